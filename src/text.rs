@@ -1,0 +1,71 @@
+//! JavaScript strings as borrowed code units.
+
+/// A string's UTF-16 code units. One text can come in either width.
+#[derive(Clone, Copy, Debug)]
+pub enum Text<'a> {
+    Latin1(&'a [u8]),
+    Utf16(&'a [u16]),
+}
+
+impl<'a> Text<'a> {
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        match self {
+            Self::Latin1(units) => units.len(),
+            Self::Utf16(units) => units.len(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn unit(self, index: usize) -> u16 {
+        match self {
+            Self::Latin1(units) => units[index].into(),
+            Self::Utf16(units) => units[index],
+        }
+    }
+
+    pub fn units(self) -> impl DoubleEndedIterator<Item = u16> + ExactSizeIterator + 'a {
+        (0..self.len()).map(move |index| self.unit(index))
+    }
+
+    pub fn slice(self, range: std::ops::Range<usize>) -> Option<Self> {
+        match self {
+            Self::Latin1(units) => units.get(range).map(Self::Latin1),
+            Self::Utf16(units) => units.get(range).map(Self::Utf16),
+        }
+    }
+
+    pub fn append_to(self, out: &mut Vec<u16>) {
+        match self {
+            Self::Latin1(units) => out.extend(units.iter().map(|&unit| u16::from(unit))),
+            Self::Utf16(units) => out.extend_from_slice(units),
+        }
+    }
+}
+
+impl<'a> From<&'a str> for Text<'a> {
+    /// Right for ASCII only.
+    fn from(ascii: &'a str) -> Self {
+        Self::Latin1(ascii.as_bytes())
+    }
+}
+
+impl PartialEq for Text<'_> {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        match (*self, *other) {
+            (Self::Latin1(a), Self::Latin1(b)) => a == b,
+            (Self::Utf16(a), Self::Utf16(b)) => a == b,
+            (Self::Latin1(narrow), Self::Utf16(wide))
+            | (Self::Utf16(wide), Self::Latin1(narrow)) => same_across_widths(narrow, wide),
+        }
+    }
+}
+
+fn same_across_widths(narrow: &[u8], wide: &[u16]) -> bool {
+    // No exit inside a block, so that it compiles to vector instructions.
+    let same_block = |(narrow, wide): (&[u8], &[u16])| {
+        narrow.iter().zip(wide).fold(0, |bits, (&a, &b)| bits | (u16::from(a) ^ b)) == 0
+    };
+    narrow.len() == wide.len() && narrow.chunks(256).zip(wide.chunks(256)).all(same_block)
+}
