@@ -1,0 +1,22 @@
+'use strict';
+
+// Runs the JavaScript tests on the Node that runs this file. Arguments go to `node --test`.
+
+const { spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+const path = require('node:path');
+
+const TESTS = path.join(__dirname, '..', '__test__');
+const RUN_SEPARATELY = new Set(['package', 'runners', 'soak']);
+
+// Node 20's test runner takes no globs.
+const files = fs
+  .readdirSync(TESTS, { recursive: true, encoding: 'utf8' })
+  .filter((file) => file.endsWith('.test.js') && !RUN_SEPARATELY.has(file.split(path.sep)[0]))
+  .map((file) => path.join(TESTS, file))
+  .sort();
+
+const { status } = spawnSync(process.execPath, ['--test', ...process.argv.slice(2), ...files], {
+  stdio: 'inherit',
+});
+process.exitCode = status ?? 1;
