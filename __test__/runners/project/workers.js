@@ -1,0 +1,17 @@
+const { isMainThread, Worker, workerData } = require('node:worker_threads');
+const cases = require('./cases')(require('native-deep-equal'));
+
+if (isMainThread) {
+  let passed = 0;
+  for (const name of Object.keys(cases)) {
+    new Worker(__filename, { workerData: name })
+      .on('error', (error) => console.log(`${name}: ${error.stack}`))
+      .on('exit', (code) => {
+        if (code === 0) passed++;
+        else process.exitCode = 1;
+      });
+  }
+  process.on('exit', () => console.log(`${passed} workers passed`));
+} else {
+  cases[workerData]();
+}

@@ -1,0 +1,141 @@
+/// <reference types="node" />
+
+import nodeAssert = require('node:assert');
+
+// Node's members take their types from the user's own @types/node, whichever line it describes.
+type NodeAssert = typeof nodeAssert;
+type NodeStrict = typeof nodeAssert.strict;
+type Member<Name extends string, Otherwise = undefined> =
+  NodeAssert extends Record<Name, infer Type> ? Type : Otherwise;
+
+type AssertTypes =
+  Member<'Assert'> extends {
+    new (options?: never): infer Strict;
+    new (options: infer Options): infer Loose;
+  }
+    ? { strict: Strict; loose: Loose; options: Options }
+    : { strict: never; loose: never; options: never };
+
+type NodeAssertionErrorClass = NodeAssert['AssertionError'];
+interface AssertionErrorClass extends NodeAssertionErrorClass {
+  new (options: assert.AssertionErrorOptions): assert.AssertionError;
+  prototype: assert.AssertionError;
+}
+
+interface Additions {
+  /** Passes when everything in `expected` is also in `actual`. Present on every Node line. */
+  partialDeepStrictEqual: Member<'partialDeepStrictEqual', NodeAssert['notDeepStrictEqual']>;
+  /** Undefined on Node 20. */
+  Assert: Member<'Assert'>;
+  /** Undefined from Node 25 on. */
+  CallTracker: Member<'CallTracker'>;
+
+  /** Whether `deepEqual` would pass. */
+  isDeepEqual(actual: unknown, expected: unknown): boolean;
+  /** Whether `deepStrictEqual` would pass. The third argument counts where Node's does. */
+  isDeepStrictEqual(
+    actual: unknown,
+    expected: unknown,
+    skipPrototype?: boolean | { skipPrototype?: boolean | undefined },
+  ): boolean;
+  /** Whether `partialDeepStrictEqual` would pass. */
+  isPartialDeepStrictEqual(actual: unknown, expected: unknown): boolean;
+  /** The places where two values differ, in document order. Empty exactly when they are equal. */
+  diff(actual: unknown, expected: unknown, options?: assert.DiffOptions): assert.Difference[];
+  /** `x == y`. */
+  looseEqual(x: unknown, y: unknown): boolean;
+  /** `x == y`, with each coercion that it takes. */
+  explainLooseEqual(x: unknown, y: unknown): assert.Explanation;
+  /** How values are read in this process, and why. */
+  readonly reader: assert.Reader;
+}
+
+declare namespace assert {
+  interface Surface extends NodeAssert, Additions {
+    AssertionError: AssertionErrorClass;
+    strict: StrictSurface;
+    /** The same surface, with these options on top of its own. */
+    configure(options?: Options): Surface;
+  }
+
+  interface StrictSurface extends NodeStrict, Additions {
+    AssertionError: AssertionErrorClass;
+    strict: StrictSurface;
+    /** The same surface, with these options on top of its own. */
+    configure(options?: Options): StrictSurface;
+  }
+
+  interface Options {
+    /** Whose meaning of "equal" applies. Default: the running Node's line. */
+    rules?: 'classic' | 'node20' | 'node22' | 'node24' | 'node26' | undefined;
+    /** Compare neither prototypes nor constructors. */
+    skipPrototype?: boolean | undefined;
+    /** Numbers are equal within `absolute`, or within `relative` times the larger magnitude. */
+    tolerance?: { absolute?: number | undefined; relative?: number | undefined } | undefined;
+    /** Property names skipped at any depth. */
+    ignoreKeys?: readonly (string | symbol)[] | undefined;
+    /** The first pair whose class both values are instances of decides for them. */
+    comparators?: readonly Comparator[] | undefined;
+    /** Compare URLSearchParams, Headers, FormData and Temporal values by content. */
+    hiddenState?: boolean | undefined;
+    /** `'full'` gives Node's own message however large the values are. */
+    diff?: 'simple' | 'full' | undefined;
+  }
+
+  // biome-ignore lint/suspicious/noExplicitAny: each pair in a list has a class of its own
+  type Comparator<T = any> = readonly [
+    Class: { prototype: T },
+    compare: (actual: T, expected: T) => boolean,
+  ];
+
+  interface DiffOptions {
+    /** Default: `'strict'`. */
+    mode?: 'strict' | 'loose' | 'partial' | undefined;
+    /** The most differences to return: a positive integer or `Infinity`. Default: 100. */
+    limit?: number | undefined;
+  }
+
+  type Path = (string | number | symbol | { mapKey: unknown } | { setMember: unknown })[];
+
+  interface Difference {
+    path: Path;
+    /** `'missing'` is only in `expected`, and `'extra'` only in `actual`. */
+    kind: 'changed' | 'missing' | 'extra';
+    actual: unknown;
+    expected: unknown;
+  }
+
+  interface Explanation {
+    result: boolean;
+    steps: Coercion[];
+  }
+
+  interface Coercion {
+    operation: 'ToNumber' | 'StringToBigInt' | 'ToPrimitive';
+    /** Both sides of `==` before this step. */
+    operands: [unknown, unknown];
+    from: unknown;
+    to: unknown;
+    text: string;
+  }
+
+  interface Reader {
+    readonly name: 'direct' | 'portable';
+    readonly reason: string;
+  }
+
+  interface AssertionError extends nodeAssert.AssertionError {
+    /** The way to the first difference, when a deep assertion threw this error. */
+    path?: Path;
+  }
+
+  type Assert = AssertTypes['loose'];
+  type AssertStrict = AssertTypes['strict'];
+  type AssertOptions = AssertTypes['options'];
+  type AssertionErrorOptions = NonNullable<ConstructorParameters<NodeAssertionErrorClass>[0]>;
+  type AssertMessageFunction = (actual: unknown, expected: unknown) => string;
+  type AssertPredicate = nodeAssert.AssertPredicate;
+}
+
+declare const assert: assert.Surface;
+export = assert;

@@ -1,0 +1,6 @@
+'use strict';
+
+const { defaultOptions } = require('./lib/options');
+const { createSurface } = require('./lib/surface');
+
+module.exports = createSurface(defaultOptions);

@@ -1,0 +1,211 @@
+'use strict';
+
+// Estimates how long values are when Node prints them in an assertion message: unfolded, one
+// property a line, getters called. The walk stops at the limits, so they bound its depth too.
+
+const { inspect, types } = require('node:util');
+
+const MAX_LINES = 500;
+const MAX_CHARACTERS = 25_000;
+/** A decimal digit holds 3.3 bits. */
+const MAX_BIGINT_BITS = MAX_CHARACTERS * 3;
+const INDENT = 2;
+const ERROR_FIELDS = ['stack', 'message', 'cause', 'errors'];
+const AS_IN_MESSAGES = {
+  colors: false,
+  compact: false,
+  customInspect: false,
+  getters: true,
+  maxArrayLength: MAX_LINES,
+  showHidden: false,
+  showProxy: false,
+};
+
+const { isArray } = Array;
+const { getOwnPropertySymbols, getPrototypeOf, hasOwn, keys } = Object;
+const { apply } = Reflect;
+const ownIsEnumerable = Object.prototype.propertyIsEnumerable;
+const entriesOfMap = Map.prototype.entries;
+const membersOfSet = Set.prototype.values;
+
+/**
+ * A built-in getter as a function, out of reach of a subclass that overrides it.
+ *
+ * @param {object} prototype
+ * @param {string} name
+ * @returns {(value: object) => any}
+ */
+function intrinsic(prototype, name) {
+  const getter = /** @type {Function} */ (Object.getOwnPropertyDescriptor(prototype, name)?.get);
+  return (value) => apply(getter, value, []);
+}
+
+const typedArrayLength = intrinsic(getPrototypeOf(Uint8Array.prototype), 'length');
+const dataViewBuffer = intrinsic(DataView.prototype, 'buffer');
+const regExpSource = intrinsic(RegExp.prototype, 'source');
+
+/** @type {(object: object, key: string | symbol) => boolean} */
+const isEnumerable = (object, key) => apply(ownIsEnumerable, object, [key]);
+
+/** @param {string} text */
+const countLines = (text) => text.split('\n').length;
+
+/** @param {unknown} value */
+const isHugeBigInt = (value) =>
+  typeof value === 'bigint' && BigInt.asIntN(MAX_BIGINT_BITS, value) !== value;
+
+/**
+ * Whether `inspect` shows content that JavaScript cannot reach, or only through a Proxy's traps.
+ *
+ * @param {object} value
+ */
+const isOpaque = (value) =>
+  types.isProxy(value) ||
+  types.isPromise(value) ||
+  types.isMapIterator(value) ||
+  types.isSetIterator(value) ||
+  types.isModuleNamespaceObject(value) ||
+  value instanceof URL;
+
+/**
+ * Proves a long array large without listing its indices. A sparse one can still print short.
+ *
+ * @param {unknown[]} array
+ */
+function hasManyElements(array) {
+  if (array.length <= MAX_LINES) return false;
+  const stride = Math.ceil(array.length / (16 * MAX_LINES));
+  let found = 0;
+  for (let index = 0; index < array.length && found <= MAX_LINES; index += stride) {
+    if (hasOwn(array, index)) found++;
+  }
+  return found > MAX_LINES;
+}
+
+/** Each method returns whether the values so far are within the limits. */
+class Estimate {
+  lines = 0;
+  characters = 0;
+  /** @type {object[]} */
+  ancestors = [];
+
+  /** @type {(lines: number, characters: number) => boolean} */
+  add(lines, characters) {
+    this.lines += lines;
+    this.characters += characters + lines * INDENT * this.ancestors.length;
+    return this.lines <= MAX_LINES && this.characters <= MAX_CHARACTERS;
+  }
+
+  /** @param {string} text */
+  addText(text) {
+    return this.add(0, text.length) && this.add(countLines(text), 0);
+  }
+
+  /**
+   * @param {unknown} value
+   * @returns {boolean}
+   */
+  addValue(value) {
+    if (Object(value) !== value) return !isHugeBigInt(value) && this.addText(String(value));
+    const object = /** @type {object} */ (value);
+    if (this.ancestors.includes(object)) return this.add(1, 0);
+    if (isOpaque(object)) return this.addOpaque(object);
+
+    if (!this.add(1, '{}'.length)) return false;
+    const linesBefore = this.lines;
+    this.ancestors.push(object);
+    const fits = this.addContent(object) && this.addProperties(object);
+    this.ancestors.pop();
+    const closingLines = this.lines > linesBefore ? 1 : 0;
+    return fits && this.add(closingLines, 0);
+  }
+
+  /**
+   * What an object shows besides its enumerable properties.
+   *
+   * @param {any} object
+   * @returns {boolean}
+   */
+  addContent(object) {
+    if (isArray(object)) return !hasManyElements(object);
+    if (types.isTypedArray(object)) return typedArrayLength(object) <= MAX_LINES;
+    if (types.isAnyArrayBuffer(object)) return this.add(2, '00 '.length * object.byteLength);
+    if (types.isDataView(object)) return this.addValue(dataViewBuffer(object));
+    if (types.isRegExp(object)) return this.add(0, regExpSource(object).length);
+    if (types.isStringObject(object)) return this.add(0, object.length);
+    if (types.isSet(object)) {
+      for (const member of apply(membersOfSet, object, [])) {
+        if (!this.addValue(member)) return false;
+      }
+    } else if (types.isMap(object)) {
+      for (const [key, value] of apply(entriesOfMap, object, [])) {
+        // A key shares its line with its value.
+        this.lines--;
+        if (!this.addValue(key) || !this.addValue(value)) return false;
+      }
+    } else if (types.isNativeError(object) || object instanceof Error) {
+      return ERROR_FIELDS.every(
+        (key) => !hasOwn(object, key) || isEnumerable(object, key) || this.addProperty(object, key),
+      );
+    }
+    return true;
+  }
+
+  /** @param {object} object */
+  addProperties(object) {
+    const characterCount = types.isStringObject(object) ? object.length : 0;
+    for (const key of keys(object).slice(characterCount, characterCount + MAX_LINES + 1)) {
+      if (!this.addProperty(object, key)) return false;
+    }
+    return getOwnPropertySymbols(object).every(
+      (key) => !isEnumerable(object, key) || this.addProperty(object, key),
+    );
+  }
+
+  /**
+   * @param {any} object
+   * @param {string | symbol} key
+   */
+  addProperty(object, key) {
+    let value;
+    try {
+      value = object[key];
+    } catch {
+      // Node prints a one-line note for a getter that throws.
+    }
+    return this.add(0, String(key).length) && this.addValue(value);
+  }
+
+  /**
+   * Prints one level deeper each time, until the text is whole or too long.
+   *
+   * @param {object} object
+   */
+  addOpaque(object) {
+    let previousLines = 0;
+    for (let depth = 0; ; depth++) {
+      const text = inspect(object, { ...AS_IN_MESSAGES, depth });
+      if (text.length > MAX_CHARACTERS) return false;
+      const lines = countLines(text);
+      if (lines === previousLines || lines > MAX_LINES) return this.add(lines, text.length);
+      previousLines = lines;
+    }
+  }
+}
+
+/**
+ * Whether the values together print within MAX_LINES and MAX_CHARACTERS.
+ *
+ * @param {...unknown} values
+ */
+function isSmall(...values) {
+  const estimate = new Estimate();
+  try {
+    return values.every((value) => estimate.addValue(value));
+  } catch {
+    // What cannot be measured is not handed to Node to print.
+    return false;
+  }
+}
+
+module.exports = { isHugeBigInt, isSmall, MAX_LINES };

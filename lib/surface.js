@@ -1,0 +1,66 @@
+'use strict';
+
+const nodeAssert = require('node:assert');
+const { createAssertions } = require('./assertions');
+const { looseEqual, reader } = require('./engine');
+const { explainLooseEqual } = require('./explain');
+const { readConfigureOptions } = require('./options');
+
+/** @import { Options } from './options' */
+
+const { assign, defineProperty, setPrototypeOf } = Object;
+
+/**
+ * A copy of one of Node's callable exports. A bound function adds no stack frame, so Node still
+ * finds the caller's source text for the message of a failed `assert(value)`.
+ *
+ * @param {Function} original
+ * @param {...object} overrides
+ */
+function copyCallable(original, ...overrides) {
+  const copy = defineProperty(original.bind(undefined), 'name', { value: original.name });
+  return assign(copy, original, ...overrides);
+}
+
+/**
+ * Node's `Assert` with our deep assertions. It is not a `class`, so that a call without `new` gets
+ * Node's own error.
+ *
+ * @param {any} NodeAssert
+ * @param {object} assertions
+ */
+function extendAssert(NodeAssert, assertions) {
+  /** @param {unknown} options */
+  function Assert(options) {
+    return new.target ? Reflect.construct(NodeAssert, [options], new.target) : NodeAssert(options);
+  }
+  assign(setPrototypeOf(Assert.prototype, NodeAssert.prototype), assertions);
+  return Assert;
+}
+
+/**
+ * Everything that the package exports, under one set of options.
+ *
+ * @param {Options} options
+ * @returns {typeof import('../index')}
+ */
+function createSurface(options) {
+  const { assertions, predicates, diff } = createAssertions(options);
+  /** @param {unknown} [overrides] */
+  const configure = (overrides) =>
+    createSurface({ ...options, ...readConfigureOptions(overrides) });
+
+  const ours = { ...assertions, ...predicates, diff, looseEqual, explainLooseEqual, reader };
+  if (nodeAssert.Assert) assign(ours, { Assert: extendAssert(nodeAssert.Assert, assertions) });
+
+  const strict = copyCallable(nodeAssert.strict, ours, {
+    deepEqual: assertions.deepStrictEqual,
+    notDeepEqual: assertions.notDeepStrictEqual,
+    isDeepEqual: predicates.isDeepStrictEqual,
+    configure: (/** @type {unknown} */ overrides) => configure(overrides).strict,
+  });
+  strict.strict = strict;
+  return copyCallable(nodeAssert, ours, { configure, strict });
+}
+
+module.exports = { createSurface };

@@ -1,0 +1,34 @@
+'use strict';
+
+const nodeAssert = require('node:assert');
+const { syncBuiltinESMExports } = require('node:module');
+const util = require('node:util');
+const assert = require('./index');
+
+const ASSERTIONS = [
+  'deepEqual',
+  'notDeepEqual',
+  'deepStrictEqual',
+  'notDeepStrictEqual',
+  'partialDeepStrictEqual',
+];
+
+/**
+ * Replaces only what the running Node has, so that code which works with the flag works without it.
+ *
+ * @param {any} target
+ * @param {any} source
+ * @param {string[]} names
+ */
+function replace(target, source, names) {
+  for (const name of names) {
+    if (name in target) target[name] = source[name];
+  }
+}
+
+// node:test fills t.assert from node:assert on first use, so it needs no patch of its own.
+replace(nodeAssert, assert, ASSERTIONS);
+replace(nodeAssert.strict, assert.strict, ASSERTIONS);
+if (nodeAssert.Assert) replace(nodeAssert.Assert.prototype, assert, ASSERTIONS);
+replace(util, assert, ['isDeepStrictEqual', 'isPartialDeepStrictEqual']);
+syncBuiltinESMExports();
