@@ -1,0 +1,129 @@
+'use strict';
+
+// Gives each workload a process of its own, and survives the contenders that take it down.
+
+const { execFileSync, spawnSync } = require('node:child_process');
+const path = require('node:path');
+const { median } = require('./measure');
+const { groupOf } = require('./workloads');
+
+/**
+ * @import { Result } from './measure'
+ *
+ * @typedef {object} Job
+ * @property {string} name Of the workload.
+ * @property {'time' | 'memory'} task
+ * @property {string[]} [only] Parts of the names of the contenders to run.
+ * @property {string[]} [skip] Contenders not to run.
+ *
+ * @typedef {object} Row
+ * @property {string} name
+ * @property {Record<string, Result>} results By contender; for comparisons, on the equal pair.
+ * @property {Record<string, Result>} [unequal]
+ * @property {number} [inputBytes] Of both sides together.
+ * @property {string} [reader]
+ */
+
+const WORKER = path.join(__dirname, 'worker.js');
+const NODE = [process.execPath, '--expose-gc', '--max-old-space-size=3072'];
+/** The last resort, for native code that the worker cannot interrupt. */
+const PROCESS_LIMIT_MS = 120_000;
+const LOAD_SAMPLES = 21;
+/** Makes glibc return what is freed, or a comparison could reuse it and show no peak. */
+const EAGER_FREE = { MALLOC_MMAP_THRESHOLD_: '32768', MALLOC_TRIM_THRESHOLD_: '0' };
+const WEIGH_LIMIT_MS = 1500;
+
+/** Bun from the PATH, or the one that .ci/run installs. */
+function findBun() {
+  const local = path.join(__dirname, '../.runtimes/bun/node_modules/@oven/bun-linux-x64/bin/bun');
+  for (const command of ['bun', local]) {
+    const { status, stdout } = spawnSync(command, ['--version'], { encoding: 'utf8' });
+    if (status === 0) return { command, version: stdout.trim() };
+  }
+  return undefined;
+}
+
+/**
+ * Runs the worker, and again without any contender that crashes or hangs it.
+ * @param {string[]} runtime
+ * @param {Job} job
+ * @returns {Row}
+ */
+function runWorker([command, ...flags], job) {
+  const { name, task, skip = [] } = job;
+  /** @type {NodeJS.ProcessEnv} */
+  const env = { ...process.env, ...(task === 'memory' && EAGER_FREE) };
+  if (groupOf({ name }) === 'portable') env.NATIVE_DEEP_EQUAL_READER = 'portable';
+  /** @type {Record<string, Result>} */
+  const lost = {};
+  for (;;) {
+    const args = [
+      ...flags,
+      WORKER,
+      JSON.stringify({ ...job, skip: [...skip, ...Object.keys(lost)] }),
+    ];
+    const { stdout, stderr, error, signal, status } = spawnSync(command, args, {
+      env,
+      encoding: 'utf8',
+      timeout: PROCESS_LIMIT_MS,
+      killSignal: 'SIGKILL',
+    });
+    const { row, running } = JSON.parse(stdout.trim().split('\n').at(-1) || '{}');
+    if (row) return { ...row, results: { ...row.results, ...lost } };
+    // Status 1 is an exception outside any trial: a fault of the benchmark itself.
+    if (!running || running in lost || status === 1) throw new Error(`${name} failed:\n${stderr}`);
+    lost[running] = { problem: error ? 'timed out' : `crashed (${signal ?? status})` };
+  }
+}
+
+/**
+ * @param {string} name
+ * @param {{ only?: string[], bun?: string }} options
+ * @returns {Row}
+ */
+function runWorkload(name, { only, bun }) {
+  const group = groupOf({ name });
+  if (group === 'growth') only = ['native'];
+  if (group === 'portable') only ??= ['native', 'built-in'];
+  const row = runWorker(NODE, { name, task: 'time', only });
+
+  if (process.platform === 'linux') {
+    const skip = Object.keys(row.results).filter(
+      (contender) => (row.results[contender].ms ?? Infinity) > WEIGH_LIMIT_MS,
+    );
+    const { results } = runWorker(NODE, { name, task: 'memory', only, skip });
+    for (const contender in results) Object.assign(row.results[contender], results[contender]);
+  }
+
+  if (!bun || ['growth', 'portable', 'failure'].includes(group)) return row;
+  const onBun = runWorker([bun], { name, task: 'time', only });
+  return {
+    ...row,
+    results: { ...row.results, ...onBun.results },
+    unequal: { ...row.unequal, ...onBun.unequal },
+  };
+}
+
+/**
+ * The package loads node:assert, so its time includes the built-in's.
+ * @returns {Row}
+ */
+function runLoad() {
+  /** @param {string} id */
+  function timeRequire(id) {
+    const args = [path.join(__dirname, 'load-time.js'), id];
+    const samples = Array.from({ length: LOAD_SAMPLES }, () =>
+      Number(execFileSync(process.execPath, args, { encoding: 'utf8' })),
+    );
+    return { ms: median(samples), samples: samples.length };
+  }
+  return {
+    name: 'load',
+    results: {
+      'native require': timeRequire('native-deep-equal'),
+      'built-in require': timeRequire('node:assert'),
+    },
+  };
+}
+
+module.exports = { findBun, runLoad, runWorkload };
