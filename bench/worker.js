@@ -57,8 +57,8 @@ function baselines(a, b) {
     return [{ name: 'memcmp', call: Buffer.compare, a: x, b: y, answer: 0, limitMs }];
   }
   if (name === 'small/primitives') {
-    const { noop } = require('../lib/binding');
-    return [{ name: 'empty native call', call: noop, a, b, answer: undefined, limitMs }];
+    const binding = require('../lib/binding');
+    return [{ name: 'empty native call', call: binding.noop, a, b, answer: undefined, limitMs }];
   }
   return [];
 }

@@ -1,0 +1,117 @@
+name: Release
+
+# A version tag builds, tests and publishes. A manual run stops before publishing.
+on:
+  push:
+    tags: ['v*']
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+env:
+  MACOSX_DEPLOYMENT_TARGET: '11.0'
+
+defaults:
+  run:
+    shell: bash
+
+jobs:
+  build:
+    name: ${{ matrix.target }}
+    runs-on: ${{ matrix.host }}
+    strategy:
+      fail-fast: false
+      # Each binary is built on its own architecture, so that it can be tested there.
+      matrix:
+        include:
+          - { target: x86_64-unknown-linux-gnu, host: ubuntu-24.04, flags: --use-napi-cross }
+          - { target: aarch64-unknown-linux-gnu, host: ubuntu-24.04-arm, flags: --use-napi-cross }
+          - { target: x86_64-unknown-linux-musl, host: ubuntu-24.04, flags: --cross-compile }
+          - { target: aarch64-unknown-linux-musl, host: ubuntu-24.04-arm, flags: --cross-compile }
+          - { target: x86_64-apple-darwin, host: macos-15-intel }
+          - { target: aarch64-apple-darwin, host: macos-15 }
+          - { target: x86_64-pc-windows-msvc, host: windows-2025 }
+          - { target: aarch64-pc-windows-msvc, host: windows-11-arm }
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-node@v5
+        with:
+          node-version: 24
+      - uses: dtolnay/rust-toolchain@stable
+        with:
+          targets: ${{ matrix.target }}
+      - if: endsWith(matrix.target, 'musl')
+        uses: mlugg/setup-zig@v2
+        with:
+          version: 0.14.1
+      - if: endsWith(matrix.target, 'musl')
+        uses: taiki-e/install-action@v2
+        with:
+          tool: cargo-zigbuild
+      - name: Link the C runtime statically, so that users need no redistributable
+        if: runner.os == 'Windows'
+        run: echo 'RUSTFLAGS=-C target-feature=+crt-static' >> "$GITHUB_ENV"
+      - run: npm ci --ignore-scripts
+      # Into its own folder: at the top, napi would replace the handwritten index.d.ts.
+      - name: Build
+        run: |
+          npx napi build --platform --release --no-js --output-dir artifacts \
+            --target ${{ matrix.target }} ${{ matrix.flags }} -- --locked
+          cp artifacts/*.node .
+      - name: Test on each Node line with each reader
+        run: |
+          for line in 20 22 24 26; do
+            for reader in '' portable; do
+              export NATIVE_DEEP_EQUAL_READER=$reader
+              if [[ ${{ matrix.target }} == *musl ]]; then
+                docker run --rm -e NATIVE_DEEP_EQUAL_READER -v "$PWD:/package" -w /package \
+                  "node:$line-alpine" node scripts/test.js
+              else
+                npx --yes "node@$line" scripts/test.js
+              fi
+            done
+          done
+      - uses: actions/upload-artifact@v4
+        with:
+          name: bindings-${{ matrix.target }}
+          path: artifacts/*.node
+          if-no-files-found: error
+
+  publish:
+    if: github.event_name == 'push'
+    needs: build
+    runs-on: ubuntu-24.04
+    permissions:
+      contents: read
+      id-token: write
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-node@v5
+        with:
+          node-version: 24
+      - name: Check that the tag names this version
+        run: test "$GITHUB_REF_NAME" = "v$(node -p "require('./package.json').version")"
+      - run: npm ci --ignore-scripts
+      - uses: actions/download-artifact@v5
+        with:
+          path: artifacts
+      # Provenance needs the repository. The main package ships no binary, so it builds none.
+      - name: Assemble the packages
+        run: |
+          npm pkg set repository.type=git "repository.url=git+$GITHUB_SERVER_URL/$GITHUB_REPOSITORY.git"
+          npm pkg delete scripts.prepare
+          npx napi create-npm-dirs
+          npx napi artifacts
+          rm -f ./*.node
+      # pre-publish publishes the platform packages and lists them as optionalDependencies.
+      - name: Publish
+        env:
+          NPM_TOKEN: ${{ secrets.NPM_TOKEN }}
+          NPM_CONFIG_PROVENANCE: 'true'
+          NPM_CONFIG_ACCESS: public
+        run: |
+          registry=$(npm config get registry)
+          npm config set "${registry#https:}:_authToken" "$NPM_TOKEN"
+          npx napi pre-publish --tag-style npm --no-gh-release
+          npm publish
