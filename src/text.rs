@@ -34,13 +34,6 @@ impl<'a> Text<'a> {
             Self::Utf16(units) => units.get(range).map(Self::Utf16),
         }
     }
-
-    pub fn append_to(self, out: &mut Vec<u16>) {
-        match self {
-            Self::Latin1(units) => out.extend(units.iter().map(|&unit| u16::from(unit))),
-            Self::Utf16(units) => out.extend_from_slice(units),
-        }
-    }
 }
 
 impl<'a> From<&'a str> for Text<'a> {

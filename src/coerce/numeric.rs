@@ -40,7 +40,8 @@ pub fn string_to_number(text: Text) -> f64 {
         return literal.map_or(f64::NAN, |literal| bigint_to_number(&literal.value()));
     }
     // Rust's grammar is JavaScript's, but for its own names for infinity and NaN.
-    let is_decimal = numeral.bytes().all(|c| matches!(c, b'0'..=b'9' | b'+' | b'-' | b'.' | b'e' | b'E'));
+    let is_decimal =
+        numeral.bytes().all(|c| matches!(c, b'0'..=b'9' | b'+' | b'-' | b'.' | b'e' | b'E'));
     if is_decimal || matches!(&*numeral, "Infinity" | "+Infinity" | "-Infinity") {
         numeral.parse().unwrap_or(f64::NAN)
     } else {

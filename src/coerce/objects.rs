@@ -24,7 +24,9 @@ pub fn loose_equal<'s>(
         let operands = [operand(x, 0, &mut x_units)?, operand(y, y_identity, &mut y_units)?];
         let (side, coercion, result) = match next(&operands) {
             Next::Verdict(verdict) => return Ok(verdict),
-            Next::NeedsPrimitive(side) => (side, Coercion::ToPrimitive, to_primitive(values[side])?),
+            Next::NeedsPrimitive(side) => {
+                (side, Coercion::ToPrimitive, to_primitive(values[side])?)
+            }
             Next::Replace(side, coercion, operand) => {
                 let result = match operand {
                     Operand::Number(number) => api.number(number)?,

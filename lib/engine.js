@@ -1,0 +1,89 @@
+'use strict';
+
+// The package's one door to the Rust engine.
+
+/** @type {import('./reader/native').Native} */
+const native = require('./binding');
+const { chooseReader } = require('./reader/choice');
+const { listDifferences } = require('./reader/differences');
+const { flagsFor, hostFor, snapshotsTaken } = require('./reader/host');
+
+/**
+ * Options that have been validated.
+ * @typedef {object} Settings
+ * @property {'classic' | 'node20' | 'node22' | 'node24' | 'node26'} rules
+ * @property {boolean} [skipPrototype]
+ * @property {{ absolute: number, relative: number }} [tolerance]
+ * @property {(string | symbol)[]} [ignoreKeys]
+ * @property {[Function, (actual: any, expected: any) => unknown][]} [comparators]
+ * @property {boolean} [hiddenState]
+ */
+
+/** @typedef {'strict' | 'loose' | 'partial'} Mode */
+
+/**
+ * @typedef {object} Difference
+ * @property {(PropertyKey | { mapKey: unknown } | { setMember: unknown })[]} path
+ * @property {'changed' | 'missing' | 'extra'} kind
+ * @property {unknown} actual
+ * @property {unknown} expected
+ */
+
+/**
+ * @typedef {object} Comparison
+ * @property {(actual: unknown, expected: unknown) => boolean} isEqual
+ * @property {(actual: unknown, expected: unknown, limit: number, isLenient?: boolean) => Difference[]} differences
+ *   In document order. If lenient, an error after the first difference only ends the list.
+ */
+
+const reader = chooseReader();
+const { isEqual, differences, looseEqual } = native;
+
+/**
+ * @param {Settings} settings
+ * @param {Mode} mode
+ * @param {'direct' | 'portable'} readerName Tests choose; the direct reader has to be on already.
+ * @returns {Comparison}
+ */
+function createComparison(settings, mode, readerName = reader.name) {
+  const flags = flagsFor(settings, mode, readerName === 'direct' && reader.name === 'direct');
+  const host = hostFor(settings, mode);
+  return {
+    isEqual: (actual, expected) => isEqual(actual, expected, flags, host),
+    differences: (actual, expected, limit, isLenient = false) =>
+      listDifferences(differences(actual, expected, flags, host, limit, isLenient)),
+  };
+}
+
+/**
+ * @param {unknown} x
+ * @param {unknown} y
+ */
+function looseSteps(x, y) {
+  const [result, ...coercions] = native.looseSteps(x, y);
+  const steps = coercions.map(([operation, left, right, side, to]) => {
+    return { operation, operands: /** @type {[unknown, unknown]} */ ([left, right]), side, to };
+  });
+  return { result, steps };
+}
+
+/** @type {unknown[] | undefined} */
+let plainHost;
+
+/**
+ * Roughly how many own properties an object has, without listing them; 0 if the reader cannot tell.
+ * @param {object} object
+ */
+function propertyCount(object) {
+  if (reader.name !== 'direct') return 0;
+  plainHost ??= hostFor({ rules: 'classic' }, 'loose');
+  return native.countProperties(object, plainHost);
+}
+
+/** For tests: the comparisons that each reader has finished, and the objects that took a snapshot. */
+function counters() {
+  const [portable, direct] = native.finishedComparisons();
+  return { direct, portable, snapshots: snapshotsTaken() };
+}
+
+module.exports = { counters, createComparison, looseEqual, looseSteps, propertyCount, reader };

@@ -1,0 +1,88 @@
+'use strict';
+
+// The values from which the direct reader learns V8's numbering, and on which it is then tested.
+
+const { TYPED_ARRAY_NAMES } = require('./kinds');
+
+/** @param {Record<string, unknown>} properties */
+function dictionary(properties) {
+  return Object.assign(Object.create(null), properties);
+}
+
+/** An object with more properties than it has room for inside. */
+function overflowing() {
+  return Object.assign({ a: 1 }, { b: 'two', c: 3.5, d: null, e: true, f: false });
+}
+
+/** @param {object} object */
+function withGetter(object, key = /** @type {PropertyKey} */ ('computed')) {
+  return Object.defineProperty(object, key, { get: () => 1, enumerable: true });
+}
+
+/**
+ * @template {Set<unknown> | Map<unknown, unknown>} T
+ * @param {T} collection
+ */
+function withoutZero(collection) {
+  collection.delete(0);
+  return collection;
+}
+
+/** In the order of `src/reader/direct/calibration.rs`. */
+function specimens() {
+  class Fresh {}
+  const typedArrays = TYPED_ARRAY_NAMES.map(
+    (name) => new (Reflect.get(globalThis, name) ?? Object)(),
+  );
+  return [
+    ...[new Proxy({}, {}), [], new Set(), new Map(), new Date(1), dictionary({ a: 1 })],
+    ...[overflowing(), Object.assign([], { 4000000000: 1 }), withGetter(new Fresh())],
+    ...typedArrays,
+  ];
+}
+
+function readable() {
+  class Point {
+    #secret = 0;
+    x = this.#secret + 0.5;
+  }
+  const long = ['long enough', 'to be kept in pieces'].join(' ');
+  const wide = `${long}€`;
+  const strings = ['', 'é', '€', long.slice(1), long + long, wide, `${wide}!`.slice(1)];
+  const holey = [1.5, 0, -0];
+  delete holey[1];
+  return [
+    overflowing(),
+    new Point(),
+    Object.defineProperty({ [Symbol.iterator]: Point, 1: undefined }, 'hidden', { value: 1 }),
+    dictionary({ z: 1, y: -2, x: 3 }),
+    Object.create(dictionary({ constructor: Point })),
+    [...strings, 0n, -(2n ** 70n), 2 ** 40],
+    [1, -2],
+    holey,
+    Object.freeze([long]),
+    Object.assign([], { 4000000000: 1, 7: 2, named: 3 }),
+    new Date(2 ** 40),
+    withoutZero(new Set([1, 0, long])),
+    withoutZero(new Map().set(0, 1).set(long, 2).set(Point, 3)),
+    new Uint16Array([1, 515]),
+    new Uint8Array(new Uint8Array(100).fill(7, 98).buffer, 97),
+  ];
+}
+
+function declined() {
+  const resizable = Reflect.construct(ArrayBuffer, [1, { maxByteLength: 2 }]);
+  const tagged = { [Symbol.toStringTag]: 'Tagged' };
+  return [
+    withGetter({}),
+    withGetter(dictionary({})),
+    withGetter([], 0),
+    Object.create(tagged),
+    Object.create(dictionary(tagged)),
+    Object.create(new Proxy({}, {})),
+    new Uint8Array(resizable),
+    ...(globalThis.SharedArrayBuffer ? [new Uint8Array(new SharedArrayBuffer(1))] : []),
+  ];
+}
+
+module.exports = { makeSamples: () => [specimens(), readable(), declined()] };

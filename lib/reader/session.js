@@ -1,0 +1,127 @@
+'use strict';
+
+// The JavaScript half of the portable reader. It gives each value an id, and writes values onto a
+// tape of numbers; `src/reader/portable/mod.rs` has the tape's format.
+
+const { uncurry } = require('./kinds');
+
+// `src/reader/portable/token.rs` has the same numbers.
+const UNDEFINED = 0;
+const NULL = 1;
+const BOOLEAN = 2;
+const NUMBER = 4;
+const STRING = 5;
+const BIGINT = 6;
+const SYMBOL = 7;
+const FUNCTION = 8;
+const OBJECT = 9;
+const MARKER = 10;
+const END_OF_SNAPSHOT = -1;
+
+/** A Map holds no more than 2^24 entries. */
+const MOST_IDS_IN_A_MAP = 2 ** 23;
+const USUAL_TAPE_LENGTH = 1 << 12;
+
+const { Float64Array, Map, Uint8Array } = globalThis;
+const mapGet = uncurry(Map.prototype.get);
+const mapSet = uncurry(Map.prototype.set);
+
+// All sessions share the tape. It is written only once user code, which could start another
+// session, has finished.
+let tape = new Float64Array(USUAL_TAPE_LENGTH);
+let tapeBytes = new Uint8Array(tape.buffer);
+
+/** @param {number} pairs */
+function prepareTape(pairs) {
+  const length = Math.max(2 * (pairs + 1), USUAL_TAPE_LENGTH);
+  if (length === tape.length) return;
+  tape = new Float64Array(length);
+  tapeBytes = new Uint8Array(tape.buffer);
+}
+
+/** @param {(object: object) => unknown[]} takeSnapshot */
+function openSession(takeSnapshot) {
+  /** @type {any[]} */
+  const values = [];
+  let ids = new Map();
+  /** @type {Map<unknown, number>[]} */
+  const fullMaps = [];
+  let end = 0;
+
+  /** @param {unknown} value */
+  function idOf(value) {
+    let id = mapGet(ids, value);
+    for (let at = 0; id === undefined && at < fullMaps.length; at++)
+      id = mapGet(fullMaps[at], value);
+    if (id !== undefined) return id;
+    id = values.length;
+    values[id] = value;
+    mapSet(ids, value, id);
+    if (values.length % MOST_IDS_IN_A_MAP === 0) {
+      fullMaps[fullMaps.length] = ids;
+      ids = new Map();
+    }
+    return id;
+  }
+
+  /**
+   * @param {number} sort
+   * @param {number} payload
+   */
+  function writePair(sort, payload) {
+    tape[end] = sort;
+    tape[end + 1] = payload;
+    end += 2;
+  }
+
+  /** @param {unknown} value */
+  function write(value) {
+    if (typeof value === 'number') writePair(NUMBER, value);
+    else if (typeof value === 'string') writePair(STRING, idOf(value));
+    else if (value === undefined) writePair(UNDEFINED, 0);
+    else if (value === null) writePair(NULL, 0);
+    else if (typeof value === 'boolean') writePair(BOOLEAN, +value);
+    else if (typeof value === 'function') writePair(FUNCTION, idOf(value));
+    else if (typeof value === 'symbol') writePair(SYMBOL, idOf(value));
+    else writePair(typeof value === 'bigint' ? BIGINT : OBJECT, idOf(value));
+  }
+
+  function finish() {
+    tape[0] = end / 2 - 1;
+    tape[1] = values.length;
+    return tapeBytes;
+  }
+
+  /** @param {unknown[]} list */
+  function encode(...list) {
+    prepareTape(list.length);
+    end = 2;
+    for (let at = 0; at < list.length; at++) write(list[at]);
+    return finish();
+  }
+
+  /** @param {number[]} objectIds */
+  function describe(...objectIds) {
+    const snapshots = [];
+    let pairs = 0;
+    for (let at = 0; at < objectIds.length; at++) {
+      snapshots[at] = takeSnapshot(values[objectIds[at]]);
+      pairs += snapshots[at].length + 1;
+    }
+    prepareTape(pairs);
+    end = 2;
+    for (let at = 0; at < snapshots.length; at++) {
+      const snapshot = snapshots[at];
+      for (let position = 0; position < snapshot.length; position++) {
+        if (snapshot[position] === snapshot) writePair(MARKER, 0);
+        else write(snapshot[position]);
+      }
+      writePair(END_OF_SNAPSHOT, objectIds[at]);
+    }
+    return finish();
+  }
+
+  return [values, encode, describe];
+}
+
+module.exports = { openSession };

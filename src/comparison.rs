@@ -1,0 +1,182 @@
+//! One call from JavaScript: its settings, its engine, and its result or exception.
+
+use std::cell::Cell;
+use std::ffi::CString;
+
+use crate::engine::{Engine, Failure, Line, MOST_NESTED_COMPUTED, Mode, Report, Rules, Tolerance};
+use crate::reader::node_api::{Api, Js, Outcome, Thrown};
+use crate::reader::{Done, Host, Job, JsReader, ReadError, Readers};
+
+// After two bits each for the mode and the line; `lib/reader/host.js` has the same numbers.
+const SKIP_PROTOTYPE: u32 = 1 << 4;
+const TOLERANCE: u32 = 1 << 5;
+const IGNORE_KEYS: u32 = 1 << 6;
+const COMPARATORS: u32 = 1 << 7;
+const DIRECT: u32 = 1 << 8;
+
+#[derive(Default)]
+struct Scratch {
+    engine: Engine,
+    readers: Readers,
+}
+
+struct Thread {
+    /// Taken for the length of a call, as a getter may make another.
+    scratch: Cell<Option<Box<Scratch>>>,
+    /// The comparisons that the portable and the direct reader have finished.
+    finished: [Cell<u64>; 2],
+}
+
+thread_local! {
+    static THREAD: Thread = const { Thread { scratch: Cell::new(None), finished: [Cell::new(0), Cell::new(0)] } };
+}
+
+pub fn finished_on_this_thread() -> [u64; 2] {
+    THREAD.with(|thread| thread.finished.each_ref().map(Cell::get))
+}
+
+#[derive(Clone, Copy)]
+pub struct Comparison<'s> {
+    pub inputs: [Js<'s>; 2],
+    pub flags: u32,
+    pub host: Host<'s>,
+}
+
+impl<'s> Comparison<'s> {
+    #[inline(always)]
+    fn rules(self) -> Outcome<Rules> {
+        let has = |flag| self.flags & flag != 0;
+        let mode =
+            [Mode::Strict, Mode::Loose, Mode::Partial, Mode::Strict][self.flags as usize & 3];
+        let line =
+            [Line::Classic, Line::Node20, Line::Node22, Line::Node24][self.flags as usize >> 2 & 3];
+        let mut rules = Rules::new(mode, line);
+        rules.skips_prototype = has(SKIP_PROTOTYPE);
+        rules.has_comparators = has(COMPARATORS);
+        if has(TOLERANCE) {
+            let (absolute, relative) = self.host.tolerance()?;
+            rules.tolerance = Some(Tolerance { absolute, relative });
+        }
+        if has(IGNORE_KEYS) {
+            rules.ignores_keys = true;
+            rules.ignored_indices = self.host.ignored_indices()?;
+        }
+        Ok(rules)
+    }
+
+    #[inline(always)]
+    fn run<Q: Question>(self, question: Q) -> Outcome<Done<'s, Q::Answer>> {
+        let rules = self.rules()?;
+        THREAD.with(|thread| {
+            let mut scratch = thread.scratch.take().unwrap_or_default();
+            let Scratch { engine, readers } = &mut *scratch;
+            let mut job = Asking { question, engine, rules: &rules };
+            let done = readers.run(&mut job, self.inputs, self.host, self.flags & DIRECT != 0);
+            if scratch.engine.is_small() {
+                thread.scratch.set(Some(scratch));
+            }
+            if let Ok(done) = &done {
+                let finished = &thread.finished[usize::from(done.was_direct)];
+                finished.set(finished.get() + 1);
+            }
+            done
+        })
+    }
+
+    #[inline(always)]
+    pub fn is_equal(self) -> Outcome<bool> {
+        self.run(IsEqual)?.output.ok_or_else(|| throw_endless(self.host.0.api()))
+    }
+
+    /// The report and its retained values. If `is_lenient`, what goes wrong after the first
+    /// difference only ends the report.
+    pub fn differences(self, limit: usize, is_lenient: bool) -> Outcome<(Report, Vec<Js<'s>>)> {
+        let Done { output, retained, .. } = self.run(Differences { limit, is_lenient })?;
+        Ok((output.ok_or_else(|| throw_endless(self.host.0.api()))?, retained))
+    }
+}
+
+#[cold]
+fn throw_endless(api: Api) -> Thrown {
+    let message = format!(
+        "The values seem endless: more than {MOST_NESTED_COMPUTED} objects with getters or Proxies lie inside one another"
+    );
+    api.throw_range_error(c"ERR_OUT_OF_RANGE", &CString::new(message).unwrap_or_default())
+}
+
+/// Something to ask the engine. The answer is `None` if the values are endless.
+trait Question: Send {
+    type Answer;
+    const RETAINS: bool;
+
+    fn ask<'s>(
+        &self,
+        engine: &mut Engine,
+        reader: &mut impl JsReader<'s>,
+        rules: &Rules,
+    ) -> Result<Self::Answer, ReadError>;
+}
+
+struct Asking<'a, Q> {
+    question: Q,
+    engine: &'a mut Engine,
+    rules: &'a Rules,
+}
+
+impl<'s, Q: Question> Job<'s> for Asking<'_, Q> {
+    type Output = Q::Answer;
+    const RETAINS: bool = Q::RETAINS;
+
+    #[inline(always)]
+    fn run(&mut self, reader: &mut impl JsReader<'s>) -> Result<Q::Answer, ReadError> {
+        self.question.ask(self.engine, reader, self.rules)
+    }
+}
+
+struct IsEqual;
+
+impl Question for IsEqual {
+    type Answer = Option<bool>;
+    const RETAINS: bool = false;
+
+    #[inline(always)]
+    fn ask<'s>(
+        &self,
+        engine: &mut Engine,
+        reader: &mut impl JsReader<'s>,
+        rules: &Rules,
+    ) -> Result<Option<bool>, ReadError> {
+        match engine.is_equal(reader, rules) {
+            Ok(is_equal) => Ok(Some(is_equal)),
+            Err(Failure::Endless) => Ok(None),
+            Err(Failure::Reader(error)) => Err(error),
+        }
+    }
+}
+
+struct Differences {
+    limit: usize,
+    is_lenient: bool,
+}
+
+impl Question for Differences {
+    type Answer = Option<Report>;
+    const RETAINS: bool = true;
+
+    fn ask<'s>(
+        &self,
+        engine: &mut Engine,
+        reader: &mut impl JsReader<'s>,
+        rules: &Rules,
+    ) -> Result<Option<Report>, ReadError> {
+        let (report, outcome) = engine.differences(reader, rules, self.limit);
+        let forgives = self.is_lenient && !report.differences.is_empty();
+        match outcome {
+            Err(Failure::Endless) if !forgives => return Ok(None),
+            Err(Failure::Reader(ReadError::Thrown)) if forgives => reader.discard_exception()?,
+            Err(Failure::Reader(error)) => return Err(error),
+            _ => {}
+        }
+        Ok(Some(report))
+    }
+}

@@ -1,0 +1,126 @@
+//! The content of buffers and views.
+
+use half::f16;
+
+use super::rules::Rules;
+use crate::reader::Element;
+
+/// Floats are compared in blocks of this many bytes, with no exit inside a block, so that the loop
+/// compiles to vector instructions.
+const BLOCK: usize = 1024;
+
+fn width(element: Element) -> usize {
+    use Element as E;
+    match element {
+        E::None | E::Int8 | E::Uint8 | E::Uint8Clamped => 1,
+        E::Int16 | E::Uint16 | E::Float16 => 2,
+        E::Int32 | E::Uint32 | E::Float32 => 4,
+        E::BigInt64 | E::BigUint64 | E::Float64 => 8,
+    }
+}
+
+/// Whether the elements count as numbers, and not as bytes.
+#[inline(always)]
+pub(super) fn compares_numbers(rules: &Rules, element: Element) -> bool {
+    matches!(element, Element::Float16 | Element::Float32 | Element::Float64)
+        && (rules.is_loose() || rules.tolerance.is_some())
+}
+
+#[inline(always)]
+pub(super) fn contents_agree(rules: &Rules, element: Element, a: &[u8], b: &[u8]) -> bool {
+    if a.len() != b.len() {
+        return rules.is_partial() && is_subsequence(b, a);
+    }
+    if compares_numbers(rules, element) { floats_agree(rules, element, a, b) } else { a == b }
+}
+
+fn is_subsequence(part: &[u8], whole: &[u8]) -> bool {
+    let mut rest = whole.iter();
+    part.iter().all(|wanted| rest.any(|byte| byte == wanted))
+}
+
+fn floats_agree(rules: &Rules, element: Element, a: &[u8], b: &[u8]) -> bool {
+    let Some(tolerance) = rules.tolerance else {
+        return match element {
+            Element::Float64 => all_pairs(a, b, f64::from_ne_bytes, |x, y| x == y),
+            Element::Float32 => all_pairs(a, b, f32::from_ne_bytes, |x, y| x == y),
+            _ => all_pairs(a, b, f16::from_ne_bytes, |x, y| x == y),
+        };
+    };
+    let is_near = |(x, y): (f64, f64)| {
+        x == y || tolerance.covers(x, y) || (x.is_nan() && y.is_nan() && !rules.is_loose())
+    };
+    floats(element, a).zip(floats(element, b)).all(is_near)
+}
+
+#[inline(always)]
+fn all_pairs<T, const WIDTH: usize>(
+    a: &[u8],
+    b: &[u8],
+    decode: impl Fn([u8; WIDTH]) -> T,
+    is_same: impl Fn(T, T) -> bool,
+) -> bool {
+    a.chunks(BLOCK).zip(b.chunks(BLOCK)).all(|(a, b)| {
+        let pairs = a.as_chunks().0.iter().zip(b.as_chunks().0);
+        pairs.fold(true, |all, (&x, &y)| all & is_same(decode(x), decode(y)))
+    })
+}
+
+/// The numbers in an array of floats.
+pub(super) fn floats(element: Element, bytes: &[u8]) -> impl Iterator<Item = f64> {
+    bytes.chunks_exact(width(element)).map(|bytes| match *bytes {
+        [a, b] => f16::from_ne_bytes([a, b]).to_f64(),
+        [a, b, c, d] => f32::from_ne_bytes([a, b, c, d]).into(),
+        _ => bytes.try_into().map_or(f64::NAN, f64::from_ne_bytes),
+    })
+}
+
+/// The indices at which two typed arrays differ, and whether each side has that index.
+pub(super) fn differing_indices(
+    rules: &Rules,
+    element: Element,
+    a: &[u8],
+    b: &[u8],
+) -> impl Iterator<Item = (usize, [bool; 2])> {
+    let (width, shared) = (width(element), a.len().min(b.len()));
+    let differs = move |range: std::ops::Range<usize>| {
+        !contents_agree(rules, element, &a[range.clone()], &b[range])
+    };
+    let blocks = (0..shared).step_by(BLOCK).map(move |start| start..shared.min(start + BLOCK));
+    let changed = blocks
+        .filter(move |block| differs(block.clone()))
+        .flat_map(move |block| block.step_by(width))
+        .filter(move |&offset| differs(offset..offset + width));
+    changed
+        .chain((shared..a.len().max(b.len())).step_by(width))
+        .map(move |offset| (offset / width, [offset < a.len(), offset < b.len()]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::rules::{Line, Mode};
+    use super::*;
+
+    fn doubles(numbers: &[f64]) -> Vec<u8> {
+        numbers.iter().flat_map(|number| number.to_ne_bytes()).collect()
+    }
+
+    #[test]
+    fn loose_floats_are_numbers_and_strict_ones_are_bytes() {
+        let agree = |mode, a: f64, b: f64| {
+            let rules = Rules::new(mode, Line::Node24);
+            contents_agree(&rules, Element::Float64, &doubles(&[a]), &doubles(&[b]))
+        };
+        assert!(agree(Mode::Loose, 0.0, -0.0) && !agree(Mode::Strict, 0.0, -0.0));
+        assert!(!agree(Mode::Loose, f64::NAN, f64::NAN) && agree(Mode::Strict, f64::NAN, f64::NAN));
+    }
+
+    #[test]
+    fn lists_changed_indices_and_then_the_tail() {
+        let (a, mut b) = (vec![1.0; 300], vec![1.0; 301]);
+        b[200] = 2.0;
+        let (rules, a, b) = (Rules::new(Mode::Strict, Line::Node24), doubles(&a), doubles(&b));
+        let found: Vec<_> = differing_indices(&rules, Element::Float64, &a, &b).collect();
+        assert_eq!(found, [(200, [true, true]), (300, [false, true])]);
+    }
+}

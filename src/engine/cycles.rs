@@ -1,0 +1,131 @@
+//! The bookkeeping for values that are known to hold a cycle.
+//!
+//! A pair that is being compared is assumed equal. Outside trials that needs no undoing, as any
+//! failure ends the comparison. Inside, assumptions go on a trail: they become facts when the
+//! earliest pair that they lean on succeeds, and are withdrawn when it fails.
+
+use super::memo::{Known, Memo, Pair};
+use super::rules::Rules;
+
+/// Cycles of different lengths pair up in as many ways as the product of their lengths. Past this
+/// many pairs, plus eight for each object, the walk ends where both sides have come round a cycle.
+const SPARE_PAIRS: usize = 1 << 20;
+/// A failure by the ring rule holds only for its path and cannot be noted. Past this many the rule
+/// is dropped, as the number of paths can be exponential.
+const MOST_RING_FAILURES: u32 = 1 << 20;
+const OFF_TRAIL: u32 = u32::MAX;
+
+/// How the two sides have come round cycles on the way to a pair.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Rings {
+    InStep,
+    /// In a partial match, only the actual side has. It may, as long as the expected side ends.
+    ActualAhead,
+    /// Both have, at different pairs. The ring rule has nothing more to say.
+    BothClosed,
+}
+
+struct Visit {
+    pair: Pair,
+    rings: Rings,
+    trail_position: u32,
+    /// The earliest position in the trail that this pair's verdict leans on.
+    leans_on: u32,
+    ring_failures_before: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Cycles {
+    path: Vec<Visit>,
+    /// By id, how often an object is on the path as the actual and as the expected side.
+    on_path: Vec<[u32; 2]>,
+    trail: Vec<Pair>,
+    ring_failures: u32,
+}
+
+impl Cycles {
+    /// What is known about a pair at this point of the path, or else how to enter it.
+    pub fn meet(&mut self, memo: &Memo, rules: &Rules, pair: Pair) -> Result<Known, Rings> {
+        let last_id = pair.0.max(pair.1) as usize;
+        if self.on_path.len() <= last_id {
+            self.on_path.resize(last_id + 1, [0; 2]);
+        }
+        let [a_counts, b_counts] = [pair.0, pair.1].map(|id| self.on_path[id as usize]);
+        let (a_closes, b_closes) = (a_counts[0] > 0, b_counts[1] > 0);
+        let mut rings = self.path.last().map_or(Rings::InStep, |visit| visit.rings);
+        if rules.rings_must_close_together() && self.ring_failures < MOST_RING_FAILURES {
+            let breaks_rule = match rings {
+                Rings::InStep if pair.0 == pair.1 => false,
+                Rings::InStep if a_closes && !b_closes && rules.is_partial() => {
+                    rings = Rings::ActualAhead;
+                    false
+                }
+                Rings::InStep => a_closes != b_closes,
+                Rings::ActualAhead => b_counts != [0, 0],
+                Rings::BothClosed => false,
+            };
+            if breaks_rule {
+                self.ring_failures += 1;
+                return Ok(Known::Differ);
+            }
+        }
+        let known = match memo.pairs.get(&pair) {
+            _ if pair.0 == pair.1 => Known::Equal,
+            Some(&known) => known,
+            None if !(a_closes && b_closes) => return Err(rings),
+            None if memo.pairs.len() > SPARE_PAIRS + 8 * self.on_path.len() => Known::Assumed(0),
+            None => return Err(Rings::BothClosed),
+        };
+        if let (Known::Assumed(position), Some(visit)) = (known, self.path.last_mut()) {
+            visit.leans_on = visit.leans_on.min(position);
+        }
+        Ok(known)
+    }
+
+    /// Starts on a pair that [`Cycles::meet`] has seen.
+    pub fn enter(&mut self, memo: &mut Memo, pair: Pair, rings: Rings, is_in_trial: bool) {
+        let trail_position = if is_in_trial { self.trail.len() as u32 } else { OFF_TRAIL };
+        if is_in_trial {
+            self.trail.push(pair);
+        }
+        memo.pairs
+            .insert(pair, if is_in_trial { Known::Assumed(trail_position) } else { Known::Equal });
+        self.on_path[pair.0 as usize][0] += 1;
+        self.on_path[pair.1 as usize][1] += 1;
+        let ring_failures_before = self.ring_failures;
+        self.path.push(Visit {
+            pair,
+            rings,
+            trail_position,
+            leans_on: OFF_TRAIL,
+            ring_failures_before,
+        });
+    }
+
+    /// Ends the innermost pair.
+    pub fn leave(&mut self, memo: &mut Memo, is_equal: bool) {
+        let visit = self.path.pop().expect("a pair was entered");
+        self.on_path[visit.pair.0 as usize][0] -= 1;
+        self.on_path[visit.pair.1 as usize][1] -= 1;
+        if visit.trail_position == OFF_TRAIL {
+            return;
+        }
+        if is_equal && visit.leans_on < visit.trail_position {
+            if let Some(parent) = self.path.last_mut() {
+                parent.leans_on = parent.leans_on.min(visit.leans_on);
+            }
+            return;
+        }
+        for pair in self.trail.drain(visit.trail_position as usize..) {
+            if is_equal {
+                memo.pairs.insert(pair, Known::Equal);
+            } else {
+                memo.pairs.remove(&pair);
+            }
+        }
+        // Assumptions only ever help, so a failure despite them is a fact.
+        if !is_equal && visit.ring_failures_before == self.ring_failures {
+            memo.pairs.insert(visit.pair, Known::Differ);
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! Decides whether two values are equal, and where they differ. Every rule is written here, once,
+//! for any [`Reader`].
+#![forbid(unsafe_code)]
+
+mod bytes;
+mod classes;
+mod cycles;
+mod elements;
+mod fields;
+mod memo;
+mod objects;
+mod plans;
+mod primitives;
+mod report;
+mod rules;
+mod subsequence;
+#[cfg(test)]
+mod tests;
+mod unordered;
+mod walk;
+
+use crate::reader::{Heap, Reader};
+use plans::PlanStore;
+pub use report::Report;
+pub use rules::{Line, Mode, Rules, Tolerance};
+pub use walk::MOST_NESTED_COMPUTED;
+use walk::{State, Stop, Walk};
+
+/// An engine is not kept for reuse once one of its lists has grown past this.
+const MOST_ITEMS_TO_KEEP: usize = 1 << 15;
+
+#[derive(Debug, PartialEq)]
+pub enum Failure<E> {
+    Reader(E),
+    /// More than [`MOST_NESTED_COMPUTED`] computed objects lie inside one another.
+    Endless,
+}
+
+/// The working memory of one comparison at a time. Reusing it spares small ones any allocation.
+#[derive(Default)]
+pub struct Engine {
+    state: State,
+    plans: PlanStore,
+}
+
+impl Engine {
+    /// Compares the reader's two inputs.
+    #[inline(always)]
+    pub fn is_equal<R: Reader>(
+        &mut self,
+        reader: &mut R,
+        rules: &Rules,
+    ) -> Result<bool, Failure<R::Error>> {
+        self.run::<R, false>(reader, rules)
+    }
+
+    /// Finds up to `limit` differences. After a failure, the report has those found before it.
+    pub fn differences<R: Reader>(
+        &mut self,
+        reader: &mut R,
+        rules: &Rules,
+        limit: usize,
+    ) -> (Report, Result<(), Failure<R::Error>>) {
+        self.state.report = Report::new(limit);
+        let mut heap = reader.heap();
+        heap.keep(heap.absent()); // The inputs have no key.
+        drop(heap);
+        let outcome = self.run::<R, true>(reader, rules).map(drop);
+        (std::mem::take(&mut self.state.report), outcome)
+    }
+
+    #[inline(always)]
+    fn run<R: Reader, const REPORT: bool>(
+        &mut self,
+        reader: &mut R,
+        rules: &Rules,
+    ) -> Result<bool, Failure<R::Error>> {
+        let stride = 2 + u32::from(REPORT);
+        self.state.start(stride);
+        loop {
+            let stop =
+                Walk::<_, REPORT>::new(reader.heap(), rules, &mut self.state, &mut self.plans)
+                    .run();
+            match stop {
+                Stop::Finished => return Ok(true),
+                Stop::Differ => return Ok(false),
+                Stop::Endless => return Err(Failure::Endless),
+                Stop::Pending => reader.fetch().map_err(Failure::Reader)?,
+                Stop::Cycle => {
+                    // The reader keeps what it has fetched, so no getter runs a second time.
+                    reader.heap().truncate_kept(stride);
+                    self.start_with_cycles(stride);
+                }
+            }
+        }
+    }
+
+    #[cold]
+    fn start_with_cycles(&mut self, stride: u32) {
+        let state = &mut self.state;
+        state.start(stride);
+        state.cycles = Some(Box::default());
+        state.memo.is_consulted = true;
+        state.report = Report::new(state.report.limit());
+    }
+
+    /// Whether it holds so little memory that it may be kept for the next comparison.
+    #[inline(always)]
+    pub fn is_small(&self) -> bool {
+        let State { frames, searches, memo, cycles, digester, keys, texts, .. } = &self.state;
+        let capacities = frames.capacity()
+            | memo.pairs.capacity()
+            | keys.capacity()
+            | texts[0].capacity()
+            | texts[1].capacity()
+            | self.plans.capacity();
+        let has_extras = !searches.is_empty() || cycles.is_some() || digester.is_some();
+        capacities <= MOST_ITEMS_TO_KEEP
+            && !(has_extras && self.state.work > MOST_ITEMS_TO_KEEP as u64)
+    }
+}

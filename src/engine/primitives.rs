@@ -1,0 +1,176 @@
+//! The first look at two values, which settles all primitives.
+
+use super::rules::Rules;
+use super::walk::Walk;
+use crate::coerce::{self, Operand};
+use crate::reader::{Heap, Pending, View, Word, open};
+
+/// A longer string in pieces is left to the runtime to join, which it then remembers.
+const LONGEST_ROPE_TO_JOIN: usize = 1024;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Glance {
+    Same,
+    Different,
+    /// Two objects, or something that takes JavaScript to compare.
+    Deeper,
+}
+
+impl From<bool> for Glance {
+    #[inline(always)]
+    fn from(is_same: bool) -> Self {
+        if is_same { Self::Same } else { Self::Different }
+    }
+}
+
+/// Room to join the pieces of two strings.
+pub(super) type Texts = [Vec<u16>; 2];
+
+impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
+    #[inline(always)]
+    pub(super) fn glance(&mut self, a: H::Value, b: H::Value) -> Glance {
+        let heap = &self.heap;
+        if a == b {
+            if self.trusts_identity {
+                return Glance::Same;
+            }
+            return match heap.view(a) {
+                View::Object if self.rules.rings_must_close_together() => Glance::Deeper,
+                View::Number(number) => self.rules.same_number(number, number).into(),
+                _ => Glance::Same,
+            };
+        }
+        match (heap.view(a), heap.view(b)) {
+            (View::Object, View::Object) => Glance::Deeper,
+            (View::Number(x), View::Number(y)) => self.rules.same_number(x, y).into(),
+            (View::String, View::String) => self.glance_at_strings(a, b),
+            _ => self.glance_at_others(a, b),
+        }
+    }
+
+    #[inline(always)]
+    fn glance_at_strings(&mut self, a: H::Value, b: H::Value) -> Glance {
+        if self.heap.is_interned(a) && self.heap.is_interned(b) {
+            return Glance::Different;
+        }
+        match (self.heap.flat_text(a), self.heap.flat_text(b)) {
+            (Some(x), Some(y)) => (x == y).into(),
+            _ => self.glance_at_ropes(a, b),
+        }
+    }
+
+    #[inline(never)]
+    fn glance_at_ropes(&mut self, a: H::Value, b: H::Value) -> Glance {
+        if self.heap.rope_len(a).max(self.heap.rope_len(b)) > LONGEST_ROPE_TO_JOIN {
+            return Glance::Deeper;
+        }
+        is_same_value(&self.heap, a, b, &mut self.state.texts).into()
+    }
+
+    #[inline(never)]
+    fn glance_at_others(&mut self, a: H::Value, b: H::Value) -> Glance {
+        let (heap, texts) = (&self.heap, &mut self.state.texts);
+        match (heap.view(a), heap.view(b)) {
+            (_, View::Absent) => self.rules.is_partial().into(),
+            (View::Absent, _) => Glance::Different,
+            (View::Unread, _) | (_, View::Unread) => Glance::Deeper,
+            (View::Object, _) | (_, View::Object) => Glance::Different,
+            _ if self.rules.is_loose() => {
+                loosely(heap, [a, b], texts).map_or(Glance::Deeper, Glance::from)
+            }
+            _ => is_same_value(heap, a, b, texts).into(),
+        }
+    }
+
+    /// Compares values that are not both objects, running whatever JavaScript that takes.
+    pub(super) fn compare_primitives(&mut self, a: H::Value, b: H::Value) -> Result<bool, Pending> {
+        let glance = self.glance(a, b);
+        if glance != Glance::Deeper {
+            return Ok(glance == Glance::Same);
+        }
+        let heap = &mut self.heap;
+        if heap.view(a) == View::String && heap.view(b) == View::String {
+            let rope = heap.retain(if heap.rope_len(a) > heap.rope_len(b) { a } else { b });
+            return Err(heap.requests().flatten(rope));
+        }
+        let mut values = [a, b];
+        loop {
+            match loosely(heap, values, &mut self.state.texts) {
+                Ok(verdict) => return Ok(verdict),
+                Err(side) => values[side] = open(heap, values[side])?.1.part(0),
+            }
+        }
+    }
+}
+
+/// `Object.is`.
+pub(super) fn is_same_value<'h, H: Heap<'h>>(
+    heap: &H,
+    a: H::Value,
+    b: H::Value,
+    [a_text, b_text]: &mut Texts,
+) -> bool {
+    a == b
+        || match (heap.view(a), heap.view(b)) {
+            (View::Number(x), View::Number(y)) => {
+                x.to_bits() == y.to_bits() || (x.is_nan() && y.is_nan())
+            }
+            (View::String, View::String) => {
+                !(heap.is_interned(a) && heap.is_interned(b))
+                    && heap.text(a, a_text) == heap.text(b, b_text)
+            }
+            (View::BigInt, View::BigInt) => heap.bigint(a) == heap.bigint(b),
+            _ => false,
+        }
+}
+
+/// Whether a Map key or Set member can equal nothing but its own twin on the other side.
+/// In loose mode that also takes collections without functions, which convert to anything.
+#[inline(always)]
+pub(super) fn is_unambiguous<'h, H: Heap<'h>>(
+    heap: &H,
+    rules: &Rules,
+    key: H::Value,
+    scratch: &mut Vec<u16>,
+) -> bool {
+    match heap.view(key) {
+        View::Object => false,
+        View::Symbol => true,
+        View::String if rules.is_loose() => {
+            coerce::string_to_number(heap.text(key, scratch)).is_nan()
+        }
+        View::Number(number) if rules.tolerance.is_some() || !rules.same_number(number, number) => {
+            false
+        }
+        _ => !rules.is_loose(),
+    }
+}
+
+/// `==`, or the side whose function has to become a primitive first.
+fn loosely<'h, H: Heap<'h>>(
+    heap: &H,
+    [a, b]: [H::Value; 2],
+    [a_text, b_text]: &mut Texts,
+) -> Result<bool, usize> {
+    coerce::settle([operand(heap, a, a_text), operand(heap, b, b_text)])
+}
+
+fn operand<'a, 'h: 'a, H: Heap<'h>>(
+    heap: &H,
+    value: H::Value,
+    scratch: &'a mut Vec<u16>,
+) -> Operand<'a> {
+    match heap.view(value) {
+        View::Undefined | View::Unread | View::Absent => Operand::Undefined,
+        View::Null => Operand::Null,
+        View::Boolean(flag) => Operand::Boolean(flag),
+        View::Number(number) => Operand::Number(number),
+        View::String => Operand::String(heap.text(value, scratch)),
+        View::BigInt => {
+            let (negative, words) = heap.bigint(value);
+            Operand::BigInt(coerce::bigint_from_words(negative, words))
+        }
+        View::Symbol => Operand::Symbol(value.bits()),
+        View::Function | View::Object => Operand::Object(value.bits()),
+    }
+}

@@ -1,0 +1,243 @@
+//! What may go into a hash: only that which all equal values share, under the rules in force.
+
+use std::hash::BuildHasher;
+
+use foldhash::fast::RandomState;
+
+use super::super::bytes::{compares_numbers, floats};
+use super::super::fields::key_counts;
+use super::super::objects::{error_field, is_blank};
+use super::super::rules::{Descent, Rules};
+use crate::coerce::{bigint_from_words, bigint_to_number, string_to_number};
+use crate::reader::{Body, Class, Element, Heap, Kind, Slot, View, Word};
+use crate::text::Text;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Digest {
+    pub hash: u64,
+    /// Numbers within a tolerance cannot share a hash, but their weighted sums lie close together.
+    pub position: f64,
+}
+
+impl From<u64> for Digest {
+    fn from(hash: u64) -> Self {
+        Self { hash, position: 0.0 }
+    }
+}
+
+/// Keeps apart things that would otherwise hash alike.
+#[derive(Clone, Copy, Hash)]
+#[repr(u8)]
+pub(super) enum Salt {
+    Undefined,
+    Null,
+    Boolean,
+    Number,
+    Identity,
+    Index,
+    Member,
+    MapValue,
+    Unknown,
+}
+
+/// The same for a text in either width.
+#[inline]
+pub(super) fn hash_string<'h, H: Heap<'h>>(
+    heap: &H,
+    seed: &RandomState,
+    string: H::Value,
+    scratch: &mut Vec<u16>,
+) -> u64 {
+    if H::INTERNS_EVERY_STRING {
+        return seed.hash_one(string.bits());
+    }
+    match heap.text(string, scratch) {
+        Text::Latin1(units) => seed.hash_one(units),
+        Text::Utf16(units) if units.iter().any(|&unit| unit > 0xff) => seed.hash_one(units),
+        Text::Utf16(units) => {
+            seed.hash_one(&*units.iter().map(|&unit| unit as u8).collect::<Vec<_>>())
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Outliner {
+    seed: RandomState,
+    scratch: Vec<u16>,
+    fields: Vec<(u64, Slot)>,
+    /// Something was hashed that may equal a value with another hash.
+    pub is_inexact: bool,
+}
+
+impl Outliner {
+    #[inline(always)]
+    pub fn hash(&self, item: impl std::hash::Hash) -> u64 {
+        self.seed.hash_one(item)
+    }
+
+    /// The digest of anything but an object or an unread property.
+    #[inline]
+    pub fn leaf<'h, H: Heap<'h>>(
+        &mut self,
+        heap: &mut H,
+        rules: &Rules,
+        value: H::Value,
+    ) -> Option<Digest> {
+        let is_loose = rules.is_loose();
+        let hash = match heap.view(value) {
+            View::Object | View::Unread => return None,
+            View::Number(number) => return Some(self.number(rules, number)),
+            View::Boolean(flag) if is_loose => {
+                return Some(self.number(rules, u8::from(flag).into()));
+            }
+            View::Boolean(flag) => self.hash((Salt::Boolean, flag)),
+            View::Null if !is_loose => self.hash(Salt::Null),
+            View::Null | View::Undefined | View::Absent => self.hash(Salt::Undefined),
+            View::String => {
+                if is_loose {
+                    let number = string_to_number(heap.text(value, &mut self.scratch));
+                    if !number.is_nan() {
+                        return Some(self.number(rules, number));
+                    }
+                }
+                hash_string(heap, &self.seed, value, &mut self.scratch)
+            }
+            View::BigInt if is_loose => {
+                let (negative, words) = heap.bigint(value);
+                return Some(
+                    self.number(rules, bigint_to_number(&bigint_from_words(negative, words))),
+                );
+            }
+            View::BigInt => self.hash(heap.bigint(value)),
+            View::Symbol => self.hash(heap.key_hash(value)),
+            View::Function => {
+                self.is_inexact |= is_loose;
+                self.hash((Salt::Identity, heap.identify(value)))
+            }
+        };
+        Some(hash.into())
+    }
+
+    #[inline]
+    fn number(&self, rules: &Rules, number: f64) -> Digest {
+        if rules.tolerance.is_some() && number.is_finite() {
+            return Digest { hash: self.hash(Salt::Number), position: number };
+        }
+        // Adding zero turns -0 into 0.
+        let bits = if number.is_nan() { u64::MAX } else { (number + 0.0).to_bits() };
+        self.hash((Salt::Number, bits)).into()
+    }
+
+    fn identity<'h, H: Heap<'h>>(&mut self, heap: &mut H, value: H::Value) -> u64 {
+        match heap.view(value) {
+            View::Object | View::Function => self.hash((Salt::Identity, heap.identify(value))),
+            View::String => hash_string(heap, &self.seed, value, &mut self.scratch),
+            _ => 0,
+        }
+    }
+
+    /// The digest of all that an object holds apart from its children.
+    #[inline]
+    pub fn shell<'h, H: Heap<'h>>(
+        &mut self,
+        heap: &mut H,
+        rules: &Rules,
+        object: H::Value,
+        (class, body): &(Class<H::Value>, Body<'h, H>),
+    ) -> Digest {
+        let descent = match rules.descent() {
+            Descent::Nothing => 0,
+            Descent::Prototype => self.identity(heap, class.prototype),
+            Descent::Constructor if class.has_own_constructor => {
+                self.is_inexact = true;
+                0
+            }
+            Descent::Constructor => self.identity(heap, class.constructor),
+        };
+        let content = match class.kind {
+            Kind::Date => body.time(heap).max(f64::MIN).to_bits().into(),
+            Kind::Wrapper => self.leaf(heap, rules, body.part(0)).unwrap_or_default(),
+            Kind::RegExp => self.identity(heap, body.part(0)).into(),
+            Kind::Content => {
+                let parts = body.parts().iter();
+                parts.fold(0, |hash, &part| self.identity(heap, part) ^ self.hash(hash)).into()
+            }
+            Kind::Opaque => self.identity(heap, object).into(),
+            Kind::Weak if rules.weak_collections_differ() => self.identity(heap, object).into(),
+            Kind::Promise if rules.promises_differ() => self.identity(heap, object).into(),
+            _ if rules.is_partial() => Digest::default(),
+            Kind::Array => u64::from(body.length()).into(),
+            Kind::ArrayBuffer => self.bytes(rules, Element::None, body.bytes(heap)),
+            Kind::View(element) => self.bytes(rules, element, body.bytes(heap)),
+            _ => Digest::default(),
+        };
+        let kind = std::mem::discriminant(&class.kind);
+        Digest { hash: self.hash((kind, descent, content.hash)), ..content }
+    }
+
+    fn bytes(&self, rules: &Rules, element: Element, bytes: &[u8]) -> Digest {
+        if !compares_numbers(rules, element) {
+            return self.hash(bytes).into();
+        }
+        floats(element, bytes).fold(Digest::default(), |all, number| {
+            let Digest { hash, position } = self.number(rules, number);
+            Digest { hash: self.hash((all.hash, hash)), position: all.position * 0.9 + position }
+        })
+    }
+
+    /// Visits the children that count, each with a hash of its place, while `visit` returns true.
+    #[inline]
+    pub fn children<'h, H: Heap<'h>>(
+        &mut self,
+        heap: &mut H,
+        rules: &Rules,
+        kind: Kind,
+        body: &Body<'h, H>,
+        mut visit: impl FnMut(&mut Self, &mut H, u64, H::Value) -> bool,
+    ) {
+        self.fields.clear();
+        body.for_each_field(heap, false, |key, slot| {
+            if key_counts(heap, rules, key) {
+                self.fields.push((heap.key_hash(key), slot));
+            }
+        });
+        let mut is_wanted = (0..self.fields.len()).all(|field| {
+            let (label, slot) = self.fields[field];
+            visit(self, heap, label, body.field(slot))
+        });
+        let elements_may_shift = kind == Kind::Array && rules.is_partial();
+        body.for_each_element(heap, |heap, index, value| {
+            if is_wanted && !rules.ignored_indices.contains(&index) {
+                let label = self.hash((Salt::Index, if elements_may_shift { 0 } else { index }));
+                is_wanted = visit(self, heap, label, value);
+            }
+            is_wanted
+        });
+        match kind {
+            _ if !is_wanted => {}
+            Kind::Error => {
+                for field in 0..rules.error_field_count() {
+                    let [key, value] = error_field(body, field);
+                    if key_counts(heap, rules, key)
+                        && !(rules.is_partial() && is_blank(heap, field, value))
+                    {
+                        visit(self, heap, heap.key_hash(key), value);
+                    }
+                }
+            }
+            Kind::Set | Kind::Map => {
+                let entries = body.entries(heap, kind);
+                entries.positions().all(|position| {
+                    let key = entries.key(position);
+                    visit(self, heap, self.hash(Salt::Member), key)
+                        && (kind == Kind::Set || {
+                            let key = self.leaf(heap, rules, key).unwrap_or_default();
+                            let label = self.hash((Salt::MapValue, key.hash));
+                            visit(self, heap, label, entries.value(position))
+                        })
+                });
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! Runs a job on the direct reader if it can, and otherwise on the portable one.
+
+use super::direct::{self, DirectReader};
+use super::node_api::{Js, Outcome, Thrown};
+use super::portable::PortableReader;
+use super::{Host, JsReader, ReadError};
+
+/// The most words of a kept stack that are held on to between calls.
+const MOST_WORDS_TO_KEEP: usize = 1 << 15;
+
+/// Work that is done through a reader alone. It has no handle, and so cannot call into V8.
+pub trait Job<'s>: Send {
+    type Output;
+
+    fn run(&mut self, reader: &mut impl JsReader<'s>) -> Result<Self::Output, ReadError>;
+    /// Whether the output refers to retained values.
+    const RETAINS: bool;
+}
+
+/// What one thread keeps between jobs.
+#[derive(Default)]
+pub struct Readers {
+    memory: Vec<usize>,
+}
+
+pub struct Done<'s, T> {
+    pub output: T,
+    /// By ticket.
+    pub retained: Vec<Js<'s>>,
+    pub was_direct: bool,
+}
+
+#[inline(always)]
+fn finish<'s, J: Job<'s>>(
+    job: &mut J,
+    reader: &mut impl JsReader<'s>,
+    was_direct: bool,
+) -> Result<Done<'s, J::Output>, ReadError> {
+    let output = job.run(reader)?;
+    reader.check()?;
+    let retained = if J::RETAINS { reader.redeem_all()? } else { Vec::new() };
+    Ok(Done { output, retained, was_direct })
+}
+
+impl Readers {
+    #[inline(always)]
+    pub fn run<'s, J: Job<'s>>(
+        &mut self,
+        job: &mut J,
+        inputs: [Js<'s>; 2],
+        host: Host<'s>,
+        may_be_direct: bool,
+    ) -> Outcome<Done<'s, J::Output>> {
+        let memory = std::mem::take(&mut self.memory);
+        // SAFETY: only the job runs while the reader is in use. Being `Send`, it holds no handle.
+        if may_be_direct
+            && let Some(mut reader) = unsafe { DirectReader::new(&inputs, host, memory) }
+        {
+            let done = finish(job, &mut reader, true);
+            let memory = reader.take_memory();
+            if memory.capacity() <= MOST_WORDS_TO_KEEP {
+                self.memory = memory;
+            }
+            match done {
+                Ok(done) => return Ok(done),
+                Err(ReadError::Thrown) => return Err(Thrown),
+                Err(ReadError::Unreadable) => {}
+            }
+        }
+        run_portably(job, inputs, host)
+    }
+}
+
+#[inline(never)]
+fn run_portably<'s, J: Job<'s>>(
+    job: &mut J,
+    inputs: [Js<'s>; 2],
+    host: Host<'s>,
+) -> Outcome<Done<'s, J::Output>> {
+    finish(job, &mut PortableReader::new(&inputs, host)?, false).map_err(|_| Thrown)
+}
+
+/// Turns the direct reader on, or says why not. Only `lib/reader/choice.js` can reach this.
+pub fn enable_direct<'s>(
+    v8_version: &str,
+    host: Host<'s>,
+    samples: Js<'s>,
+) -> Outcome<Result<(), String>> {
+    // SAFETY: that file has made sure of the runtime, and passes its V8 version and the samples.
+    unsafe { direct::enable(v8_version, host, samples) }
+}
+
+/// Roughly how many own properties an object has, if the direct reader can tell at once; else 0.
+pub fn count_properties<'s>(object: Js<'s>, host: Host<'s>) -> usize {
+    // SAFETY: the reader is used once, straight away.
+    unsafe { DirectReader::new(&[object], host, Vec::new()) }
+        .map_or(0, |mut reader| reader.count_properties())
+}

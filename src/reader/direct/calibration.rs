@@ -1,0 +1,141 @@
+//! The numbers that V8 assigns anew in each version, learned from sample values.
+
+use super::layout::*;
+use super::memory::{Object, Tagged};
+use crate::reader::node_api::{Js, Outcome};
+use crate::reader::{Element, Kind};
+
+/// The positions in the specimens of `lib/reader/samples.js`. Typed arrays follow, by kind.
+const PROXY: usize = 0;
+const ARRAY: usize = 1;
+const SET: usize = 2;
+const MAP_SPECIMEN: usize = 3;
+/// Its time is 1.
+const DATE: usize = 4;
+const DICTIONARY: usize = 5;
+const WITH_PROPERTY_ARRAY: usize = 6;
+const SPARSE_ARRAY: usize = 7;
+/// Its one property has a getter.
+const WITH_GETTER: usize = 8;
+const TYPED_ARRAYS: usize = 9;
+/// The code of the first typed array in [`Kind::from_code`].
+const FIRST_TYPED_ARRAY_KIND: usize = 15;
+
+/// Having one shows that handles point to uncompressed words of a V8 whose layout is known.
+pub struct Calibration {
+    pub layout: Layout,
+    /// Proxies come first among the objects that JavaScript can look into.
+    pub first_receiver: u16,
+    pub array: u16,
+    pub set: u16,
+    pub map: u16,
+    pub date: u16,
+    pub typed_array: u16,
+    pub set_table: u16,
+    pub map_table: u16,
+    pub name_dictionary: u16,
+    pub number_dictionary: u16,
+    pub property_array: u16,
+    pub accessor_pair: u16,
+    /// A Date holds a plain double, and not a tagged number.
+    pub has_raw_times: bool,
+    /// By elements kind, for typed arrays on buffers of fixed length.
+    pub typed_elements: [Option<Element>; 64],
+}
+
+/// Whether a handle is the address of a word with a small integer in its upper half.
+fn handles_hold_wide_words(any: Js) -> Outcome<bool> {
+    const PROBE: i32 = 0x1234_5678;
+    let handle = any.api().int32(PROBE)?;
+    let (address, expected) = (handle.raw().addr(), Tagged::integer(PROBE).raw());
+    // A build with direct handles has the word in place of its address.
+    if address == expected || address == (PROBE as usize) << 1 || !address.is_multiple_of(WORD) {
+        return Ok(false);
+    }
+    // SAFETY: in V8 any other handle is an address, and an integer is not affected by collections.
+    Ok(unsafe { Tagged::in_handle(handle) }.raw() == expected)
+}
+
+impl Calibration {
+    /// # Safety
+    ///
+    /// The runtime is Node on the V8 that `layout` describes, and `specimens` are the values that
+    /// `lib/reader/samples.js` makes.
+    pub unsafe fn learn(layout: Layout, specimens: &[Js]) -> Outcome<Option<Self>> {
+        let is_known_target = cfg!(any(target_arch = "x86_64", target_arch = "aarch64"));
+        if !is_known_target
+            || specimens.len() <= TYPED_ARRAYS
+            || !handles_hold_wide_words(specimens[0])?
+        {
+            return Ok(None);
+        }
+        // SAFETY: handles were just seen to point to words, which are no holes as JavaScript holds
+        // them. Nothing calls into V8 while the objects are in use.
+        let objects =
+            specimens.iter().map(|&handle| unsafe { Tagged::in_handle(handle).as_object() });
+        // SAFETY: the caller vouches for the specimens.
+        Ok(objects
+            .collect::<Option<Vec<_>>>()
+            .and_then(|objects| unsafe { Self::read(layout, &objects) }))
+    }
+
+    /// # Safety
+    ///
+    /// As for [`Calibration::learn`].
+    unsafe fn read(layout: Layout, specimens: &[Object]) -> Option<Self> {
+        let type_of = |specimen: usize| specimens[specimen].instance_type();
+        // SAFETY: every specimen is a JavaScript object of the type that its name says, and so has
+        // a word at the offset used with it. None of these words is a hole.
+        let inner = |specimen: usize, offset| unsafe {
+            specimens[specimen].read::<Tagged>(offset).as_object()
+        };
+        let inner_type = |specimen, offset| inner(specimen, offset).map(Object::instance_type);
+        let getter_map = specimens[WITH_GETTER].map();
+        let is_as_expected = type_of(DICTIONARY) == OBJECT_TYPE
+            && specimens[DICTIONARY].map().is_dictionary()
+            && !specimens[WITH_PROPERTY_ARRAY].map().is_dictionary()
+            && specimens[SPARSE_ARRAY].map().elements_kind() == DICTIONARY_ELEMENTS
+            && !getter_map.is_dictionary()
+            && getter_map.bits_3() & OWN_DESCRIPTORS_MASK != 0;
+        if !is_as_expected {
+            return None;
+        }
+        // SAFETY: a fast map with a property has a descriptor, and that of an accessor holds a pair.
+        let accessor_pair = unsafe {
+            let descriptors = getter_map.object().follow(MAP_DESCRIPTORS);
+            descriptors.follow(layout.first_descriptor + DESCRIPTOR_VALUE * WORD)
+        };
+        // SAFETY: a Date has a word at this offset.
+        let time: usize = unsafe { specimens[DATE].read(DATE_VALUE) };
+        let has_raw_times = time as u64 == 1f64.to_bits();
+        if !has_raw_times && time != Tagged::integer(1).raw() {
+            return None;
+        }
+        let mut typed_elements = [None; 64];
+        for (array, code) in specimens[TYPED_ARRAYS..].iter().zip(FIRST_TYPED_ARRAY_KIND..) {
+            // A kind that the runtime lacks has some other value in its place.
+            if let Some(Kind::View(element)) = Kind::from_code(code)
+                && array.instance_type() == type_of(TYPED_ARRAYS)
+            {
+                typed_elements[usize::from(array.map().elements_kind())] = Some(element);
+            }
+        }
+        Some(Self {
+            layout,
+            first_receiver: type_of(PROXY),
+            array: type_of(ARRAY),
+            set: type_of(SET),
+            map: type_of(MAP_SPECIMEN),
+            date: type_of(DATE),
+            typed_array: type_of(TYPED_ARRAYS),
+            set_table: inner_type(SET, COLLECTION_TABLE)?,
+            map_table: inner_type(MAP_SPECIMEN, COLLECTION_TABLE)?,
+            name_dictionary: inner_type(DICTIONARY, OBJECT_PROPERTIES)?,
+            number_dictionary: inner_type(SPARSE_ARRAY, OBJECT_ELEMENTS)?,
+            property_array: inner_type(WITH_PROPERTY_ARRAY, OBJECT_PROPERTIES)?,
+            accessor_pair: accessor_pair.instance_type(),
+            has_raw_times,
+            typed_elements,
+        })
+    }
+}

@@ -1,0 +1,71 @@
+//! What reading any word takes: the calibration, and the addresses of V8's special values.
+
+use std::cell::Cell;
+
+use super::calibration::Calibration;
+use super::layout::*;
+use super::memory::{Object, Tagged};
+use crate::reader::Host;
+use crate::reader::host::{ITEM_COUNT, Item};
+
+#[derive(Clone, Copy)]
+pub struct Context<'h> {
+    pub v8: &'h Calibration,
+    /// The host's items. They include the special values, so no address has to be remembered.
+    host: &'h [Tagged<'h>; ITEM_COUNT],
+    pub hole: Tagged<'h>,
+    has_met_unreadable: &'h Cell<bool>,
+}
+
+/// The elements of an array that holds tagged words.
+#[inline(always)]
+fn tagged_elements<'h>(v8: &Calibration, array: Object<'h>) -> Option<&'h [Tagged<'h>]> {
+    if array.instance_type() != v8.array || array.map().elements_kind() > LAST_TAGGED_ELEMENTS {
+        return None;
+    }
+    // SAFETY: an array of such a kind has a small integer for its length and a FixedArray.
+    unsafe {
+        array.follow(OBJECT_ELEMENTS).items().get(..array.read::<Tagged>(ARRAY_LENGTH).count())
+    }
+}
+
+impl<'h> Context<'h> {
+    /// # Safety
+    ///
+    /// No JavaScript runs and nothing is allocated in the V8 heap during `'h`.
+    #[inline(always)]
+    pub unsafe fn new(v8: &'h Calibration, host: Host, has_met_unreadable: &'h Cell<bool>) -> Self {
+        // SAFETY: the calibration vouches for handles, the caller for `'h`; JavaScript cannot pass
+        // a hole.
+        let host = unsafe { Tagged::in_handle(host.0).as_object() };
+        let items = host.and_then(|host| tagged_elements(v8, host)?.first_chunk());
+        let host = items.expect("the host is an array with all its items");
+        Self { v8, host, hole: host[Item::Hole as usize], has_met_unreadable }
+    }
+
+    #[inline(always)]
+    pub fn item(&self, item: Item) -> Tagged<'h> {
+        self.host[item as usize]
+    }
+
+    /// The object behind a JavaScript value or an element's hole.
+    #[inline(always)]
+    pub fn object(&self, word: Tagged<'h>) -> Option<Object<'h>> {
+        // SAFETY: the only other hole marks deleted entries, which `Entries` never hands out.
+        if word == self.hole { None } else { unsafe { word.as_object() } }
+    }
+
+    /// The elements of one of the package's own arrays.
+    #[inline]
+    pub fn list(&self, array: Tagged<'h>) -> &'h [Tagged<'h>] {
+        let elements = self.object(array).and_then(|array| tagged_elements(self.v8, array));
+        elements.unwrap_or_else(|| self.give_up(&[]))
+    }
+
+    /// Voids the comparison, which goes on harmlessly with `stand_in` until that is noticed.
+    #[cold]
+    pub fn give_up<T>(&self, stand_in: T) -> T {
+        self.has_met_unreadable.set(true);
+        stand_in
+    }
+}

@@ -1,0 +1,231 @@
+//! The content of the objects that are read in place.
+
+use super::context::Context;
+use super::layout::*;
+use super::memory::{Object, Tagged};
+use super::properties::{Details, Ordinary, dictionary_entries};
+use crate::reader::host::Item;
+use crate::reader::{Elements, Entries, Live, Slot};
+
+/// Each method checks the object's type for itself, and finds nothing in an object of another.
+#[derive(Clone, Copy)]
+pub struct InPlace<'h> {
+    pub context: &'h Context<'h>,
+    pub ordinary: Ordinary<'h>,
+}
+
+/// The bits that say what has become of a typed array's buffer.
+#[inline(always)]
+pub fn buffer_bits(context: &Context, array: Object) -> Option<u32> {
+    let layout = &context.v8.layout;
+    // SAFETY: a typed array points to its buffer, which has these bits.
+    (array.instance_type() == context.v8.typed_array).then(|| unsafe {
+        array.follow(layout.view_buffer).read(layout.buffer_backing_store + BUFFER_BITS_AFTER_STORE)
+    })
+}
+
+/// The bytes of a typed array, unless its buffer is detached, resizable, shared or otherwise odd.
+#[inline(always)]
+pub fn typed_array_bytes<'h>(context: &Context<'h>, array: Object<'h>) -> Option<&'h [u8]> {
+    if buffer_bits(context, array)? & !HARMLESS_BUFFER_BITS != 0 {
+        return None;
+    }
+    let layout = &context.v8.layout;
+    // SAFETY: it is a typed array on a buffer of fixed length, so its byte length is right. Its
+    // bytes are at the sum of the two pointers, whether they are in the V8 heap or not.
+    unsafe {
+        let len: usize = array.read(layout.view_byte_length);
+        let address = array
+            .read::<usize>(layout.view_external_pointer)
+            .wrapping_add(array.read(layout.view_base_pointer));
+        Some(if len == 0 {
+            &[]
+        } else {
+            std::slice::from_raw_parts(std::ptr::with_exposed_provenance(address), len)
+        })
+    }
+}
+
+/// A Set's or Map's table: the counts of entries, deleted entries and buckets, then the buckets,
+/// then the entries in insertion order. Returns the entries and their number.
+#[inline(always)]
+fn table<'h>(
+    collection: Object<'h>,
+    table_type: u16,
+    stride: usize,
+) -> Option<(&'h [Tagged<'h>], usize)> {
+    // SAFETY: callers pass a Set or a Map, which points to its table.
+    let table = unsafe { collection.follow(COLLECTION_TABLE) };
+    if table.instance_type() != table_type {
+        return None;
+    }
+    // SAFETY: a table of that type is a FixedArray.
+    let ([size, deleted, buckets], rest) =
+        unsafe { table.items::<Tagged>() }.split_first_chunk()?;
+    let entries = rest.get(buckets.count()..)?.get(..(size.count() + deleted.count()) * stride)?;
+    Some((entries, size.count()))
+}
+
+impl<'h> InPlace<'h> {
+    #[inline(always)]
+    fn object(self) -> Object<'h> {
+        self.ordinary.object()
+    }
+
+    #[inline(always)]
+    fn number(self, word: Tagged<'h>) -> f64 {
+        let number =
+            word.as_integer().map(f64::from).or_else(|| self.context.object(word)?.as_number());
+        number.unwrap_or_else(|| self.context.give_up(0.0))
+    }
+
+    /// The object that holds the elements.
+    #[inline(always)]
+    fn backing(self) -> Object<'h> {
+        // SAFETY: every ordinary object has one.
+        unsafe { self.object().follow(OBJECT_ELEMENTS) }
+    }
+
+    /// The index, value and details of each element, if they are in a dictionary.
+    pub fn scattered(self) -> Option<impl Iterator<Item = (u32, Tagged<'h>, Details)>> {
+        if self.backing().instance_type() != self.context.v8.number_dictionary {
+            return None;
+        }
+        // SAFETY: the type was just checked.
+        let entries = unsafe { dictionary_entries(self.backing(), NUMBER_DICTIONARY_PREFIX_SIZE) };
+        let unused = [self.context.hole, self.context.item(Item::Undefined)];
+        let used = entries.iter().filter(move |entry| !unused.contains(&entry[0]));
+        Some(used.map(move |&[key, value, details]| {
+            (self.number(key) as u32, value, Details::new(details))
+        }))
+    }
+
+    /// What marks a deleted entry, as seen in a Set whose first member was deleted.
+    #[cold]
+    fn gap(self) -> Option<Tagged<'h>> {
+        let v8 = self.context.v8;
+        let set = self.context.object(self.context.item(Item::SetWithGap))?;
+        let (entries, size) =
+            (set.instance_type() == v8.set).then(|| table(set, v8.set_table, 2))??;
+        (entries.len() > size * 2).then(|| entries[0])
+    }
+}
+
+impl<'h> Live<'h, Tagged<'h>> for InPlace<'h> {
+    #[inline(always)]
+    fn for_each_field(self, ordered: bool, mut visit: impl FnMut(Tagged<'h>, Slot)) {
+        let needs_sorting = ordered && self.object().map().is_dictionary();
+        let mut unsorted = Vec::new();
+        self.ordinary.for_each(self.context, |property| match property.slot {
+            Some(slot) if property.details.is_enumerable() => {
+                if needs_sorting {
+                    unsorted.push((property.details.creation_order(), property.key, slot));
+                } else {
+                    visit(property.key, slot);
+                }
+            }
+            _ => {}
+        });
+        if needs_sorting {
+            unsorted.sort_unstable_by_key(|&(order, ..)| order);
+            unsorted.into_iter().for_each(|(_, key, slot)| visit(key, slot));
+        }
+    }
+
+    #[inline(always)]
+    fn field(self, slot: Slot) -> Tagged<'h> {
+        self.ordinary.value(slot)
+    }
+
+    fn key(self, slot: Slot) -> Tagged<'h> {
+        self.ordinary.key(self.context, slot)
+    }
+
+    #[inline(always)]
+    fn length(self) -> u32 {
+        if self.object().instance_type() != self.context.v8.array {
+            return 0;
+        }
+        // SAFETY: an array has a length.
+        let length: Tagged = unsafe { self.object().read(ARRAY_LENGTH) };
+        length.as_integer().map_or_else(|| self.number(length) as u32, |length| length as u32)
+    }
+
+    #[inline(always)]
+    fn elements(self) -> Elements<'h, Tagged<'h>> {
+        let (map, backing) = (self.object().map(), self.backing());
+        let kind = map.elements_kind();
+        if kind > LAST_FROZEN_ELEMENTS {
+            return if kind == DICTIONARY_ELEMENTS {
+                Elements::Scattered
+            } else {
+                Elements::Values(&[])
+            };
+        }
+        // An array's store may have room to spare.
+        let most = if map.instance_type() == self.context.v8.array {
+            self.length() as usize
+        } else {
+            usize::MAX
+        };
+        if kind > LAST_TAGGED_ELEMENTS && kind <= LAST_DOUBLE_ELEMENTS {
+            // SAFETY: these kinds have a FixedDoubleArray, or an empty FixedArray.
+            let doubles: &[u64] = unsafe { backing.items() };
+            return Elements::Doubles(&doubles[..most.min(doubles.len())]);
+        }
+        // SAFETY: the other kinds up to the frozen ones have a FixedArray.
+        let values: &[Tagged] = unsafe { backing.items() };
+        let values = &values[..most.min(values.len())];
+        if kind <= LAST_INTEGER_ELEMENTS {
+            Elements::Integers(values)
+        } else {
+            Elements::Values(values)
+        }
+    }
+
+    fn for_each_scattered(self, mut visit: impl FnMut(u32, Tagged<'h>)) {
+        self.scattered().into_iter().flatten().for_each(|(index, value, _)| visit(index, value));
+    }
+
+    #[inline(always)]
+    fn entries(self) -> Entries<'h, Tagged<'h>> {
+        let (v8, collection) = (self.context.v8, self.object());
+        // An entry ends in a link to the next one of its bucket.
+        let (found, stride) = match collection.instance_type() {
+            found if found == v8.set => (table(collection, v8.set_table, 2), 2),
+            found if found == v8.map => (table(collection, v8.map_table, 3), 3),
+            _ => (Some((&[][..], 0)), 2),
+        };
+        let with_gap = found.and_then(|(words, size)| {
+            Some((
+                words,
+                size,
+                if words.len() == size * stride { self.context.hole } else { self.gap()? },
+            ))
+        });
+        let (words, size, gap) =
+            with_gap.unwrap_or_else(|| self.context.give_up((&[], 0, self.context.hole)));
+        Entries { words, stride, value_offset: stride - 2, gap, end: words.len() / stride, size }
+    }
+
+    #[inline(always)]
+    fn time(self) -> f64 {
+        let (v8, date) = (self.context.v8, self.object());
+        if date.instance_type() != v8.date {
+            return f64::NAN;
+        }
+        // SAFETY: a Date has its time in the form that the calibration found.
+        unsafe {
+            if v8.has_raw_times {
+                date.read(DATE_VALUE)
+            } else {
+                self.number(date.read(DATE_VALUE))
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn bytes(self) -> &'h [u8] {
+        typed_array_bytes(self.context, self.object()).unwrap_or_else(|| self.context.give_up(&[]))
+    }
+}

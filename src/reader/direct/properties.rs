@@ -1,0 +1,264 @@
+//! An object's own named properties: in descriptors and fields, or in a dictionary.
+
+use super::context::Context;
+use super::layout::*;
+use super::memory::{Object, Tagged};
+use super::strings::name_hash;
+use crate::reader::Slot;
+use crate::reader::host::Item;
+
+/// Marks a slot that counts words in the object's property store, and not in the object.
+const IN_STORE: Slot = 1 << 30;
+const FIRST_ITEM: Slot = (LIST_ITEMS / WORD) as Slot;
+
+/// V8's PropertyDetails.
+#[derive(Clone, Copy)]
+pub struct Details(u32);
+
+impl Details {
+    #[inline(always)]
+    pub fn new(word: Tagged) -> Self {
+        Self(word.count() as u32)
+    }
+
+    /// Private symbols, `#fields` among them, are not.
+    #[inline(always)]
+    pub fn is_enumerable(self) -> bool {
+        self.0 & IS_NOT_ENUMERABLE == 0
+    }
+
+    #[inline(always)]
+    pub fn is_accessor(self) -> bool {
+        self.0 & IS_ACCESSOR != 0
+    }
+
+    /// In a dictionary.
+    pub fn creation_order(self) -> u32 {
+        self.0 >> CREATION_ORDER_SHIFT
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Property<'h> {
+    pub key: Tagged<'h>,
+    pub details: Details,
+    /// `None` unless it is a data property in a field or a dictionary.
+    pub slot: Option<Slot>,
+}
+
+/// A JavaScript object with ordinary named properties.
+#[derive(Clone, Copy)]
+pub struct Ordinary<'h>(Object<'h>);
+
+/// The entries of a NameDictionary or NumberDictionary.
+///
+/// # Safety
+///
+/// `table` is such a dictionary, with a prefix of that size.
+#[inline(always)]
+pub unsafe fn dictionary_entries<'h>(
+    table: Object<'h>,
+    prefix_size: usize,
+) -> &'h [[Tagged<'h>; DICTIONARY_ENTRY_SIZE]] {
+    // SAFETY: a hash table is a FixedArray.
+    let items: &[Tagged] = unsafe { table.items() };
+    &items[DICTIONARY_PREFIX + prefix_size..].as_chunks().0[..items[DICTIONARY_CAPACITY].count()]
+}
+
+impl<'h> Ordinary<'h> {
+    #[inline(always)]
+    pub fn new(context: &Context<'h>, object: Object<'h>) -> Option<Self> {
+        let (map, this) = (object.map(), Self(object));
+        let is_ordinary = map.instance_type() > LAST_SPECIAL_RECEIVER_TYPE
+            && !map.has_any(IS_EXOTIC)
+            && (!map.is_dictionary()
+                || store(context, object)
+                    .is_some_and(|store| store.instance_type() == context.v8.name_dictionary));
+        is_ordinary.then_some(this)
+    }
+
+    /// # Safety
+    ///
+    /// Nothing is read from it unless [`Ordinary::new`] accepts an object with the same fast map.
+    #[inline(always)]
+    pub unsafe fn assume(object: Object<'h>) -> Self {
+        Self(object)
+    }
+
+    #[inline(always)]
+    pub fn object(self) -> Object<'h> {
+        self.0
+    }
+
+    #[inline(always)]
+    fn dictionary(self) -> Option<&'h [[Tagged<'h>; DICTIONARY_ENTRY_SIZE]]> {
+        // SAFETY: `new` has seen that an object in dictionary mode has a NameDictionary.
+        self.0.map().is_dictionary().then(|| unsafe {
+            dictionary_entries(self.0.follow(OBJECT_PROPERTIES), NAME_DICTIONARY_PREFIX_SIZE)
+        })
+    }
+
+    /// The own descriptors: key, details, and a word that may be a weak reference.
+    #[inline(always)]
+    fn descriptors(self, context: &Context<'h>) -> &'h [[usize; DESCRIPTOR_SIZE]] {
+        let map = self.0.map();
+        let count = (map.bits_3() & OWN_DESCRIPTORS_MASK) >> OWN_DESCRIPTORS_MASK.trailing_zeros();
+        // SAFETY: every map has a descriptor array, which starts with the map's own descriptors.
+        unsafe {
+            map.object()
+                .follow(MAP_DESCRIPTORS)
+                .slice(context.v8.layout.first_descriptor, count as usize)
+        }
+    }
+
+    #[inline(always)]
+    fn described(self, descriptor: &[usize; DESCRIPTOR_SIZE]) -> Property<'h> {
+        // SAFETY: a descriptor's key is a strong reference, and its details are an integer.
+        let [key, details] =
+            [0, DESCRIPTOR_DETAILS].map(|at| unsafe { Tagged::from_raw(descriptor[at]) });
+        let (details, inner) = (Details::new(details), self.0.map().inner_fields());
+        let word =
+            inner.start + ((details.0 & FIELD_INDEX_MASK) >> FIELD_INDEX_MASK.trailing_zeros());
+        let slot = if word < inner.end { word } else { IN_STORE | (word - inner.end + FIRST_ITEM) };
+        Property {
+            key,
+            details,
+            slot: (details.0 & (IS_ACCESSOR | IS_IN_DESCRIPTOR) == 0).then_some(slot),
+        }
+    }
+
+    #[inline(always)]
+    fn entered(
+        entry: usize,
+        [key, _, details]: [Tagged<'h>; DICTIONARY_ENTRY_SIZE],
+    ) -> Property<'h> {
+        let value =
+            DICTIONARY_PREFIX + NAME_DICTIONARY_PREFIX_SIZE + entry * DICTIONARY_ENTRY_SIZE + 1;
+        let details = Details::new(details);
+        Property {
+            key,
+            details,
+            slot: (!details.is_accessor()).then_some(IN_STORE | (value as Slot + FIRST_ITEM)),
+        }
+    }
+
+    /// Visits every own named property. Only a fast object has them in the order of creation.
+    #[inline(always)]
+    pub fn for_each(self, context: &Context<'h>, mut visit: impl FnMut(Property<'h>)) {
+        let Some(entries) = self.dictionary() else {
+            return self
+                .descriptors(context)
+                .iter()
+                .for_each(|descriptor| visit(self.described(descriptor)));
+        };
+        let empty = context.item(Item::Undefined);
+        for (position, entry) in entries.iter().enumerate() {
+            if entry[0] != empty && entry[0] != context.hole {
+                visit(Self::entered(position, *entry));
+            }
+        }
+    }
+
+    /// The own property with an interned key: its value, or else what stands in its place.
+    #[inline(always)]
+    pub fn find(
+        self,
+        context: &Context<'h>,
+        key: Tagged<'h>,
+    ) -> Option<Result<Tagged<'h>, Tagged<'h>>> {
+        let Some(entries) = self.dictionary() else {
+            let descriptor =
+                self.descriptors(context).iter().find(|descriptor| descriptor[0] == key.raw())?;
+            return Some(match self.described(descriptor).slot {
+                Some(slot) => Ok(self.value(slot)),
+                // SAFETY: only the descriptor of a field can hold a weak reference.
+                None => Err(unsafe { Tagged::from_raw(descriptor[DESCRIPTOR_VALUE]) }),
+            });
+        };
+        // Quadratic probing in a table whose size is a power of two.
+        let mut position = name_hash(context, key) as usize;
+        for step in 1..=entries.len() {
+            let [other, value, details] = entries[position & (entries.len() - 1)];
+            if other == key {
+                return Some(if Details::new(details).is_accessor() {
+                    Err(value)
+                } else {
+                    Ok(value)
+                });
+            }
+            if other == context.item(Item::Undefined) {
+                break;
+            }
+            position += step;
+        }
+        None
+    }
+
+    /// The value in a slot that a [`Property`] of this object, or of one with its fast map, has.
+    #[inline(always)]
+    pub fn value(self, slot: Slot) -> Tagged<'h> {
+        // SAFETY: such a slot is a tagged word inside the object, or inside the store that the
+        // object then has.
+        unsafe {
+            let holder =
+                if slot & IN_STORE == 0 { self.0 } else { self.0.follow(OBJECT_PROPERTIES) };
+            holder.read((slot & !IN_STORE) as usize * WORD)
+        }
+    }
+
+    /// The key of such a slot.
+    pub fn key(self, context: &Context<'h>, slot: Slot) -> Tagged<'h> {
+        if self.0.map().is_dictionary() {
+            // A key lies just before its value.
+            return self.value(slot - 1);
+        }
+        let mut properties =
+            self.descriptors(context).iter().map(|descriptor| self.described(descriptor));
+        properties.find(|property| property.slot == Some(slot)).expect("a slot has a key").key
+    }
+
+    /// The number of own named properties.
+    pub fn count(self, context: &Context<'h>) -> usize {
+        match store(context, self.0).filter(|_| self.0.map().is_dictionary()) {
+            // SAFETY: `new` has seen that it is a NameDictionary.
+            Some(dictionary) => unsafe { dictionary.items::<Tagged>()[DICTIONARY_COUNT].count() },
+            None => self.descriptors(context).len(),
+        }
+    }
+}
+
+/// The word in which a JavaScript object keeps its property store or its identity hash.
+#[inline(always)]
+fn store_word<'h>(context: &Context<'h>, object: Object<'h>) -> Option<Tagged<'h>> {
+    // SAFETY: every receiver has this field.
+    (object.instance_type() >= context.v8.first_receiver)
+        .then(|| unsafe { object.read(OBJECT_PROPERTIES) })
+}
+
+#[inline(always)]
+fn store<'h>(context: &Context<'h>, object: Object<'h>) -> Option<Object<'h>> {
+    context.object(store_word(context, object)?)
+}
+
+/// The hash that V8 gives an object once it has been put in a Set, and that survives moves.
+/// 0 before that, and always for the few objects that keep it elsewhere.
+#[inline]
+pub fn identity_hash<'h>(context: &Context<'h>, object: Tagged<'h>) -> u32 {
+    let Some(word) = context.object(object).and_then(|object| store_word(context, object)) else {
+        return 0;
+    };
+    let hash = match context.object(word) {
+        None => word.count(),
+        Some(store) if store.instance_type() == context.v8.property_array => {
+            // SAFETY: a property array has its length and hash in this field.
+            unsafe { store.read::<Tagged>(LIST_LENGTH) }.count() >> PROPERTY_ARRAY_LENGTH_BITS
+        }
+        Some(store) if store.instance_type() == context.v8.name_dictionary => {
+            // SAFETY: a dictionary is a FixedArray.
+            let items = unsafe { store.items::<Tagged>() };
+            items[DICTIONARY_OWNER_HASH].count()
+        }
+        Some(_) => 0,
+    };
+    hash as u32
+}

@@ -1,0 +1,161 @@
+//! Which objects are read in place, and their class. All others are declined.
+
+use super::context::Context;
+use super::layout::*;
+use super::live::{InPlace, typed_array_bytes};
+use super::memory::{Object, Tagged};
+use super::properties::Ordinary;
+use super::strings::Str;
+use crate::reader::host::Item;
+use crate::reader::{Class, Kind};
+
+/// What the objects with one prototype inherit.
+#[derive(Clone, Copy)]
+struct Inheritance<'h> {
+    prototype: Object<'h>,
+    constructor: Tagged<'h>,
+    /// `None` for the getter that gives typed arrays their tag.
+    tag: Option<Tagged<'h>>,
+}
+
+/// Remembers the last few prototypes.
+#[derive(Default)]
+pub struct Recognizer<'h> {
+    recent: [Option<Inheritance<'h>>; 4],
+    next: usize,
+}
+
+impl<'h> Recognizer<'h> {
+    #[inline(always)]
+    pub fn recognize(
+        &mut self,
+        context: &'h Context<'h>,
+        word: Tagged<'h>,
+    ) -> Option<(Class<Tagged<'h>>, InPlace<'h>)> {
+        let object = context.object(word)?;
+        let kind = kind_of(context, object)?;
+        let live = InPlace { context, ordinary: Ordinary::new(context, object)? };
+        if !has_plain_properties(live) || !has_plain_elements(live, kind) {
+            return None;
+        }
+        let Inheritance { prototype, constructor, tag } =
+            self.inheritance(context, object.map().prototype())?;
+        // Any other tag may change what kind of object it is, which JavaScript decides.
+        let undefined = context.item(Item::Undefined);
+        let tag = match (kind, tag) {
+            (Kind::View(_), None) => undefined,
+            (Kind::Object | Kind::Array | Kind::Date, Some(tag)) if tag == undefined => tag,
+            (Kind::Set | Kind::Map, Some(tag))
+                if Str::new(context.object(tag)?)?.flat_text(context)? != "Object".into() =>
+            {
+                tag
+            }
+            _ => return None,
+        };
+        let class = Class {
+            kind,
+            tag,
+            prototype: prototype.tagged(),
+            constructor,
+            has_own_constructor: false,
+            has_comparator: false,
+            is_computed: false,
+        };
+        Some((class, live))
+    }
+
+    #[inline(always)]
+    fn inheritance(
+        &mut self,
+        context: &Context<'h>,
+        prototype: Object<'h>,
+    ) -> Option<Inheritance<'h>> {
+        if let Some(&known) =
+            self.recent.iter().flatten().find(|known| known.prototype == prototype)
+        {
+            return Some(known);
+        }
+        let inheritance = inherit(context, prototype)?;
+        self.recent[self.next] = Some(inheritance);
+        self.next = (self.next + 1) % self.recent.len();
+        Some(inheritance)
+    }
+}
+
+#[inline(always)]
+fn kind_of<'h>(context: &Context<'h>, object: Object<'h>) -> Option<Kind> {
+    let v8 = context.v8;
+    Some(match object.instance_type() {
+        OBJECT_TYPE => Kind::Object,
+        found if found == v8.array => Kind::Array,
+        found if found == v8.date => Kind::Date,
+        found if found == v8.set => Kind::Set,
+        found if found == v8.map => Kind::Map,
+        _ => {
+            typed_array_bytes(context, object)?;
+            Kind::View(v8.typed_elements[usize::from(object.map().elements_kind())]?)
+        }
+    })
+}
+
+/// No getter counts, and the object leaves its constructor and its tag to its prototypes.
+#[inline(always)]
+fn has_plain_properties(InPlace { context, ordinary }: InPlace) -> bool {
+    let (constructor, tag) = (context.item(Item::ConstructorKey), context.item(Item::TagKey));
+    let mut is_plain = true;
+    ordinary.for_each(context, |property| {
+        is_plain &= (property.slot.is_some() || !property.details.is_enumerable())
+            && property.key != constructor
+            && property.key != tag;
+    });
+    is_plain
+}
+
+#[inline(always)]
+fn has_plain_elements(live: InPlace, kind: Kind) -> bool {
+    match live.ordinary.object().map().elements_kind() {
+        ..=LAST_FROZEN_ELEMENTS => true,
+        DICTIONARY_ELEMENTS => live.scattered().is_some_and(|mut elements| {
+            elements.all(|(_, _, details)| details.is_enumerable() && !details.is_accessor())
+        }),
+        _ => matches!(kind, Kind::View(_)),
+    }
+}
+
+/// Walks up from `prototype`, unless JavaScript would have to run.
+fn inherit<'h>(context: &Context<'h>, prototype: Object<'h>) -> Option<Inheritance<'h>> {
+    let compared = context.list(context.item(Item::ComparedPrototypes));
+    let (mut constructor, mut tag) = (None, None);
+    let mut holder = prototype;
+    while holder.tagged() != context.item(Item::Null) {
+        let (ordinary, map) = (Ordinary::new(context, holder)?, holder.map());
+        if compared.iter().any(|&compared| compared == holder.tagged()) {
+            return None;
+        }
+        if constructor.is_none() {
+            constructor =
+                ordinary.find(context, context.item(Item::ConstructorKey)).transpose().ok()?;
+        }
+        if tag.is_none() && (map.is_dictionary() || map.bits_3() & MAY_HAVE_INTERESTING_KEYS != 0) {
+            tag = ordinary.find(context, context.item(Item::TagKey));
+        }
+        holder = map.prototype();
+    }
+    let undefined = context.item(Item::Undefined);
+    let tag = match tag.unwrap_or(Ok(undefined)) {
+        Ok(tag) => Some(tag),
+        Err(accessor) if is_typed_array_tag(context, accessor) => None,
+        Err(_) => return None,
+    };
+    Some(Inheritance { prototype, constructor: constructor.unwrap_or(undefined), tag })
+}
+
+fn is_typed_array_tag<'h>(context: &Context<'h>, accessor: Tagged<'h>) -> bool {
+    let pair =
+        context.object(accessor).filter(|pair| pair.instance_type() == context.v8.accessor_pair);
+    // SAFETY: an AccessorPair has a getter, which is only compared.
+    let getter = pair.map(|pair| unsafe { pair.read::<Tagged>(ACCESSOR_PAIR_GETTER) });
+    getter.is_some_and(|getter| {
+        context.list(context.item(Item::TypedArrayTagGetters)).contains(&getter)
+    })
+}

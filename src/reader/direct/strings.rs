@@ -1,0 +1,133 @@
+//! The text of V8's strings, in all their representations.
+
+use super::context::Context;
+use super::layout::*;
+use super::memory::{Object, Tagged};
+use crate::text::Text;
+
+#[derive(Clone, Copy)]
+pub struct Str<'h>(Object<'h>);
+
+impl<'h> Str<'h> {
+    #[inline(always)]
+    pub fn new(object: Object<'h>) -> Option<Self> {
+        (object.instance_type() < FIRST_NONSTRING_TYPE).then_some(Self(object))
+    }
+
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        // SAFETY: every string has a length.
+        unsafe { self.0.read::<u32>(STRING_LENGTH) as usize }
+    }
+
+    #[inline(always)]
+    pub fn is_interned(self) -> bool {
+        self.0.instance_type() & IS_NOT_INTERNED == 0
+    }
+
+    #[inline(always)]
+    fn representation(self) -> u16 {
+        self.0.instance_type() & STRING_REPRESENTATION_MASK
+    }
+
+    /// The string's interned form, if V8 has linked it to one.
+    pub fn interned(self) -> Option<Tagged<'h>> {
+        // SAFETY: a thin string points to its interned form.
+        let string = if self.representation() == THIN {
+            Self(unsafe { self.0.follow(THIN_ACTUAL) })
+        } else {
+            self
+        };
+        string.is_interned().then_some(string.0.tagged())
+    }
+
+    fn halves(self) -> Option<[Self; 2]> {
+        // SAFETY: a rope points to two strings.
+        (self.representation() == ROPE)
+            .then(|| [ROPE_FIRST, ROPE_SECOND].map(|half| Self(unsafe { self.0.follow(half) })))
+    }
+
+    /// # Safety
+    ///
+    /// `units` is where this string's code units are.
+    #[inline(always)]
+    unsafe fn text_at(self, units: *const u8) -> Text<'h> {
+        // SAFETY: the string has this many units of this width, and they never change.
+        unsafe {
+            if self.0.instance_type() & IS_ONE_BYTE != 0 {
+                Text::Latin1(std::slice::from_raw_parts(units, self.len()))
+            } else {
+                Text::Utf16(std::slice::from_raw_parts(units.cast(), self.len()))
+            }
+        }
+    }
+
+    /// `None` for a rope that V8 has not joined.
+    #[inline(always)]
+    pub fn flat_text(self, context: &Context<'h>) -> Option<Text<'h>> {
+        if self.representation() == SEQUENTIAL {
+            // SAFETY: a sequential string holds its units itself.
+            return Some(unsafe { self.text_at(self.0.address(STRING_UNITS)) });
+        }
+        self.indirect_text(context)
+    }
+
+    #[inline(never)]
+    fn indirect_text(self, context: &Context<'h>) -> Option<Text<'h>> {
+        let (mut string, mut start) = (self, 0);
+        let whole = loop {
+            let object = string.0;
+            // SAFETY: each arm reads the fields of the representation that it matches. An external
+            // string has the address of its units unless it is marked as uncached.
+            unsafe {
+                string = match string.representation() {
+                    SEQUENTIAL => break Some(string.text_at(object.address(STRING_UNITS))),
+                    EXTERNAL if object.instance_type() & IS_UNCACHED_EXTERNAL == 0 => {
+                        let units: *const u8 = object.read(EXTERNAL_UNITS);
+                        break (!units.is_null()).then(|| string.text_at(units));
+                    }
+                    ROPE => string.halves().filter(|[_, second]| second.len() == 0)?[0],
+                    THIN => Self(object.follow(THIN_ACTUAL)),
+                    SLICED => {
+                        start += object.read::<Tagged>(SLICE_OFFSET).count();
+                        Self(object.follow(SLICE_PARENT))
+                    }
+                    _ => break None,
+                };
+            }
+        };
+        let text = whole.and_then(|whole| whole.slice(start..start + self.len()));
+        Some(text.unwrap_or_else(|| context.give_up("".into())))
+    }
+
+    /// Writes the text to `out`, which has the string's length. It recurses into the shorter half
+    /// only, so no deeper than the length has bits.
+    pub fn write(mut self, context: &Context<'h>, mut out: &mut [u16]) {
+        while let Some([first, second]) = self.halves() {
+            let (left, right) = out.split_at_mut(first.len());
+            if left.len() < right.len() {
+                first.write(context, left);
+                (self, out) = (second, right);
+            } else {
+                second.write(context, right);
+                (self, out) = (first, left);
+            }
+        }
+        match self.flat_text(context).unwrap_or_else(|| context.give_up("".into())) {
+            Text::Latin1(units) => {
+                out.iter_mut().zip(units).for_each(|(out, &unit)| *out = unit.into())
+            }
+            Text::Utf16(units) => out.iter_mut().zip(units).for_each(|(out, &unit)| *out = unit),
+        }
+    }
+}
+
+/// V8's hash of an interned string or a symbol.
+#[inline]
+pub fn name_hash<'h>(context: &Context<'h>, name: Tagged<'h>) -> u32 {
+    let name = context.object(name).filter(|name| name.instance_type() <= SYMBOL_TYPE);
+    // SAFETY: strings and symbols have this field.
+    let field = name.map(|name| unsafe { name.read::<u32>(NAME_HASH) });
+    field.filter(|field| field & HASH_IS_ELSEWHERE == 0).unwrap_or_else(|| context.give_up(0))
+        >> HASH_SHIFT
+}

@@ -1,0 +1,205 @@
+//! The reader that uses public Node-API only.
+//!
+//! A call per property would cost many times the comparison. So `lib/reader/session.js` gives
+//! every value a number, and writes whole objects as numbers onto a tape.
+
+pub(super) mod heap;
+pub mod node_api;
+pub(super) mod token;
+
+use std::cell::{Cell, OnceCell};
+
+use super::host::{Item, judgement};
+use super::{Host, Id, JsReader, ReadError, Reader, Request, View};
+use heap::{Contents, Snapshots, TokenHeap, Workspace};
+use node_api::{Js, MOST_ARGUMENTS, Outcome};
+use token::{Sort, Token};
+
+/// The positions in a session.
+const VALUES: u32 = 0;
+const ENCODE: u32 = 1;
+const DESCRIBE: u32 = 2;
+
+/// A BigInt's sign and words.
+type Digits = (bool, Vec<u64>);
+
+/// The session's values by id, and copies of those whose content was needed.
+pub struct Values<'s> {
+    array: Js<'s>,
+    copies: Vec<OnceCell<Box<Copied>>>,
+    has_failed: Cell<bool>,
+}
+
+#[derive(Default)]
+struct Copied {
+    text: Vec<u16>,
+    digits: Digits,
+}
+
+impl Values<'_> {
+    fn or_fail<T: Default>(&self, outcome: Outcome<T>) -> T {
+        self.has_failed.set(self.has_failed.get() || outcome.is_err());
+        outcome.unwrap_or_default()
+    }
+
+    fn copy(&self, id: Id, read: impl FnOnce(Js) -> Outcome<Copied>) -> &Copied {
+        self.copies[id as usize]
+            .get_or_init(|| Box::new(self.or_fail(self.array.at(id).and_then(read))))
+    }
+}
+
+impl Contents for Values<'_> {
+    fn text(&self, string: Id) -> &[u16] {
+        &self.copy(string, |string| Ok(Copied { text: string.utf16()?, ..Copied::default() })).text
+    }
+
+    fn bigint(&self, bigint: Id) -> (bool, &[u64]) {
+        let read = |bigint: Js| Ok(Copied { digits: bigint.bigint()?, ..Copied::default() });
+        let (negative, words) = &self.copy(bigint, read).digits;
+        (*negative, words)
+    }
+
+    fn bytes(&self, array: Id) -> &[u8] {
+        // SAFETY: a snapshot holds bytes in an unshared array, which the session keeps alive. The
+        // borrow of `self` ends before `fetch`, the only place where JavaScript runs.
+        self.or_fail(self.array.at(array).and_then(|array| unsafe { array.bytes() }))
+    }
+}
+
+pub struct PortableReader<'s> {
+    host: Host<'s>,
+    encode: Js<'s>,
+    describe: Js<'s>,
+    values: Values<'s>,
+    snapshots: Snapshots,
+    workspace: Workspace,
+}
+
+impl<'s> PortableReader<'s> {
+    pub fn new(inputs: &[Js<'s>], host: Host<'s>) -> Outcome<Self> {
+        let session = host.call(Item::OpenSession, &[])?;
+        let mut reader = Self {
+            host,
+            encode: session.at(ENCODE)?,
+            describe: session.at(DESCRIBE)?,
+            values: Values {
+                array: session.at(VALUES)?,
+                copies: Vec::new(),
+                has_failed: Cell::new(false),
+            },
+            snapshots: Snapshots::default(),
+            workspace: Workspace::default(),
+        };
+        let ignored_keys = host.item(Item::IgnoredKeys)?.items()?;
+        reader.workspace.kept = reader.tokens_of(inputs)?;
+        for keys in ignored_keys.chunks(MOST_ARGUMENTS) {
+            let tokens = reader.tokens_of(keys)?;
+            reader.snapshots.ignored_keys.extend(tokens);
+        }
+        Ok(reader)
+    }
+
+    fn tokens_of(&mut self, values: &[Js<'s>]) -> Outcome<Vec<Token>> {
+        let start = self.snapshots.words.len();
+        self.read_tape(self.encode.call(self.host.0, values)?)?;
+        Ok(self.snapshots.words.split_off(start))
+    }
+
+    /// Appends a tape's tokens to the snapshots. A tape is pairs of doubles: the number of pairs
+    /// to follow and of ids in use, then each token's sort and payload. A pair whose sort is
+    /// negative ends the snapshot of the object with that payload.
+    fn read_tape(&mut self, tape: Js) -> Outcome<()> {
+        // SAFETY: the tape is an unshared array that this handle keeps alive, and no JavaScript
+        // runs in this function.
+        let (cells, _) = unsafe { tape.bytes() }?.as_chunks::<8>();
+        let (pairs, _) = cells.as_chunks::<2>();
+        let [count, ids] = pairs[0].map(|cell| f64::from_ne_bytes(cell) as usize);
+        self.values.copies.resize_with(ids, OnceCell::new);
+        let mut start = self.snapshots.words.len();
+        for pair in &pairs[1..=count] {
+            let [sort, payload] = pair.map(f64::from_ne_bytes);
+            if sort < 0.0 {
+                self.snapshots.file(payload as Id, start);
+                start = self.snapshots.words.len();
+                continue;
+            }
+            self.snapshots.words.push(match Sort::from_code(sort as u32).expect("a known sort") {
+                Sort::Double => Token::number(payload, &mut self.workspace.doubles),
+                sort => Token::new(sort, payload as u32),
+            });
+        }
+        Ok(())
+    }
+
+    fn to_js(&self, token: Token) -> Outcome<Js<'s>> {
+        let api = self.host.0.api();
+        match token.view(&self.workspace.doubles) {
+            View::Undefined | View::Unread | View::Absent => api.undefined(),
+            View::Null => api.null(),
+            View::Boolean(flag) => api.boolean(flag),
+            View::Number(number) => api.number(number),
+            _ => self.values.array.at(token.payload),
+        }
+    }
+
+    fn read_property(&mut self, owner: Id, position: u32) -> Outcome<()> {
+        let snapshot = self.snapshots.range(owner).expect("an unread property has a snapshot");
+        let position = snapshot.start + position as usize;
+        let key = self.to_js(self.snapshots.words[position - 1])?;
+        let value = self.host.call(Item::Read, &[self.values.array.at(owner)?, key])?;
+        self.snapshots.words[position] = self.tokens_of(&[value])?[0];
+        Ok(())
+    }
+}
+
+impl<'s> Reader for PortableReader<'s> {
+    type Heap<'h>
+        = TokenHeap<'h, Values<'s>>
+    where
+        Self: 'h;
+    type Error = ReadError;
+
+    fn heap(&mut self) -> Self::Heap<'_> {
+        TokenHeap {
+            snapshots: &self.snapshots,
+            contents: &self.values,
+            workspace: &mut self.workspace,
+        }
+    }
+
+    fn fetch(&mut self) -> Result<(), ReadError> {
+        self.check()?;
+        let api = self.host.0.api();
+        let mut objects = Vec::new();
+        while let Some(request) = self.workspace.requests.next() {
+            match request {
+                Request::Snapshot(object) => objects.push(api.number(object.into())?),
+                Request::Read(owner, position) => self.read_property(owner, position)?,
+                Request::Judge(a, b) => {
+                    let pair = [self.values.array.at(a)?, self.values.array.at(b)?];
+                    let answer = judgement(self.host.call(Item::Judge, &pair)?)?;
+                    self.workspace.requests.judged(a, b, answer);
+                }
+                Request::Flatten(_) => unreachable!("this reader has no string in pieces"),
+            }
+        }
+        if !objects.is_empty() {
+            self.read_tape(self.describe.call(self.host.0, &objects)?)?;
+        }
+        Ok(())
+    }
+}
+
+impl<'s> JsReader<'s> for PortableReader<'s> {
+    fn check(&self) -> Result<(), ReadError> {
+        if self.values.has_failed.get() { Err(ReadError::Thrown) } else { Ok(()) }
+    }
+
+    fn discard_exception(&mut self) -> Outcome<()> {
+        self.host.0.api().discard_exception()
+    }
+
+    fn redeem_all(&mut self) -> Outcome<Vec<Js<'s>>> {
+        self.workspace.retained.iter().map(|&token| self.to_js(token)).collect()
+    }
+}
