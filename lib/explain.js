@@ -1,11 +1,11 @@
 'use strict';
 
 const { looseSteps } = require('./engine');
-const { outline } = require('./preview');
+const { preview } = require('./preview');
 
 /** @param {unknown} value */
 function describe(value) {
-  return `the ${typeof value === 'bigint' ? 'BigInt' : typeof value} ${outline(value)}`;
+  return `the ${typeof value === 'bigint' ? 'BigInt' : typeof value} ${preview(value)}`;
 }
 
 /**
@@ -21,8 +21,8 @@ function explainLooseEqual(x, y) {
     steps: steps.map(({ operation, operands, side, to }) => {
       const from = operands[side];
       const failed = operation === 'StringToBigInt' && to === undefined;
-      const outcome = failed ? 'is not an integer' : `becomes ${outline(to)}`;
-      const text = `${outline(operands[0])} == ${outline(operands[1])}: ${describe(from)} ${outcome}`;
+      const outcome = failed ? 'is not an integer' : `becomes ${preview(to)}`;
+      const text = `${preview(operands[0])} == ${preview(operands[1])}: ${describe(from)} ${outcome}`;
       return { operation, operands, from, to, text };
     }),
   };

@@ -1,6 +1,6 @@
 'use strict';
 
-const { outline } = require('./preview');
+const { preview } = require('./preview');
 
 /** @typedef {import('./engine').Settings & { diff?: 'simple' | 'full' }} Options */
 /** @typedef {(value: unknown, name: string) => any} Check Returns a copy of a valid value. */
@@ -25,7 +25,7 @@ function argumentError(code, message) {
  * @param {unknown} value
  */
 function mustBe(code, name, wanted, value) {
-  return argumentError(code, `"${name}" must be ${wanted}. Received ${outline(value)}`);
+  return argumentError(code, `"${name}" must be ${wanted}. Received ${preview(value)}`);
 }
 
 /** @type {(name: string, wanted: string, value: unknown) => TypeError} */
@@ -102,7 +102,7 @@ function objectOf(checks, defaults) {
     if (unknown !== undefined) {
       throw argumentError(
         'ERR_INVALID_ARG_VALUE',
-        `Unknown option ${outline(unknown)} in "${name}". It takes ${keys(checks).join(', ')}`,
+        `Unknown option ${preview(unknown)} in "${name}". It takes ${keys(checks).join(', ')}`,
       );
     }
     /** @type {Record<string, unknown>} */

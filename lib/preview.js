@@ -1,33 +1,31 @@
 'use strict';
 
-// Values as one short line of inert text, at a cost that does not grow with their depth.
+// Values as one short line of inert text, at a cost that does not grow with their size.
 
 const { inspect, types } = require('node:util');
-const { isHugeBigInt, isSmall } = require('./size');
+const { isHugeBigInt, isSmallWithoutGetters, isWide, itemCount } = require('./size');
 
 const { isArray } = Array;
-const { create, defineProperty, getOwnPropertyDescriptor, getPrototypeOf, keys } = Object;
-const { isProxy, isStringObject, isTypedArray } = types;
+const { getOwnPropertyDescriptor, getPrototypeOf, keys } = Object;
 
 const WIDTH = 240;
-/** Elements, entries or properties in an outline. */
+/** Elements or properties in an outline. */
 const MAX_ITEMS = 10;
+const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
 
 // Spelled out in full, since a program can change `inspect.defaultOptions`.
 const ONE_LINE = {
   breakLength: Infinity,
   colors: false,
   compact: true,
-  customInspect: false,
-  depth: 0,
+  depth: null,
   getters: false,
-  maxArrayLength: MAX_ITEMS,
+  maxArrayLength: WIDTH,
   maxStringLength: WIDTH,
   showHidden: false,
   showProxy: false,
   sorted: false,
 };
-const WHOLE = { ...ONE_LINE, depth: WIDTH, getters: true, maxArrayLength: WIDTH };
 
 const STACK_FRAME = /\n +at .*/g;
 const LINE_BREAK = /\n */g;
@@ -37,15 +35,75 @@ const CONTROL = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}\p{Cs}]/gu;
 /** @param {string} character */
 const toEscape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
+/** @type {(key: unknown) => boolean} */
+const isIdentifier = (key) => typeof key === 'string' && key.length <= 60 && IDENTIFIER.test(key);
+
 /**
+ * A primitive, or an object's class in brackets.
+ *
  * @param {unknown} value
- * @param {import('node:util').InspectOptions} options
- * @param {number} width
+ * @returns {string}
  */
-function print(value, options, width) {
+function label(value) {
+  if (isHugeBigInt(value)) return '[BigInt]';
+  if (typeof value === 'symbol') return String(value).slice(0, WIDTH + 1);
+  return Object(value) === value ? `[${className(value)}]` : inspect(value, ONE_LINE);
+}
+
+/** @param {any} object */
+function className(object) {
+  if (types.isProxy(object)) return 'Proxy';
+  const name = getPrototypeOf(object)?.constructor?.name;
+  return typeof name === 'string' && name !== '' ? name.slice(0, WIDTH) : 'Object';
+}
+
+/** @type {(object: object, key: string | number) => string} */
+function labelProperty(object, key) {
+  const descriptor = getOwnPropertyDescriptor(object, key);
+  if (descriptor === undefined) return '<empty>';
+  return 'value' in descriptor ? label(descriptor.value) : '[Getter]';
+}
+
+/** @type {(items: string[], total: number) => string} */
+const list = (items, total) => [...items, ...(total > items.length ? ['...'] : [])].join(', ');
+
+/**
+ * The start of a large value's top level. `inspect` would list every key, even at depth 0.
+ *
+ * @param {any} value
+ */
+function outline(value) {
+  if (Object(value) !== value || types.isProxy(value) || types.isStringObject(value)) {
+    return label(value);
+  }
+  const name = className(value);
+  const count = itemCount(value);
+  if (count !== undefined) {
+    if (!isArray(value) && !types.isTypedArray(value)) return `${name}(${count})`;
+    const indices = [...new Array(Math.min(count, MAX_ITEMS)).keys()];
+    const elements = indices.map((index) => labelProperty(value, index));
+    return `${name}(${count}) [ ${list(elements, count)} ]`;
+  }
+  const names = isWide(value) ? [] : keys(value);
+  if (names.length === 0) return label(value);
+  const properties = names
+    .slice(0, MAX_ITEMS)
+    .map((key) => `${isIdentifier(key) ? key : label(key)}: ${labelProperty(value, key)}`);
+  return `${name === 'Object' ? '' : `${name} `}{ ${list(properties, names.length)} }`;
+}
+
+/**
+ * All of a small value, or the outline of a large one. Calls none of its getters.
+ *
+ * @param {unknown} value
+ * @param {{ width?: number, customInspect?: boolean }} [options]
+ */
+function preview(value, { width = WIDTH, customInspect = false } = {}) {
   let text;
   try {
-    text = inspect(value, options);
+    text = isSmallWithoutGetters(value)
+      ? inspect(value, { ...ONE_LINE, customInspect })
+      : outline(value);
   } catch {
     // A value that cannot be printed must not hide the error that mentions it.
     return '<cannot be printed>';
@@ -55,54 +113,4 @@ function print(value, options, width) {
   return text.replace(CONTROL, toEscape);
 }
 
-/**
- * `inspect` can cut elements and entries short, but not properties.
- *
- * @param {unknown} value
- * @returns {[sample: unknown, omitted: number]}
- */
-function sampleProperties(value) {
-  if (typeof value !== 'object' || value === null || isProxy(value)) return [value, 0];
-  if (isArray(value) || isTypedArray(value) || isStringObject(value)) return [value, 0];
-  const names = keys(value);
-  if (names.length <= MAX_ITEMS) return [value, 0];
-  const sample = create(getPrototypeOf(value));
-  for (const name of names.slice(0, MAX_ITEMS)) {
-    defineProperty(sample, name, getOwnPropertyDescriptor(value, name) ?? {});
-  }
-  return [sample, names.length - MAX_ITEMS];
-}
-
-/**
- * A value's top level. Calls none of its getters.
- *
- * @param {unknown} value
- * @param {number} [width]
- */
-function outline(value, width = WIDTH) {
-  if (isHugeBigInt(value)) return '<a huge BigInt>';
-  const [sample, omitted] = sampleProperties(value);
-  const text = print(sample, ONE_LINE, width);
-  return omitted > 0 ? `${text} and ${omitted} more` : text;
-}
-
-/**
- * All of a small value, or the outline of a large one.
- *
- * @param {unknown} value
- * @param {number} [width]
- */
-function preview(value, width = WIDTH) {
-  return isSmall(value) ? print(value, WHOLE, width) : outline(value, width);
-}
-
-/**
- * A small value as it prints itself, which is the only view into the likes of Headers.
- *
- * @param {unknown} value
- */
-function previewCustom(value) {
-  return isSmall(value) ? print(value, { ...WHOLE, customInspect: true }, WIDTH) : outline(value);
-}
-
-module.exports = { outline, preview, previewCustom };
+module.exports = { isIdentifier, preview };

@@ -4,6 +4,7 @@
 // property a line, getters called. The walk stops at the limits, so they bound its depth too.
 
 const { inspect, types } = require('node:util');
+const { propertyCount } = require('./engine');
 
 const MAX_LINES = 500;
 const MAX_CHARACTERS = 25_000;
@@ -15,14 +16,13 @@ const AS_IN_MESSAGES = {
   colors: false,
   compact: false,
   customInspect: false,
-  getters: true,
   maxArrayLength: MAX_LINES,
   showHidden: false,
   showProxy: false,
 };
 
 const { isArray } = Array;
-const { getOwnPropertySymbols, getPrototypeOf, hasOwn, keys } = Object;
+const { getOwnPropertyDescriptor, getOwnPropertySymbols, getPrototypeOf, hasOwn, keys } = Object;
 const { apply } = Reflect;
 const ownIsEnumerable = Object.prototype.propertyIsEnumerable;
 const entriesOfMap = Map.prototype.entries;
@@ -36,11 +36,13 @@ const membersOfSet = Set.prototype.values;
  * @returns {(value: object) => any}
  */
 function intrinsic(prototype, name) {
-  const getter = /** @type {Function} */ (Object.getOwnPropertyDescriptor(prototype, name)?.get);
+  const getter = /** @type {Function} */ (getOwnPropertyDescriptor(prototype, name)?.get);
   return (value) => apply(getter, value, []);
 }
 
 const typedArrayLength = intrinsic(getPrototypeOf(Uint8Array.prototype), 'length');
+const mapSize = intrinsic(Map.prototype, 'size');
+const setSize = intrinsic(Set.prototype, 'size');
 const dataViewBuffer = intrinsic(DataView.prototype, 'buffer');
 const regExpSource = intrinsic(RegExp.prototype, 'source');
 
@@ -53,6 +55,28 @@ const countLines = (text) => text.split('\n').length;
 /** @param {unknown} value */
 const isHugeBigInt = (value) =>
   typeof value === 'bigint' && BigInt.asIntN(MAX_BIGINT_BITS, value) !== value;
+
+/**
+ * How many elements, entries or bytes a collection has.
+ *
+ * @param {object} object
+ * @returns {number | undefined}
+ */
+function itemCount(object) {
+  if (isArray(object)) return object.length;
+  if (types.isTypedArray(object)) return typedArrayLength(object);
+  if (types.isMap(object)) return mapSize(object);
+  if (types.isSet(object)) return setSize(object);
+  return types.isAnyArrayBuffer(object) ? object.byteLength : undefined;
+}
+
+/**
+ * Spares listing the keys of a huge object, which takes longer than comparing it. The count is
+ * rough, so only one well past the limit is trusted.
+ *
+ * @param {object} object
+ */
+const isWide = (object) => !isArray(object) && propertyCount(object) > 10 * MAX_LINES;
 
 /**
  * Whether `inspect` shows content that JavaScript cannot reach, or only through a Proxy's traps.
@@ -88,6 +112,11 @@ class Estimate {
   characters = 0;
   /** @type {object[]} */
   ancestors = [];
+
+  /** @param {boolean} getters Whether getters are called, as by the option of `inspect`. */
+  constructor(getters) {
+    this.getters = getters;
+  }
 
   /** @type {(lines: number, characters: number) => boolean} */
   add(lines, characters) {
@@ -145,7 +174,10 @@ class Estimate {
       }
     } else if (types.isNativeError(object) || object instanceof Error) {
       return ERROR_FIELDS.every(
-        (key) => !hasOwn(object, key) || isEnumerable(object, key) || this.addProperty(object, key),
+        (key) =>
+          !hasOwn(object, key) ||
+          isEnumerable(object, key) ||
+          this.addValue(Reflect.get(object, key)),
       );
     }
     return true;
@@ -153,6 +185,7 @@ class Estimate {
 
   /** @param {object} object */
   addProperties(object) {
+    if (isWide(object)) return false;
     const characterCount = types.isStringObject(object) ? object.length : 0;
     for (const key of keys(object).slice(characterCount, characterCount + MAX_LINES + 1)) {
       if (!this.addProperty(object, key)) return false;
@@ -169,7 +202,7 @@ class Estimate {
   addProperty(object, key) {
     let value;
     try {
-      value = object[key];
+      value = this.getters ? object[key] : getOwnPropertyDescriptor(object, key)?.value;
     } catch {
       // Node prints a one-line note for a getter that throws.
     }
@@ -184,7 +217,7 @@ class Estimate {
   addOpaque(object) {
     let previousLines = 0;
     for (let depth = 0; ; depth++) {
-      const text = inspect(object, { ...AS_IN_MESSAGES, depth });
+      const text = inspect(object, { ...AS_IN_MESSAGES, depth, getters: this.getters });
       if (text.length > MAX_CHARACTERS) return false;
       const lines = countLines(text);
       if (lines === previousLines || lines > MAX_LINES) return this.add(lines, text.length);
@@ -196,10 +229,11 @@ class Estimate {
 /**
  * Whether the values together print within MAX_LINES and MAX_CHARACTERS.
  *
- * @param {...unknown} values
+ * @param {unknown[]} values
+ * @param {boolean} getters
  */
-function isSmall(...values) {
-  const estimate = new Estimate();
+function areSmall(values, getters) {
+  const estimate = new Estimate(getters);
   try {
     return values.every((value) => estimate.addValue(value));
   } catch {
@@ -208,4 +242,10 @@ function isSmall(...values) {
   }
 }
 
-module.exports = { isHugeBigInt, isSmall, MAX_LINES };
+/** @type {(actual: unknown, expected: unknown) => boolean} */
+const isSmall = (actual, expected) => areSmall([actual, expected], true);
+
+/** @param {unknown} value */
+const isSmallWithoutGetters = (value) => areSmall([value], false);
+
+module.exports = { isHugeBigInt, isSmall, isSmallWithoutGetters, isWide, itemCount, MAX_LINES };

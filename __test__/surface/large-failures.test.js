@@ -31,7 +31,7 @@ const LARGE = {
   'shared objects': shared,
   'shared arrays': (n) => nest(n, 40, (item) => [item, item]),
   chain: (n) => nest(n, 100_000, (next) => ({ next })),
-  'wide object': (n) => Object.fromEntries(range(5000, (index) => [`k${index}`, n])),
+  'wide object': (n) => Object.fromEntries(range(20_000, (index) => [`k${index}`, n])),
   'long string': (n) => `${n}`.repeat(1e6),
   'many lines': (n) => `${n}\n`.repeat(4000),
   'boxed string': (n) => Object(`${n}`.repeat(30_000)),
@@ -171,8 +171,13 @@ test('values that print alike are told apart, or said to', () => {
   assert.match(thrownBy(() => deepStrictEqual(actual, expected)).message, /\n\+ .*1.*\n- .*2/);
 });
 
-test('a wide object is outlined', () => {
-  assert.match(messageOf(LARGE['wide object'](1), null), /\n\+ \{ k0: 1, .* \} and 4990 more\n/);
+test('a large value at a difference is outlined', () => {
+  const shown = (value) => messageOf(value, null).split('\n')[4];
+  const wide = Object.fromEntries(range(600, (index) => [`k${index}`, index]));
+  assert.match(shown(wide), /^\+ \{ k0: 0, .*, k9: 9, \.\.\. \}$/);
+  assert.strictEqual(shown({ id: 'a', 'b c': padding }), "+ { id: 'a', 'b c': [Array] }");
+  assert.strictEqual(shown(Buffer.alloc(600)), `+ Buffer(600) [ ${'0, '.repeat(10)}... ]`);
+  assert.strictEqual(shown(new Set(padding.keys())), '+ Set(1000)');
 });
 
 test('a custom message gets differences beside it only where Node adds a diff', () => {

@@ -1,6 +1,6 @@
 'use strict';
 
-const { outline, preview, previewCustom } = require('../preview');
+const { isIdentifier, preview } = require('../preview');
 const { currentColors } = require('./colors');
 
 /** @import { Difference } from '../engine' */
@@ -20,10 +20,9 @@ const MAX_SHOWN = 5;
 const MAX_BYTES = 9000;
 /** Steps kept at each end of a long path. */
 const PATH_END = 8;
-const KEY_WIDTH = 60;
+const IN_PATH = { width: 60 };
 /** Characters shown on each side of the place where two long strings part. */
 const STRING_CONTEXT = 40;
-const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
 
 const { byteLength } = Buffer;
 
@@ -31,11 +30,10 @@ const { byteLength } = Buffer;
 function formatStep(step) {
   if (typeof step === 'object') {
     return 'mapKey' in step
-      ? `.get(${preview(step.mapKey, KEY_WIDTH)})`
-      : `.has(${preview(step.setMember, KEY_WIDTH)})`;
+      ? `.get(${preview(step.mapKey, IN_PATH)})`
+      : `.has(${preview(step.setMember, IN_PATH)})`;
   }
-  const isPlain = typeof step === 'string' && step.length <= KEY_WIDTH && IDENTIFIER.test(step);
-  return isPlain ? `.${step}` : `[${outline(step, KEY_WIDTH)}]`;
+  return isIdentifier(step) ? `.${String(step)}` : `[${preview(step, IN_PATH)}]`;
 }
 
 /** @param {Difference['path']} path */
@@ -74,7 +72,7 @@ function commonPrefixLength(a, b) {
 function excerpt(string, index) {
   const start = Math.max(0, index - STRING_CONTEXT);
   const end = index + STRING_CONTEXT;
-  const text = outline(string.slice(start, end), Infinity);
+  const text = preview(string.slice(start, end), { width: Infinity });
   return `${start > 0 ? '...' : ''}${text}${end < string.length ? '...' : ''}`;
 }
 
@@ -94,7 +92,9 @@ function formatSides({ kind, actual, expected }) {
   }
   const sides = { actual: preview(actual), expected: preview(expected) };
   if (sides.actual !== sides.expected) return sides;
-  const custom = { actual: previewCustom(actual), expected: previewCustom(expected) };
+  // The likes of Headers show their content only when they print themselves.
+  const options = { customInspect: true };
+  const custom = { actual: preview(actual, options), expected: preview(expected, options) };
   if (custom.actual !== custom.expected) return custom;
   return { ...sides, note: 'unequal, though they print alike' };
 }
