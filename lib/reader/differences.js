@@ -16,6 +16,7 @@ function listDifferences([values, steps, differences]) {
   const list = [];
   for (let at = 0; at < differences.length; at += 3) {
     const last = differences[at];
+    /** @type {any[]} */
     const path = [];
     for (let step = last; step !== NOWHERE; step = steps[3 * step]) {
       const form = steps[3 * step + 1];
@@ -26,7 +27,7 @@ function listDifferences([values, steps, differences]) {
     const isElement = last !== NOWHERE && steps[3 * last + 1] === VIEW_INDEX;
     const tickets = [differences[at + 1], differences[at + 2]];
     const [actual, expected] = tickets.map((ticket) =>
-      isElement ? values[ticket]?.[path[0]] : values[ticket],
+      isElement && ticket !== NOWHERE ? Object(values[ticket])[path[0]] : values[ticket],
     );
     /** @type {import('../engine').Difference['kind']} */
     let kind = 'changed';

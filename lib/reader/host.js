@@ -20,6 +20,7 @@ const IGNORE_KEYS = 1 << 6;
 const COMPARATORS = 1 << 7;
 const DIRECT = 1 << 8;
 
+// biome-ignore lint/suspicious/noShadowRestrictedNames: it is the global, as it was at load
 const { Set } = globalThis;
 const addMember = uncurry(Set.prototype.add);
 const inherits = uncurry(Object.prototype.isPrototypeOf);

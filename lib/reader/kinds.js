@@ -37,6 +37,7 @@ const { call } = Function.prototype;
 const uncurry = (method) => call.bind(method);
 /** @type {(holder: object, key: PropertyKey) => (self: unknown) => any} */
 const getter = (holder, key) => uncurry(Object.getOwnPropertyDescriptor(holder, key)?.get);
+// biome-ignore lint/suspicious/noShadowRestrictedNames: they are the globals, as they were at load
 const { Error, Uint8Array } = globalThis;
 const { hasOwn } = Object;
 const { isView } = ArrayBuffer;

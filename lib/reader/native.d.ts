@@ -25,4 +25,4 @@ export interface Native {
   noop(): void;
 }
 
-export type NativeReport = [values: any[], steps: Uint32Array, differences: Uint32Array];
+export type NativeReport = [values: unknown[], steps: Uint32Array, differences: Uint32Array];

@@ -22,6 +22,7 @@ const END_OF_SNAPSHOT = -1;
 const MOST_IDS_IN_A_MAP = 2 ** 23;
 const USUAL_TAPE_LENGTH = 1 << 12;
 
+// biome-ignore lint/suspicious/noShadowRestrictedNames: they are the globals, as they were at load
 const { Float64Array, Map, Uint8Array } = globalThis;
 const mapGet = uncurry(Map.prototype.get);
 const mapSet = uncurry(Map.prototype.set);

@@ -1,1 +1,169 @@
+//! The engine against a naive oracle, on graphs with sharing, cycles and nested Sets.
 
+use fastrand::Rng;
+
+use super::{Engine, Line, Mode, Rules};
+use crate::reader::mock::{Mock, Node, Token, integer, object, string};
+
+fn is_equal(nodes: &[Node], inputs: [Token; 2], mode: Mode, line: Line) -> bool {
+    let rules = Rules::new(mode, line);
+    let verdict = Engine::default().is_equal(&mut Mock::new(nodes, inputs), &rules).unwrap();
+    let (report, outcome) = Engine::default().differences(&mut Mock::new(nodes, inputs), &rules, 3);
+    assert_eq!((report.differences.is_empty(), outcome), (verdict, Ok(())), "{mode:?} {nodes:?}");
+    verdict
+}
+
+fn covers(actual: &[Token], expected: &[Token], matches: &dyn Fn(Token, Token) -> bool) -> bool {
+    let Some((&wanted, rest)) = expected.split_first() else { return true };
+    (0..actual.len()).any(|at| {
+        matches(actual[at], wanted)
+            && covers(&[&actual[..at], &actual[at + 1..]].concat(), rest, matches)
+    })
+}
+
+/// The greatest relation between objects that the rules allow, found by striking pairs out.
+fn oracle(nodes: &[Node], mode: Mode) -> Vec<Vec<bool>> {
+    let mut related = vec![vec![true; nodes.len()]; nodes.len()];
+    let loose_pairs = [(integer(0), string(2)), (integer(0), string(3))];
+    loop {
+        let matches = |a: Token, b: Token| {
+            if a == object(a.payload as usize) && b == object(b.payload as usize) {
+                return related[a.payload as usize][b.payload as usize];
+            }
+            a == b
+                || mode == Mode::Loose
+                    && (loose_pairs.contains(&(a, b)) || loose_pairs.contains(&(b, a)))
+        };
+        let fits = |a: &[Token], b: &[Token]| {
+            a.len() == b.len() || mode == Mode::Partial && a.len() > b.len()
+        };
+        let holds = |a: &Node, b: &Node| match (a, b) {
+            (Node::Array(a), Node::Array(b)) if mode == Mode::Partial => {
+                let mut rest = a.iter();
+                b.iter().all(|&b| rest.any(|&a| matches(a, b)))
+            }
+            (Node::Record(a), Node::Record(b)) | (Node::Array(a), Node::Array(b)) => {
+                fits(a, b) && a.iter().zip(b).all(|(&a, &b)| matches(a, b))
+            }
+            (Node::Set(a), Node::Set(b)) => fits(a, b) && covers(a, b, &matches),
+            _ => false,
+        };
+        let next: Vec<Vec<bool>> =
+            nodes.iter().map(|a| nodes.iter().map(|b| holds(a, b)).collect()).collect();
+        if next == related {
+            return related;
+        }
+        related = next;
+    }
+}
+
+/// `count` objects, followed by copies with shuffled Sets and a few changed values.
+fn twin_graphs(random: &mut Rng, count: usize, is_cyclic: bool) -> Vec<Node> {
+    let primitives = [integer(0), integer(1), string(2), string(3)];
+    let (mut originals, mut copies) = (Vec::new(), Vec::new());
+    for position in 0..count {
+        let targets = if is_cyclic { 0..count } else { position + 1..count };
+        let sort = random.u8(..3);
+        let mut values = Vec::new();
+        for _ in 0..random.usize(..if sort == 2 { 9 } else { 3 }) {
+            let is_link = !targets.is_empty() && random.u8(..3) > 0;
+            let value = if is_link {
+                object(random.usize(targets.clone()))
+            } else {
+                primitives[random.usize(..4)]
+            };
+            if sort != 2 || !values.contains(&value) {
+                values.push(value);
+            }
+        }
+        let mut copied = Vec::new();
+        for &value in &values {
+            let copy = match random.usize(..60) {
+                0 => continue,
+                change @ 1..5 => primitives[change - 1],
+                _ if primitives.contains(&value) => value,
+                _ => object(value.payload as usize + count),
+            };
+            if sort != 2 || !copied.contains(&copy) {
+                copied.push(copy);
+            }
+        }
+        if sort == 2 {
+            random.shuffle(&mut copied);
+        }
+        let node = [Node::Record, Node::Array, Node::Set][usize::from(sort)];
+        originals.push(node(values));
+        copies.push(node(copied));
+    }
+    [originals, copies].concat()
+}
+
+#[test]
+fn agrees_with_the_oracle() {
+    let mut random = Rng::with_seed(7);
+    let mut verdicts = [0; 2];
+    for case in 0..1500 {
+        let count = random.usize(1..12);
+        let nodes = twin_graphs(&mut random, count, case % 2 == 0);
+        for mode in [Mode::Strict, Mode::Loose, Mode::Partial] {
+            let expected = oracle(&nodes, mode)[0][count];
+            let found = is_equal(&nodes, [object(0), object(count)], mode, Line::Node22);
+            assert_eq!(found, expected, "case {case}: {mode:?} {nodes:?}");
+            verdicts[usize::from(found)] += 1;
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count > 500), "{verdicts:?}");
+}
+
+/// Two chains of `depth` links that end in the given leaves.
+fn chains(depth: usize, link: impl Fn(Token) -> Node, leaves: [u32; 2]) -> Vec<Node> {
+    let next =
+        |at: usize| if at + 2 < 2 * depth { object(at + 2) } else { integer(leaves[at % 2]) };
+    (0..2 * depth).map(|at| link(next(at))).collect()
+}
+
+#[test]
+fn survives_depth_and_sharing() {
+    let links: [fn(Token) -> Node; 3] = [
+        |next| Node::Array(vec![next]),
+        |next| Node::Set(vec![string(0), next]),
+        |next| Node::Record(vec![next, next]),
+    ];
+    for link in links {
+        for mode in [Mode::Strict, Mode::Loose, Mode::Partial] {
+            let verdict = |leaves| {
+                is_equal(&chains(20_000, link, leaves), [object(0), object(1)], mode, Line::Node24)
+            };
+            assert!(verdict([1, 1]) && !verdict([1, 2]));
+        }
+    }
+}
+
+#[test]
+fn rings_of_different_lengths_differ_from_node_24_on() {
+    let nodes = [0, 2, 1].map(|next| Node::Record(vec![object(next)]));
+    let verdict = |line| is_equal(&nodes, [object(0), object(1)], Mode::Strict, line);
+    assert!(verdict(Line::Node22) && !verdict(Line::Node24));
+}
+
+#[test]
+fn reports_the_first_difference_with_its_path() {
+    let nodes = [
+        Node::Record(vec![object(2), integer(1)]),
+        Node::Record(vec![object(3), integer(2)]),
+        Node::Array(vec![integer(5), integer(6)]),
+        Node::Array(vec![integer(5)]),
+    ];
+    let mut mock = Mock::new(&nodes, [object(0), object(1)]);
+    let (report, _) =
+        Engine::default().differences(&mut mock, &Rules::new(Mode::Strict, Line::Node24), 1);
+    let [difference] = &report.differences[..] else { panic!("the limit is 1") };
+    let steps =
+        std::iter::successors(difference.path, |&step| report.steps[step as usize].previous);
+    let keys: Vec<_> = steps.map(|step| mock.retained(report.steps[step as usize].key)).collect();
+    assert_eq!(keys, [integer(1), string(0)]);
+    assert_eq!(
+        difference.values.map(|value| value.map(|ticket| mock.retained(ticket))),
+        [Some(integer(6)), None]
+    );
+}

@@ -53,9 +53,8 @@ impl Readers {
     ) -> Outcome<Done<'s, J::Output>> {
         let memory = std::mem::take(&mut self.memory);
         // SAFETY: only the job runs while the reader is in use. Being `Send`, it holds no handle.
-        if may_be_direct
-            && let Some(mut reader) = unsafe { DirectReader::new(&inputs, host, memory) }
-        {
+        let direct = may_be_direct.then(|| unsafe { DirectReader::new(&inputs, host, memory) });
+        if let Some(mut reader) = direct.flatten() {
             let done = finish(job, &mut reader, true);
             let memory = reader.take_memory();
             if memory.capacity() <= MOST_WORDS_TO_KEEP {

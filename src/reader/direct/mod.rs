@@ -185,10 +185,10 @@ impl<'s> Reader for DirectReader<'s> {
 
     #[inline(always)]
     fn heap(&mut self) -> Self::Heap<'_> {
+        let has_met_unreadable = &raw const self.has_met_unreadable;
         // SAFETY: the context is made afresh for this heap and is used only through it. The heap
         // borrows the reader, which so stays in place and makes no call into V8.
-        let context =
-            unsafe { Context::new(self.v8, self.host, &*&raw const self.has_met_unreadable) };
+        let context = unsafe { Context::new(self.v8, self.host, &*has_met_unreadable) };
         DirectHeap {
             context: self.context.write(context),
             kept: &mut self.kept,

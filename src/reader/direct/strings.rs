@@ -32,11 +32,10 @@ impl<'h> Str<'h> {
 
     /// The string's interned form, if V8 has linked it to one.
     pub fn interned(self) -> Option<Tagged<'h>> {
-        // SAFETY: a thin string points to its interned form.
-        let string = if self.representation() == THIN {
-            Self(unsafe { self.0.follow(THIN_ACTUAL) })
-        } else {
-            self
+        let string = match self.representation() {
+            // SAFETY: a thin string points to its interned form.
+            THIN => Self(unsafe { self.0.follow(THIN_ACTUAL) }),
+            _ => self,
         };
         string.is_interned().then_some(string.0.tagged())
     }

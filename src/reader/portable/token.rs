@@ -34,7 +34,7 @@ impl Sort {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
     /// A [`Sort`], or `UNREAD` and a position.
     code: u32,
