@@ -117,6 +117,8 @@ function measure(trials, { budgetMs, slowMs, announce }) {
       // A slow trial's few samples are spread over all the rounds.
       if (samples.length >= ((round + 1) * wanted) / MAX_SAMPLES) continue;
       attempt(trial, () => {
+        // Or a baseline, whose inputs no other trial reads, would alone start with a cold cache.
+        if (calls > 1) timeBatch(trial, 1);
         samples.push(timeBatch(trial, calls) / calls);
         Object.assign(results[trial.name], { ms: median(samples), samples: samples.length });
       });

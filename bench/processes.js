@@ -92,6 +92,11 @@ function runWorkload(name, { only, bun }) {
       (contender) => (row.results[contender].ms ?? Infinity) > WEIGH_LIMIT_MS,
     );
     const { results } = runWorker(NODE, { name, task: 'memory', only, skip });
+    // These have memory targets, so the strict call must not have grown V8's heap beforehand.
+    if (['documents', 'growth'].includes(group) && 'native loose' in results) {
+      const alone = runWorker(NODE, { name, task: 'memory', only: ['native loose'] });
+      Object.assign(results, alone.results);
+    }
     for (const contender in results) Object.assign(row.results[contender], results[contender]);
   }
 
