@@ -81,7 +81,7 @@ function loadError(suffixes, packages, failures) {
   return Object.assign(error, { code: first?.error.code ?? 'ERR_DLOPEN_FAILED' });
 }
 
-/** @type {any} */
+/** @type {import('./reader/native').Native} */
 const binding = load();
 
 module.exports = binding;
