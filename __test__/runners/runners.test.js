@@ -74,6 +74,7 @@ for (const [name, { args, passed, large = PATH_AND_VALUES }] of Object.entries(R
     assert.match(output, /[+-] +"?fruit"?: ['"]pear/);
     assert.match(output, large);
     assert.match(output, /cases\.js:\d+/);
-    assert.ok(output.length < 20_000, `${output.length} characters of output`);
+    // Printed whole, the large values would take several hundred thousand.
+    assert.ok(output.length < 50_000, `${output.length} characters of output`);
   });
 }

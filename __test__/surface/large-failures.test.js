@@ -220,6 +220,9 @@ test("diff: 'full' gives Node's text at any size", () => {
 
 test("colours follow Node's, and strings that it would diff by character count as large", () => {
   const printMessage = () => {
+    // Node 20 colours only for a terminal, whatever FORCE_COLOR says.
+    if (process.env.FORCE_COLOR)
+      Object.assign(process.stderr, { isTTY: true, getColorDepth: () => 4 });
     try {
       require('native-deep-equal').deepStrictEqual('a'.repeat(300), 'b'.repeat(300));
     } catch (error) {
