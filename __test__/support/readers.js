@@ -1,0 +1,46 @@
+'use strict';
+
+const assert = require('node:assert');
+const { createComparison, reader } = require('../../lib/engine');
+
+const RULE_SETS = ['classic', 'node20', 'node22', 'node24', 'node26'];
+const MODES = ['strict', 'loose', 'partial'];
+
+/** Every reader that this process can run. */
+const READERS = reader.name === 'direct' ? ['direct', 'portable'] : ['portable'];
+
+const isNode = !process.versions.bun && !process.versions.deno;
+const major = Number.parseInt(process.versions.node, 10);
+const RUNNING_RULES = `node${Math.min(26, major - (major % 2))}`;
+
+/**
+ * Checks the verdict on a pair for each mode named in `verdicts`, with every reader, through both
+ * `isEqual` and `differences`. The pair is made anew each time, because reading a value can change
+ * how V8 stores it.
+ */
+function assertVerdicts(makePair, verdicts, settings = {}) {
+  const full = { rules: RUNNING_RULES, ...settings };
+  for (const [mode, verdict] of Object.entries(verdicts)) {
+    for (const name of READERS) {
+      const { isEqual, differences } = createComparison(full, mode, name);
+      const where = `${full.rules}, ${mode}, ${name} reader: ${makePair}`;
+      assert.strictEqual(isEqual(...makePair()), verdict, `isEqual is not ${verdict} (${where})`);
+      const found = differences(...makePair(), 1, false).length;
+      assert.strictEqual(found, verdict ? 0 : 1, `${found} differences (${where})`);
+    }
+  }
+}
+
+const EQUAL = { strict: true, loose: true, partial: true };
+const DIFFERENT = { strict: false, loose: false, partial: false };
+
+module.exports = {
+  DIFFERENT,
+  EQUAL,
+  MODES,
+  READERS,
+  RULE_SETS,
+  RUNNING_RULES,
+  assertVerdicts,
+  isNode,
+};
