@@ -15,6 +15,7 @@ const vm = require('node:vm');
  *
  * @typedef {object} Result Either `ms` or `problem` is set.
  * @property {number} [ms] The median time of one call.
+ * @property {number} [firstMs] Ours runs first, so its first call meets untouched values.
  * @property {number} [samples]
  * @property {number} [peakBytes] The most memory that one call added.
  * @property {string} [problem]
@@ -103,7 +104,7 @@ function measure(trials, { budgetMs, slowMs, announce }) {
     attempt(trial, () => {
       context.trial = trial;
       const firstMs = vm.runInContext('timeBatch(trial, 1)', context, { timeout: trial.limitMs });
-      results[trial.name] = { ms: firstMs, samples: 1 };
+      results[trial.name] = { ms: firstMs, firstMs, samples: 1 };
       if (firstMs > slowMs) return;
       const { calls, ms } = calibrate(trial, firstMs);
       const wanted = Math.min(MAX_SAMPLES, Math.max(3, Math.floor(budgetMs / ms)));

@@ -84,6 +84,14 @@ for (const mode of MODES) {
   printSection(`Equal values, ${mode}`, speedTable(compared, 'results', mode));
   printSection(`Unequal values, ${mode}`, speedTable(compared, 'unequal', mode));
 }
+printSection('First call, strict', [
+  ['workload', 'first call', 'median'],
+  ...inGroup('documents').map(({ name, results: { 'native strict': ours } }) => [
+    name,
+    outcome({ ms: ours?.firstMs }),
+    outcome(ours),
+  ]),
+]);
 printSection('Peak memory', figureTable(compared, [], ['native strict', 'built-in strict']));
 const native = MODES.map((mode) => `native ${mode}`);
 printSection('Growth', figureTable(inGroup('growth'), native, native));

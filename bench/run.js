@@ -49,12 +49,13 @@ function printTable(table) {
 /** @param {Row} row */
 function printRow({ name, reader, inputBytes, results, unequal }) {
   console.log(`\n${name}${reader ? ` (${reader} reader, inputs ${megabytes(inputBytes)})` : ''}`);
-  const header = ['', 'median', '÷ native', 'samples', 'peak memory'];
+  const header = ['', 'median', '÷ native', 'samples', 'first call', 'peak memory'];
   const lines = Object.entries(results).map(([contender, result]) => {
     const kind = contender.match(/ (loose|failing|require)/)?.[1] ?? 'strict';
     const ours = `native ${kind}`;
     const samples = String(result.samples ?? '');
-    const cells = [outcome(result), ratio(result, results[ours]), samples];
+    const first = outcome({ ms: result.firstMs });
+    const cells = [outcome(result), ratio(result, results[ours]), samples, first];
     const other = unequal?.[contender];
     const otherCells = unequal ? [outcome(other), ratio(other, unequal[ours])] : [];
     return [contender, ...cells, megabytes(result.peakBytes), ...otherCells];
