@@ -30,7 +30,9 @@ const ONE_LINE = {
 const STACK_FRAME = /\n +at .*/g;
 const LINE_BREAK = /\n */g;
 // `inspect` escapes strings, but not error messages, class names or the source of a RegExp.
-const CONTROL = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}\p{Cs}]/gu;
+// Controls, line and direction marks, and lone surrogates. `\p{...}` would slow loading.
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it is there to find
+const CONTROL = /[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]/gu;
 
 /** @param {string} character */
 const toEscape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
