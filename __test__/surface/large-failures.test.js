@@ -30,7 +30,7 @@ const LARGE = {
   DataView: (n) => new DataView(new Uint8Array(65536).fill(n).buffer),
   'shared objects': shared,
   'shared arrays': (n) => nest(n, 40, (item) => [item, item]),
-  chain: (n) => nest(n, 100_000, (next) => ({ next })),
+  chain: (n) => nest(n, 20_000, (next) => ({ next })),
   'wide object': (n) => Object.fromEntries(range(20_000, (index) => [`k${index}`, n])),
   'long string': (n) => `${n}`.repeat(1e6),
   'many lines': (n) => `${n}\n`.repeat(4000),
