@@ -3,14 +3,14 @@ name: Release
 # A version tag builds, tests and publishes. A manual run stops before publishing.
 on:
   push:
-    tags: ['v*']
+    tags: ["v*"]
   workflow_dispatch:
 
 permissions:
   contents: read
 
 env:
-  MACOSX_DEPLOYMENT_TARGET: '11.0'
+  MACOSX_DEPLOYMENT_TARGET: "11.0"
 
 defaults:
   run:
@@ -108,7 +108,7 @@ jobs:
       - name: Publish
         env:
           NPM_TOKEN: ${{ secrets.NPM_TOKEN }}
-          NPM_CONFIG_PROVENANCE: 'true'
+          NPM_CONFIG_PROVENANCE: "true"
           NPM_CONFIG_ACCESS: public
         run: |
           registry=$(npm config get registry)
