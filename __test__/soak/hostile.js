@@ -95,7 +95,9 @@ function damage(random, object) {
   } else if (random.chance(0.2) && Object.getPrototypeOf(object) === Object.prototype) {
     Reflect.setPrototypeOf(object, random.pick([null, Array.prototype, Error.prototype]));
   } else if (!buffer && key !== 'length') {
-    Reflect.defineProperty(object, key, { value: random.pick([1.5, 'text', {}, [[]], object]) });
+    // An Error that is its own message overflows the stack when V8 formats it.
+    const loop = types.isNativeError(object) ? null : object;
+    Reflect.defineProperty(object, key, { value: random.pick([1.5, 'text', {}, [[]], loop]) });
   }
 }
 

@@ -11,20 +11,21 @@ const USAGE = `Usage: npm run soak -- [options]
   --cases N      cases to run, shared among the variants
   --seed S       an integer (default: random)
   --first I      index of the first case, to replay one (default 0)
-  --variants A,B any of VARIANTS (default: all but valgrind)`;
+  --variants A,B any of VARIANTS (default: all but valgrind);
+                 memory always makes a million calls on each reader`;
 
 const VARIANTS = {
-  plain: {},
+  plain: { flags: ['--min-semi-space-size=16'] },
   compaction: { flags: ['--stress-compaction'] },
   marking: { flags: ['--stress-incremental-marking'] },
   'tiny-young': { flags: ['--max-semi-space-size=1', '--gc-interval=2000'] },
-  jitless: { flags: ['--jitless', '--no-expose-wasm'] },
+  jitless: { flags: ['--jitless'] },
   workers: { workers: 4 },
   memory: { flags: ['--max-semi-space-size=1'], script: 'memory.js' },
   valgrind: {
     // V8 scans its stack conservatively, so uninitialised reads are normal.
     wrapper: ['valgrind', '--quiet', '--error-exitcode=1', '--undef-value-errors=no'],
-    flags: ['--jitless', '--no-expose-wasm'],
+    flags: ['--jitless'],
   },
 };
 

@@ -30,6 +30,8 @@ function assertLeadsToItsValues(difference, { actual, expected, settings, mode, 
   if (kind !== 'changed') return;
   if (typeof path.at(-1) === 'number' && ArrayBuffer.isView(valueAt(actual, path.slice(0, -1)))) {
     assert(!Object.is(left, right) || Number.isNaN(left), 'equal elements are reported');
+  } else if (path.at(-1) === 'lastIndex') {
+    assert.notStrictEqual(left, right);
   } else if (!builder.isCyclic) {
     // Under the ring rule a pair in a cycle can differ by its path alone.
     assert(!new Reference(settings, mode).equal(left, right), 'equal values are reported');

@@ -13,13 +13,16 @@ const { builtInVerdict, hasBuiltIn } = require('../support/built-in');
 const { MODES, READERS, RUNNING_RULES, isNode } = require('../support/readers');
 
 /**
- * By title, our partial verdicts for (a, b) and (b, a) where they are not the built-in's: we go by
- * what an object is, and not by what it claims. docs/compatibility.md lists these.
+ * By mode and title, our verdicts for (a, b) and (b, a) where some line's built-in has others.
+ * docs/compatibility.md gives the reasons.
  */
-const PARTIAL_DIFFERENCES = {
-  'args and similar arraylike object': [false, false],
-  'different-length ArrayBuffers, one lying': [false, true],
-  'different-length SharedArrayBuffers, one lying': [false, true],
+const LISTED_DIFFERENCES = {
+  loose: { '[null] and [undefined]': [true, true] },
+  partial: {
+    'args and similar arraylike object': [false, false],
+    'different-length ArrayBuffers, one lying': [false, true],
+    'different-length SharedArrayBuffers, one lying': [false, true],
+  },
 };
 
 /** Runs the file with a stand-in for tape, and hands over each pair before it can be changed. */
@@ -62,7 +65,7 @@ describe("deep-equal's cases get the built-in's verdicts", { skip: !isNode }, ()
         let pairs = 0;
         forEachPair((a, b, title) => {
           pairs++;
-          const listed = mode === 'partial' ? PARTIAL_DIFFERENCES[title] : undefined;
+          const listed = LISTED_DIFFERENCES[mode]?.[title];
           [
             [a, b],
             [b, a],

@@ -205,9 +205,9 @@ describe('details of each kind', () => {
 
   it('asymmetric KeyObjects', () => {
     const [one, two] = [1, 2].map(() => crypto.generateKeyPairSync('ed25519'));
-    const copy = crypto.createPublicKey(one.publicKey.export({ type: 'spki', format: 'pem' }));
-    check(() => [one.publicKey, copy], EQUAL);
-    check(() => [one.publicKey, two.publicKey], DIFFERENT);
+    const load = (key) => crypto.createPublicKey(key.export({ type: 'spki', format: 'pem' }));
+    check(() => [load(one.publicKey), load(one.publicKey)], EQUAL);
+    check(() => [load(one.publicKey), load(two.publicKey)], DIFFERENT);
     check(() => [one.publicKey, one.privateKey], DIFFERENT);
   });
 

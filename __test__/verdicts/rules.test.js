@@ -258,6 +258,16 @@ describe('the rules by line', () => {
     [() => [hidden(Error(), 'message', 1), Error('1')], ['loose'], 'node22 node24 node26'],
   ];
 
+  it('looks into a Date or Map whose tag says Object, from node24 on', () => {
+    const disguised = (object) => hidden(object, Symbol.toStringTag, 'Object');
+    for (const make of [(n) => disguised(new Date(n)), (n) => disguised(map([0, n]))]) {
+      for (const rules of ['node24', 'node26']) {
+        assertVerdicts(() => [make(1), make(1)], EQUAL, { rules });
+        assertVerdicts(() => [make(1), make(2)], DIFFERENT, { rules });
+      }
+    }
+  });
+
   for (const [makePair, modes, equalUnder] of ROWS) {
     it(String(makePair).slice('() => '.length), () => {
       for (const mode of modes) {
