@@ -37,7 +37,13 @@ const { flagsFor, hostFor, snapshotsTaken } = require('./reader/host');
  */
 
 const reader = chooseReader();
-const { isEqual, differences, looseEqual } = native;
+const { differences, looseEqual } = native;
+
+/**
+ * By flags. A native function is slow to make, and Node frees it only between turns of the event loop.
+ * @type {ReturnType<typeof native.createIsEqual>[]}
+ */
+const predicates = [];
 
 /**
  * @param {Settings} settings
@@ -48,8 +54,10 @@ const { isEqual, differences, looseEqual } = native;
 function createComparison(settings, mode, readerName = reader.name) {
   const flags = flagsFor(settings, mode, readerName === 'direct' && reader.name === 'direct');
   const host = hostFor(settings, mode);
+  predicates[flags] ??= native.createIsEqual(flags, host);
+  const isEqual = predicates[flags];
   return {
-    isEqual: (actual, expected) => isEqual(actual, expected, flags, host),
+    isEqual: (actual, expected) => isEqual(actual, expected, host),
     differences: (actual, expected, limit, isLenient = false) =>
       listDifferences(differences(actual, expected, flags, host, limit, isLenient)),
   };

@@ -11,16 +11,25 @@ use napi_derive::napi;
 
 use comparison::Comparison;
 use engine::Report;
-use reader::node_api::{Api, Js, Outcome, Reply};
+use reader::node_api::{Api, Js, Outcome, Predicate, Reply};
 use reader::{Host, Layout};
 
 /// Stands for a position that there is not.
 const NOWHERE: u32 = u32::MAX;
 
+struct IsEqual;
+
+impl Predicate for IsEqual {
+    #[inline(always)]
+    fn test([actual, expected, host]: [Js; 3], flags: u32) -> Outcome<bool> {
+        Comparison { inputs: [actual, expected], flags, host: Host(host) }.is_equal()
+    }
+}
+
+/// Returns a function of the two values and the host.
 #[napi(catch_unwind)]
-pub fn is_equal<'s>(actual: Js<'s>, expected: Js<'s>, flags: u32, host: Js<'s>) -> Reply<'s> {
-    let comparison = Comparison { inputs: [actual, expected], flags, host: Host(host) };
-    Reply(comparison.is_equal().and_then(|is_equal| host.api().boolean(is_equal)))
+pub fn create_is_equal<'s>(flags: u32, host: Js<'s>) -> Reply<'s> {
+    Reply(host.api().predicate::<IsEqual>(flags))
 }
 
 #[napi(catch_unwind)]

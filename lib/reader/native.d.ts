@@ -1,6 +1,9 @@
 /** The addon's entry points, as `src/lib.rs` defines them. */
 export interface Native {
-  isEqual(actual: unknown, expected: unknown, flags: number, host: unknown[]): boolean;
+  createIsEqual(
+    flags: number,
+    host: unknown[],
+  ): (actual: unknown, expected: unknown, host: unknown[]) => boolean;
   differences(
     actual: unknown,
     expected: unknown,

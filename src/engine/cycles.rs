@@ -102,14 +102,18 @@ impl Cycles {
         });
     }
 
-    /// Ends the innermost pair.
-    pub fn leave(&mut self, memo: &mut Memo, is_equal: bool) {
+    /// Ends the innermost pair, and returns it.
+    pub fn leave(&mut self, memo: &mut Memo, is_equal: bool) -> Pair {
         let visit = self.path.pop().expect("a pair was entered");
         self.on_path[visit.pair.0 as usize][0] -= 1;
         self.on_path[visit.pair.1 as usize][1] -= 1;
-        if visit.trail_position == OFF_TRAIL {
-            return;
+        if visit.trail_position != OFF_TRAIL {
+            self.resolve_assumptions(memo, &visit, is_equal);
         }
+        visit.pair
+    }
+
+    fn resolve_assumptions(&mut self, memo: &mut Memo, visit: &Visit, is_equal: bool) {
         if is_equal && visit.leans_on < visit.trail_position {
             if let Some(parent) = self.path.last_mut() {
                 parent.leans_on = parent.leans_on.min(visit.leans_on);

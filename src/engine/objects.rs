@@ -177,7 +177,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         }
         self.list_fields(*plan, bodies)?;
         if matches!(plan.kind, Kind::Set | Kind::Map) {
-            return self.start_entries(plan.kind, *bodies);
+            return self.list_entries(plan.kind, *bodies);
         }
         Ok(())
     }
@@ -189,11 +189,6 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         let [a, b] = self.pair_at(self.state.frames.len() - 1);
         let sides = match self.planned(a, b) {
             Some(sides) => sides,
-            None if matches!(frame.stage, Stage::Lockstep | Stage::Unordered) => {
-                let (a, b) = (open(&mut self.heap, a), open(&mut self.heap, b));
-                let ((class, a), (_, b)) = (a?, b?);
-                return self.list_entries(class.kind, [a, b]);
-            }
             None => match self.examine(a, b)? {
                 Examined::Open(sides) => sides,
                 Examined::Settled(verdict) => return self.end_changed_pair(verdict),
@@ -202,16 +197,13 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         if sides.plan.has_unpaired && !self.is_reporting() {
             return Err(Stop::Differ);
         }
+        self.frame().stage = Stage::Done;
         match frame.stage {
-            Stage::Lockstep | Stage::Unordered => self.list_entries(sides.plan.kind, sides.bodies),
             Stage::Elements => {
-                self.frame().stage = Stage::Done;
                 self.list_from_elements(&sides, frame.cursors[0] as usize, frame.cursors[1])
             }
-            _ => {
-                self.frame().stage = Stage::Done;
-                self.list_from_fields(&sides)
-            }
+            Stage::Entries => self.list_entries(sides.plan.kind, sides.bodies),
+            _ => self.list_from_fields(&sides),
         }
     }
 

@@ -84,14 +84,19 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
 
     /// Compares values that are not both objects, running whatever JavaScript that takes.
     pub(super) fn compare_primitives(&mut self, a: H::Value, b: H::Value) -> Result<bool, Pending> {
-        let glance = self.glance(a, b);
+        let (glance, has_flattened) =
+            (self.glance(a, b), std::mem::take(&mut self.state.has_flattened));
         if glance != Glance::Deeper {
             return Ok(glance == Glance::Same);
         }
         let heap = &mut self.heap;
         if heap.view(a) == View::String && heap.view(b) == View::String {
-            let rope = heap.retain(if heap.rope_len(a) > heap.rope_len(b) { a } else { b });
-            return Err(heap.requests().flatten(rope));
+            if has_flattened {
+                return Ok(is_same_value(heap, a, b, &mut self.state.texts));
+            }
+            self.state.has_flattened = true;
+            let ropes = [a, b].map(|rope| heap.retain(rope));
+            return Err(heap.requests().flatten(ropes));
         }
         let mut values = [a, b];
         loop {

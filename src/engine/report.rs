@@ -1,10 +1,12 @@
 //! The list of differences, with the path to each.
 
+use hashbrown::HashMap;
+
 use super::bytes::differing_indices;
 use super::memo::Known;
 use super::objects::Examined;
 use super::walk::{Step, Stop, Walk};
-use crate::reader::{Element, Heap, Kind, Ticket, View, resolve};
+use crate::reader::{Element, Heap, Kind, Ticket, View, Word, resolve};
 
 /// What a step in a path is. `lib/reader/differences.js` has the same numbers.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -68,20 +70,31 @@ impl Report {
 }
 
 impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
-    /// Notes that all open pairs differ, so that no other path leads into them again.
+    /// Notes that a difference lies inside all open pairs.
     pub(super) fn mark_path_as_reported(&mut self) {
+        // A long path has few different keys, and each one retained has to cross to JavaScript.
+        let mut tickets = HashMap::new();
         for depth in self.state.report.open_paths.len() + 1..self.state.frames.len() {
-            let pair = self.ids_at(depth);
-            self.state.memo.note(pair, Known::Reported);
             let key = self.heap.kept(self.state.frames[depth].pair + 2);
+            let key = *tickets.entry(key.bits()).or_insert_with(|| self.heap.retain(key));
             let path = self.path_to_child(depth - 1, key);
             self.state.report.open_paths.push(path);
         }
     }
 
-    fn path_to_child(&mut self, depth: usize, key: H::Value) -> Option<u32> {
+    /// The same, where the innermost pair holds the difference itself: no other path may lead there.
+    fn mark_top_as_reported(&mut self) {
+        self.mark_path_as_reported();
+        if let depth @ 1.. = self.state.frames.len() - 1 {
+            let pair = self.ids_at(depth);
+            self.state.memo.pairs.insert(pair, Known::Reported);
+            self.state.memo.is_consulted = true;
+        }
+    }
+
+    fn path_to_child(&mut self, depth: usize, key: Ticket) -> Option<u32> {
         let previous = self.state.report.open_paths[depth.checked_sub(1)?];
-        self.state.report.step(previous, self.state.frames[depth].form, self.heap.retain(key))
+        self.state.report.step(previous, self.state.frames[depth].form, key)
     }
 
     fn tickets(&mut self, values: [H::Value; 2]) -> [Option<Ticket>; 2] {
@@ -90,7 +103,8 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
 
     /// Reports two children of the top frame as different.
     pub(super) fn report(&mut self, a: H::Value, b: H::Value, key: H::Value) -> Step {
-        self.mark_path_as_reported();
+        self.mark_top_as_reported();
+        let key = self.heap.retain(key);
         let path = self.path_to_child(self.state.frames.len() - 1, key);
         let values = self.tickets([a, b]);
         self.state.report.add(path, values)
@@ -98,7 +112,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
 
     /// Reports the pair in the top frame as different.
     pub(super) fn report_open_pair(&mut self) -> Step {
-        self.mark_path_as_reported();
+        self.mark_top_as_reported();
         let values = self.pair_at(self.state.frames.len() - 1);
         let values = self.tickets(values);
         let report = &mut self.state.report;
@@ -133,7 +147,8 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         if element == Element::None || (self.rules.is_partial() && a_bytes.len() > b_bytes.len()) {
             return Ok(false);
         }
-        self.mark_path_as_reported();
+        self.mark_top_as_reported();
+        let key = self.heap.retain(key);
         let arrays = self.path_to_child(self.state.frames.len() - 1, key);
         let [a, b] = self.tickets([a, b]);
         let before = self.state.report.differences.len();

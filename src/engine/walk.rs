@@ -47,13 +47,9 @@ pub(super) type Step = Result<(), Stop>;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Stage {
     Done,
-    /// `cursors` holds the next index and the size of a batch.
     Elements,
     Fields,
-    /// Entries are paired in order; `cursors` holds the next position on each side.
-    Lockstep,
-    /// The entries at `cursors` do not match.
-    Unordered,
+    Entries,
     /// The innermost [`Search`] is this frame's.
     Search,
     /// The frame whose one child is the two inputs.
@@ -66,13 +62,12 @@ pub(super) struct Frame {
     pub pair: u32,
     pub floor: u32,
     pub next: u32,
+    /// In [`Stage::Elements`], the index to go on from and the size of a batch.
     pub cursors: [u32; 2],
     uncovered_work_before: u32,
     pub stage: Stage,
     /// What the keys of the waiting children are.
     pub form: Form,
-    /// Whether entries with the same unambiguous key have to match each other.
-    pub pairs_by_key: bool,
     is_computed: bool,
 }
 
@@ -97,6 +92,8 @@ pub(super) struct State {
     pub report: Report,
     pub keys: KeyList,
     pub texts: Texts,
+    /// The runtime has been asked to join the strings that are being compared.
+    pub has_flattened: bool,
 }
 
 impl State {
@@ -127,7 +124,6 @@ impl Frame {
             uncovered_work_before,
             stage: Stage::Done,
             form: Form::Key,
-            pairs_by_key: false,
             is_computed: false,
         }
     }
@@ -213,7 +209,19 @@ impl<'w, 'h, H: Heap<'h>, const REPORT: bool> Walk<'w, 'h, H, REPORT> {
         b: H::Value,
         key: impl FnOnce(&mut H) -> H::Value,
     ) -> Step {
-        match self.glance(a, b) {
+        let glance = self.glance(a, b);
+        self.offer_glanced(glance, a, b, key)
+    }
+
+    #[inline(always)]
+    pub fn offer_glanced(
+        &mut self,
+        glance: Glance,
+        a: H::Value,
+        b: H::Value,
+        key: impl FnOnce(&mut H) -> H::Value,
+    ) -> Step {
+        match glance {
             Glance::Same => {}
             Glance::Different if self.is_in_trial() || !(REPORT || self.has_waiting_children()) => {
                 return Err(Stop::Differ);
@@ -396,9 +404,13 @@ impl<'w, 'h, H: Heap<'h>, const REPORT: bool> Walk<'w, 'h, H, REPORT> {
         let was_reported = REPORT && self.state.report.leave(self.state.frames.len() - 1);
         let State { cycles, memo, .. } = self.state;
         if let Some(cycles) = cycles {
-            cycles.leave(memo, is_equal);
-        } else if work >= memo.threshold && !was_reported {
-            self.note_top_pair(work, is_equal);
+            let pair = cycles.leave(memo, is_equal);
+            if was_reported {
+                memo.note(pair, Known::Reported);
+            }
+        } else if work >= memo.threshold {
+            let known = if is_equal { Known::Equal } else { Known::Differ };
+            self.note_top_pair(work, if was_reported { Known::Reported } else { known });
         }
         self.state.nested_computed -= u32::from(is_computed);
         self.state.frames.pop();
@@ -406,10 +418,10 @@ impl<'w, 'h, H: Heap<'h>, const REPORT: bool> Walk<'w, 'h, H, REPORT> {
     }
 
     #[inline(never)]
-    fn note_top_pair(&mut self, work: u32, is_equal: bool) {
+    fn note_top_pair(&mut self, work: u32, known: Known) {
         let pair = self.ids_at(self.state.frames.len() - 1);
         let memo = &mut self.state.memo;
-        memo.note(pair, if is_equal { Known::Equal } else { Known::Differ });
+        memo.note(pair, known);
         memo.covered = memo.covered.wrapping_add(work);
     }
 
@@ -471,14 +483,9 @@ impl<'w, 'h, H: Heap<'h>, const REPORT: bool> Walk<'w, 'h, H, REPORT> {
     #[inline(always)]
     fn end_trial(&mut self, is_equal: bool) {
         self.state.trials.pop();
-        let (work, frame) = (self.state.work, self.frame());
-        match frame.stage {
-            Stage::Lockstep if is_equal => frame.cursors = frame.cursors.map(|cursor| cursor + 1),
-            Stage::Lockstep => frame.stage = Stage::Unordered,
-            _ => match self.state.searches.last_mut().expect("the stage has its search") {
-                Search::Subsequence(subsequence) => subsequence.settle(is_equal),
-                Search::Matching(matcher) => matcher.settle(is_equal, work),
-            },
+        match self.state.searches.last_mut().expect("a trial has its search") {
+            Search::Subsequence(subsequence) => subsequence.settle(is_equal),
+            Search::Matching(matcher) => matcher.settle(is_equal, self.state.work),
         }
     }
 }

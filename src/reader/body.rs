@@ -42,7 +42,7 @@ pub fn resolve<'h, H: Heap<'h>>(heap: &mut H, value: H::Value) -> Result<H::Valu
 }
 
 impl<'h, H: Heap<'h>> Body<'h, H> {
-    /// Visits the own enumerable named properties; in the order of creation if `ordered`.
+    /// See [`Live::for_each_field`].
     #[inline(always)]
     pub fn for_each_field(&self, heap: &H, ordered: bool, mut visit: impl FnMut(H::Value, Slot)) {
         match self {
@@ -151,7 +151,7 @@ impl<'h, H: Heap<'h>> Body<'h, H> {
         let words = self.parts();
         let stride = if kind == Kind::Map { 2 } else { 1 };
         let size = words.len() / stride;
-        Entries { words, stride, value_offset: stride - 1, gap: heap.absent(), end: size, size }
+        Entries { words, stride, value_offset: stride - 1, gap: heap.absent(), size }
     }
 
     #[inline(always)]

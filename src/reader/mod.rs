@@ -163,30 +163,22 @@ pub struct Entries<'h, V> {
     value_offset: usize,
     /// The key at a position whose entry was deleted.
     gap: V,
-    /// The number of positions, gaps included.
-    end: usize,
     pub size: usize,
 }
 
-impl<V: Word> Entries<'_, V> {
-    /// The first position from `start` on that holds an entry.
+impl<'h, V: Word> Entries<'h, V> {
+    /// Each key and its value.
     #[inline(always)]
-    pub fn seek(&self, start: usize) -> Option<usize> {
-        (start..self.end).find(|&position| self.key(position) != self.gap)
-    }
-
-    pub fn positions(&self) -> impl Iterator<Item = usize> {
-        (0..self.end).filter(|&position| self.key(position) != self.gap)
-    }
-
-    #[inline(always)]
-    pub fn key(&self, position: usize) -> V {
-        self.words[position * self.stride]
-    }
-
-    #[inline(always)]
-    pub fn value(&self, position: usize) -> V {
-        self.words[position * self.stride + self.value_offset]
+    pub fn iter(self) -> impl Iterator<Item = [V; 2]> + 'h {
+        let Self { mut words, stride, value_offset, gap, .. } = self;
+        std::iter::from_fn(move || {
+            loop {
+                let entry = words.split_off(..stride)?;
+                if entry[0] != gap {
+                    return Some([entry[0], entry[value_offset]]);
+                }
+            }
+        })
     }
 }
 
@@ -201,7 +193,8 @@ pub trait Word: Copy + Eq {
 
 /// An object that is read where it lies.
 pub trait Live<'h, V>: Copy {
-    /// Visits the own enumerable named properties; in the order of creation if `ordered`.
+    /// Visits the own enumerable named properties. If `ordered`, names come before symbols, and
+    /// each in the order of creation.
     fn for_each_field(self, ordered: bool, visit: impl FnMut(V, Slot));
     fn field(self, slot: Slot) -> V;
     fn key(self, slot: Slot) -> V;
@@ -239,6 +232,8 @@ pub trait Heap<'h> {
     const INTERNS_EVERY_STRING: bool;
 
     fn view(&self, value: Self::Value) -> View;
+    /// A hint that the value will soon be looked at.
+    fn prefetch(&self, _value: Self::Value) {}
     /// No two interned strings have the same text.
     fn is_interned(&self, _string: Self::Value) -> bool {
         Self::INTERNS_EVERY_STRING

@@ -13,8 +13,8 @@ pub enum Request {
     Read(Id, u32),
     /// Call the user's comparator.
     Judge(Id, Id),
-    /// Have the runtime join the pieces of a string.
-    Flatten(Ticket),
+    /// Have the runtime join the pieces of two strings.
+    Flatten([Ticket; 2]),
 }
 
 #[derive(Default)]
@@ -36,8 +36,8 @@ impl Requests {
         self.open.pop_front()
     }
 
-    pub fn flatten(&mut self, rope: Ticket) -> Pending {
-        self.ask(Request::Flatten(rope))
+    pub fn flatten(&mut self, ropes: [Ticket; 2]) -> Pending {
+        self.ask(Request::Flatten(ropes))
     }
 
     pub fn judgement(&mut self, actual: Id, expected: Id) -> Result<Option<bool>, Pending> {

@@ -1,16 +1,17 @@
 //! Set members and Map entries, which match in any order.
 //!
-//! Entries are paired in order for as long as that works, in place. A [`Matcher`] takes the rest.
+//! Entries that a glance pairs in order are compared in place. Otherwise a [`Matcher`] takes over.
+//! Either way the collections are read in one go, as a getter could reorder them.
 
 mod digest;
 mod features;
 mod index;
+mod indexing;
 mod matcher;
 mod outline;
 mod search;
 mod twins;
 
-use super::objects::BATCH;
 use super::primitives::{Glance, is_unambiguous};
 use super::report::Form;
 use super::walk::{Stage, Step, Walk};
@@ -19,79 +20,60 @@ pub(super) use digest::Digester;
 pub(super) use matcher::Matcher;
 
 impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
-    pub(super) fn start_entries(&mut self, kind: Kind, bodies: [Body<'h, H>; 2]) -> Step {
-        let pairs_by_key = kind == Kind::Map
-            && self.can_pair_by_key(&bodies.map(|body| body.entries(&self.heap, kind)));
-        let frame = self.frame();
-        (frame.stage, frame.cursors, frame.pairs_by_key) = (Stage::Lockstep, [0, 0], pairs_by_key);
-        if self.has_waiting_children() { Ok(()) } else { self.list_entries(kind, bodies) }
+    #[inline(never)]
+    pub(super) fn list_entries(&mut self, kind: Kind, [a, b]: [Body<'h, H>; 2]) -> Step {
+        if self.has_waiting_children() {
+            self.frame().stage = Stage::Entries;
+            return Ok(());
+        }
+        let sides @ [a, b] = [a.entries(&self.heap, kind), b.entries(&self.heap, kind)];
+        let (is_map, floor) = (kind == Kind::Map, self.heap.kept_len());
+        self.frame().form = if is_map { Form::MapKey } else { Form::SetMember };
+        let (mut paired, mut pairs_by_key) = (0, None);
+        for ([key, x], [other_key, y]) in a.iter().zip(b.iter()) {
+            if self.glance(key, other_key) != Glance::Same {
+                break;
+            }
+            if is_map {
+                let glance = self.glance(x, y);
+                if glance != Glance::Same {
+                    if !(*pairs_by_key.get_or_insert_with(|| self.can_pair_by_key(&sides))
+                        && is_unambiguous(&self.heap, self.rules, key, &mut self.state.texts[0]))
+                    {
+                        break;
+                    }
+                    self.offer_glanced(glance, x, y, |_| key)?;
+                }
+            }
+            paired += 1;
+        }
+        self.state.work += paired as u64;
+        if paired == b.size && (paired == a.size || self.rules.is_partial()) {
+            return Ok(());
+        }
+        let is_settled = self.heap.kept_len() == floor && !self.may_displace();
+        self.clear_children(floor);
+        self.start_matching(is_map, sides, if is_settled { paired } else { 0 });
+        Ok(())
     }
 
+    /// Whether entries with the same unambiguous key have to match each other.
     fn can_pair_by_key(&self, sides: &[Entries<'h, H::Value>; 2]) -> bool {
-        let has_function = |entries: &Entries<H::Value>| {
-            entries.positions().any(|at| self.heap.view(entries.key(at)) == View::Function)
+        let has_function = |entries: &Entries<'h, H::Value>| {
+            entries.iter().any(|[key, _]| self.heap.view(key) == View::Function)
         };
         !(self.rules.is_loose() && sides.iter().any(has_function))
+    }
+
+    /// Whether a match may have to be undone for another's sake. In a cyclic value matches rest on
+    /// assumptions, which need not be transitive.
+    fn may_displace(&self) -> bool {
+        !self.rules.is_transitive() || self.state.cycles.is_some()
     }
 
     /// In a cyclic value a wrong trial can lead through the whole graph before it fails, so trials
     /// within trials are made only between members that hash alike.
     fn avoids_blind_trials(&self) -> bool {
         self.state.cycles.is_some() && self.is_in_trial()
-    }
-
-    pub(super) fn list_entries(&mut self, kind: Kind, bodies: [Body<'h, H>; 2]) -> Step {
-        let sides @ [a, b] = bodies.map(|body| body.entries(&self.heap, kind));
-        let is_map = kind == Kind::Map;
-        let full = self.heap.kept_len() + BATCH * Self::STRIDE;
-        let frame = self.frame();
-        frame.form = if is_map { Form::MapKey } else { Form::SetMember };
-        let ([mut i, mut j], pairs_by_key) =
-            (frame.cursors.map(|at| at as usize), frame.pairs_by_key);
-        if frame.stage == Stage::Unordered {
-            return self.start_matching(is_map, sides, true);
-        }
-        loop {
-            let next = (a.seek(i), b.seek(j));
-            if next.1.is_none() && (next.0.is_none() || self.rules.is_partial()) {
-                self.frame().stage = Stage::Done;
-                return Ok(());
-            }
-            let (Some(a_next), Some(b_next)) = next else { break };
-            (i, j) = (a_next, b_next);
-            self.state.work += 1;
-            let key = a.key(i);
-            let glance = self.glance(key, b.key(j));
-            if glance == Glance::Different {
-                break;
-            }
-            if glance == Glance::Same && !is_map {
-                // Nothing else to compare.
-            } else if glance == Glance::Same
-                && pairs_by_key
-                && is_unambiguous(&self.heap, self.rules, key, &mut self.state.texts[0])
-            {
-                if self.heap.kept_len() >= full {
-                    break;
-                }
-                self.offer(a.value(i), b.value(j), |_| key)?;
-            } else {
-                if self.has_waiting_children() || (a.size > 1 && self.avoids_blind_trials()) {
-                    break;
-                }
-                let pairs = [[key, b.key(j)], [a.value(i), b.value(j)]];
-                match self.attempt(&pairs[..1 + usize::from(is_map)]) {
-                    Some(true) => {}
-                    Some(false) => break,
-                    None => {
-                        self.frame().cursors = [i as u32, j as u32];
-                        return Ok(());
-                    }
-                }
-            }
-            (i, j) = (i + 1, j + 1);
-        }
-        self.frame().cursors = [i as u32, j as u32];
-        if self.has_waiting_children() { Ok(()) } else { self.start_matching(is_map, sides, false) }
     }
 }

@@ -226,14 +226,12 @@ impl Outliner {
                 }
             }
             Kind::Set | Kind::Map => {
-                let entries = body.entries(heap, kind);
-                entries.positions().all(|position| {
-                    let key = entries.key(position);
+                body.entries(heap, kind).iter().all(|[key, value]| {
                     visit(self, heap, self.hash(Salt::Member), key)
                         && (kind == Kind::Set || {
                             let key = self.leaf(heap, rules, key).unwrap_or_default();
                             let label = self.hash((Salt::MapValue, key.hash));
-                            visit(self, heap, label, entries.value(position))
+                            visit(self, heap, label, value)
                         })
                 });
             }

@@ -10,39 +10,58 @@ use super::outline::hash_string;
 use crate::reader::{Heap, View, Word};
 
 /// Up to this many keys are quicker to scan than to hash.
-const MOST_KEYS_TO_SCAN: u32 = 8;
+const MOST_KEYS_TO_SCAN: usize = 8;
+/// How many keys ahead of the one in hand are fetched into the cache.
+const LOOKAHEAD: usize = 16;
 
-/// For each of the `actual` members, calls `found` with the `expected` one that has the same key.
+/// The pairs of an `actual` and an `expected` member that have the same key.
 pub(super) fn find_twins<'h, H: Heap<'h>>(
     heap: &H,
-    [actual, expected]: [std::ops::Range<u32>; 2],
+    [actual, expected]: [Vec<u32>; 2],
     key_of: impl Fn(u32) -> H::Value,
     texts: &mut Texts,
-    mut found: impl FnMut(u32, u32),
-) {
-    if expected.len() <= MOST_KEYS_TO_SCAN as usize {
-        for a in actual {
-            let is_twin = |&b: &u32| is_same_value(heap, key_of(a), key_of(b), texts);
-            expected.clone().find(is_twin).into_iter().for_each(|b| found(a, b));
-        }
-        return;
+) -> Vec<[u32; 2]> {
+    if expected.len() <= MOST_KEYS_TO_SCAN {
+        let twin_of = |&a: &u32| {
+            Some([
+                a,
+                *expected.iter().find(|&&b| is_same_value(heap, key_of(a), key_of(b), texts))?,
+            ])
+        };
+        return actual.iter().filter_map(twin_of).collect();
     }
     let seed = RandomState::default();
-    let hash = |key, scratch: &mut Vec<u16>| match heap.view(key) {
-        View::String => hash_string(heap, &seed, key, scratch),
-        View::Number(number) => seed.hash_one(if number.is_nan() { 0 } else { number.to_bits() }),
-        View::BigInt => seed.hash_one(heap.bigint(key)),
-        _ => seed.hash_one(key.bits()),
-    };
-    let mut table = HashTable::with_capacity(expected.len());
-    for b in expected {
-        table.insert_unique(hash(key_of(b), &mut texts[0]), b, |_| unreachable!("it has room"));
-    }
-    for a in actual {
-        let key = key_of(a);
-        let hash = hash(key, &mut texts[0]);
-        if let Some(&b) = table.find(hash, |&b| is_same_value(heap, key, key_of(b), texts)) {
-            found(a, b);
+    let mut hash_at = |members: &[u32], at: usize| {
+        members.get(at + LOOKAHEAD).inspect(|&&ahead| heap.prefetch(key_of(ahead)));
+        let key = key_of(members[at]);
+        match heap.view(key) {
+            View::String => hash_string(heap, &seed, key, &mut texts[0]),
+            View::Number(number) => {
+                seed.hash_one(if number.is_nan() { 0 } else { number.to_bits() })
+            }
+            View::BigInt => seed.hash_one(heap.bigint(key)),
+            _ => seed.hash_one(key.bits()),
         }
+    };
+    // Pairing by the whole hash first keeps the keys' memory out of the table's loops.
+    let mut table = HashTable::with_capacity(expected.len());
+    for (at, &b) in expected.iter().enumerate() {
+        let hash = hash_at(&expected, at);
+        table.insert_unique(hash, (hash as u32, b), |_| unreachable!("it has room"));
     }
+    let mut pairs = Vec::with_capacity(actual.len());
+    for (at, &a) in actual.iter().enumerate() {
+        let hash = hash_at(&actual, at);
+        let alike = table.iter_hash(hash).filter(|&&(other, _)| other == hash as u32);
+        pairs.extend(alike.map(|&(_, b)| [a, b]));
+    }
+    let mut twins = 0;
+    for at in 0..pairs.len() {
+        pairs.get(at + LOOKAHEAD).inspect(|ahead| heap.prefetch(key_of(ahead[1])));
+        let [a, b] = pairs[at];
+        pairs[twins] = [a, b];
+        twins += usize::from(is_same_value(heap, key_of(a), key_of(b), texts));
+    }
+    pairs.truncate(twins);
+    pairs
 }

@@ -89,6 +89,11 @@ impl<'h> Heap<'h> for DirectHeap<'h, '_> {
     }
 
     #[inline(always)]
+    fn prefetch(&self, value: Tagged<'h>) {
+        value.prefetch();
+    }
+
+    #[inline(always)]
     fn is_interned(&self, string: Tagged<'h>) -> bool {
         self.string(string).is_some_and(Str::is_interned)
     }

@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::layout::*;
 use super::memory::{Object, Tagged};
-use super::properties::{Details, Ordinary, dictionary_entries};
+use super::properties::{Details, Ordinary, Property, dictionary_entries};
 use crate::reader::host::Item;
 use crate::reader::{Elements, Entries, Live, Slot};
 
@@ -100,6 +100,23 @@ impl<'h> InPlace<'h> {
         }))
     }
 
+    /// The enumerable properties, each with its rank in the order of `Reflect.ownKeys`.
+    fn ordered_fields(self) -> Vec<(u32, Slot, Tagged<'h>)> {
+        let is_dictionary = self.object().map().is_dictionary();
+        let mut fields = Vec::with_capacity(self.ordinary.count(self.context));
+        self.ordinary.for_each(self.context, |Property { key, details, slot }| {
+            if let Some(slot) = slot.filter(|_| details.is_enumerable()) {
+                let is_symbol =
+                    self.context.object(key).is_some_and(|key| key.instance_type() == SYMBOL_TYPE);
+                let order =
+                    if is_dictionary { details.creation_order() } else { fields.len() as u32 };
+                fields.push(((u32::from(is_symbol) << 31) | order, slot, key));
+            }
+        });
+        fields.sort_unstable_by_key(|&(rank, ..)| rank);
+        fields
+    }
+
     /// What marks a deleted entry, as seen in a Set whose first member was deleted.
     #[cold]
     fn gap(self) -> Option<Tagged<'h>> {
@@ -114,22 +131,13 @@ impl<'h> InPlace<'h> {
 impl<'h> Live<'h, Tagged<'h>> for InPlace<'h> {
     #[inline(always)]
     fn for_each_field(self, ordered: bool, mut visit: impl FnMut(Tagged<'h>, Slot)) {
-        let needs_sorting = ordered && self.object().map().is_dictionary();
-        let mut unsorted = Vec::new();
+        if ordered {
+            return self.ordered_fields().into_iter().for_each(|(_, slot, key)| visit(key, slot));
+        }
         self.ordinary.for_each(self.context, |property| match property.slot {
-            Some(slot) if property.details.is_enumerable() => {
-                if needs_sorting {
-                    unsorted.push((property.details.creation_order(), property.key, slot));
-                } else {
-                    visit(property.key, slot);
-                }
-            }
+            Some(slot) if property.details.is_enumerable() => visit(property.key, slot),
             _ => {}
         });
-        if needs_sorting {
-            unsorted.sort_unstable_by_key(|&(order, ..)| order);
-            unsorted.into_iter().for_each(|(_, key, slot)| visit(key, slot));
-        }
     }
 
     #[inline(always)]
@@ -205,7 +213,7 @@ impl<'h> Live<'h, Tagged<'h>> for InPlace<'h> {
         });
         let (words, size, gap) =
             with_gap.unwrap_or_else(|| self.context.give_up((&[], 0, self.context.hole)));
-        Entries { words, stride, value_offset: stride - 2, gap, end: words.len() / stride, size }
+        Entries { words, stride, value_offset: stride - 2, gap, size }
     }
 
     #[inline(always)]

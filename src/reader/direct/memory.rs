@@ -72,6 +72,17 @@ impl<'h> Tagged<'h> {
         self.upper() as usize
     }
 
+    /// Asks the processor for the memory behind the word, which is harmless for any word.
+    #[inline(always)]
+    pub fn prefetch(self) {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: a prefetch reads nothing and cannot fault, and every x86-64 has the instruction.
+        unsafe {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            _mm_prefetch::<_MM_HINT_T0>(ptr::without_provenance(self.0));
+        }
+    }
+
     pub fn boxed(position: u32) -> Self {
         Self::from_halves(position, BOXED)
     }

@@ -170,7 +170,12 @@ impl<'s> DirectReader<'s> {
                 let answer = judgement(host.call(Item::Judge, &[object(a), object(b)])?)?;
                 extras.requests.judged(a, b, answer);
             }
-            Request::Flatten(rope) => extras.retained.handles()[rope as usize].flatten()?,
+            Request::Flatten(ropes) => {
+                // Reading one character is what makes V8 join a string.
+                for rope in ropes.map(|rope| extras.retained.handles()[rope as usize]) {
+                    host.call(Item::Read, &[rope, host.0.api().int32(0)?])?;
+                }
+            }
         }
         Ok(())
     }
@@ -204,18 +209,10 @@ impl<'s> Reader for DirectReader<'s> {
         for objects in extras.identities.unsettled().chunks(MOST_ARGUMENTS) {
             host.call(Item::GiveIdentityHashes, objects)?;
         }
-        let mut rope = None;
         while let Some(request) = extras.requests.next() {
             Self::serve(host, extras, request)?;
-            if let Request::Flatten(ticket) = request {
-                rope = Some(extras.retained.handles()[ticket as usize]);
-            }
         }
         let heap = self.heap();
-        // SAFETY: the calibration vouches for handles, and nothing moves while the heap lasts.
-        if rope.is_some_and(|rope| heap.rope_len(unsafe { Tagged::in_handle(rope) }) > 0) {
-            return Err(ReadError::Unreadable);
-        }
         heap.extras.get_or_insert_default().identities.settle(heap.context);
         Ok(())
     }

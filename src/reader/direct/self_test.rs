@@ -87,7 +87,7 @@ fn transcribe<'h, H: Heap<'h>>(heap: &mut H, position: u32) -> Result<String, Pe
         Kind::Set | Kind::Map => {
             let entries = body.entries(heap, class.kind);
             values.push(heap.number(entries.size as f64));
-            values.extend(entries.positions().flat_map(|at| [entries.key(at), entries.value(at)]));
+            values.extend(entries.iter().flatten());
         }
         _ => {}
     }

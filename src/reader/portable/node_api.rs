@@ -3,8 +3,10 @@
 //! The `napi` crate's own wrappers turn a JavaScript exception into a Rust error and back. These
 //! leave it pending, so that whatever a getter throws reaches the caller unchanged.
 
-use std::ffi::CStr;
+use std::any::Any;
+use std::ffi::{CStr, CString};
 use std::marker::PhantomData;
+use std::panic::catch_unwind;
 use std::ptr;
 
 use napi::bindgen_prelude::{FromNapiValue, ToNapiValue, TypeName};
@@ -200,12 +202,6 @@ impl<'s> Js<'s> {
         Ok(units)
     }
 
-    /// Has the runtime join the pieces of a string, by reading its first code unit.
-    pub fn flatten(self) -> Outcome<()> {
-        let mut units = [0; 2];
-        call!(self.api, napi_get_value_string_utf16(self.raw, units.as_mut_ptr(), 2) -> 0).map(drop)
-    }
-
     /// Whether it is negative, and its words, least significant first.
     pub fn bigint(self) -> Outcome<(bool, Vec<u64>)> {
         let (env, null) = (self.api.0, ptr::null_mut());
@@ -302,4 +298,46 @@ impl ToNapiValue for Reply<'_> {
     unsafe fn to_napi_value(_: sys::napi_env, reply: Self) -> napi::Result<sys::napi_value> {
         Ok(reply.0.map_or(ptr::null_mut(), |value| value.raw))
     }
+}
+
+/// A function of three values and a fixed number, for [`Api::predicate`].
+pub trait Predicate {
+    fn test(arguments: [Js; 3], number: u32) -> Outcome<bool>;
+}
+
+impl<'s> Api<'s> {
+    /// Makes a JavaScript function. What `#[napi]` puts around a call would take as long as a small
+    /// comparison.
+    pub fn predicate<P: Predicate>(self, number: u32) -> Outcome<Js<'s>> {
+        let data = ptr::without_provenance_mut(number as usize);
+        handle!(self, napi_create_function(c"".as_ptr(), 0, Some(call_predicate::<P>), data))
+    }
+
+    #[cold]
+    fn throw_panic(self, panic: &(dyn Any + Send)) -> Thrown {
+        let text = panic.downcast_ref::<String>().map(String::as_str);
+        let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("a Rust panic");
+        let message = CString::new(text).unwrap_or_default();
+        // SAFETY: the environment is valid, the code may be null and the message ends in a NUL.
+        unsafe { sys::napi_throw_error(self.0, ptr::null(), message.as_ptr()) };
+        Thrown
+    }
+}
+
+/// # Safety
+///
+/// Only Node-API calls it, with the environment and the details of a call in progress.
+unsafe extern "C" fn call_predicate<P: Predicate>(
+    env: sys::napi_env,
+    info: sys::napi_callback_info,
+) -> sys::napi_value {
+    let api = Api(env, PhantomData);
+    let (mut count, mut raw) = (3, [ptr::null_mut(); 3]);
+    // Node-API fills in undefined for missing arguments.
+    let data = call!(api, napi_get_cb_info(info, &raw mut count, raw.as_mut_ptr(), ptr::null_mut()) -> ptr::null_mut());
+    let verdict = data.and_then(|data| {
+        let test = || P::test(raw.map(|raw| Js { api, raw }), data.addr() as u32);
+        catch_unwind(test).unwrap_or_else(|panic| Err(api.throw_panic(&*panic)))
+    });
+    verdict.and_then(|verdict| api.boolean(verdict)).map_or(ptr::null_mut(), |value| value.raw)
 }
