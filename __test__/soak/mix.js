@@ -15,9 +15,10 @@ const WEIGHTS = {
   'large collections': 1,
   'cyclic collections': 15,
   buried: 15,
+  padded: 2,
   cyclic: 100,
   shared: 150,
-  trees: 444,
+  trees: 442,
 };
 const FAMILIES = FAMILY_NAMES.flatMap((name) => Array(WEIGHTS[name]).fill(name));
 

@@ -41,6 +41,7 @@ function copyRecipe(recipe, copies = new Map()) {
 }
 
 const CONTAINERS = ['object', 'object', 'object', 'array', 'array', 'set', 'map'];
+const HOLDERS = ['array', 'set', 'map'];
 const EVERY_KIND = [...CONTAINERS, ...CONTAINERS, 'view', 'error', ...Object.keys(TYPES)];
 
 /** Invents recipes of about `size` parts. */
@@ -139,6 +140,39 @@ function collection(random, size, count, options) {
   return part;
 }
 
+function nested(random, recipe, depth, kinds) {
+  if (depth === 0) return recipe;
+  const kind = random.pick(kinds);
+  const outer = new Part(kind, TYPES[kind][0]);
+  outer.items.push(nested(random, recipe, depth - 1, kinds));
+  return outer;
+}
+
+/** Each gives a function that makes a part bigger, the same way every time. */
+const PADDINGS = [
+  function manyKeys(random) {
+    const fields = Array.from({ length: random.pick([17, 70, 140]) }, (_, n) => [`key${n}`, n]);
+    return (part) => part.fields.unshift(...fields.map((field) => [...field]));
+  },
+  function manyItems(random) {
+    const items = Array.from({ length: random.pick([10, 66, 210]) }, (_, n) => 1000 + n);
+    return (part) => HOLDERS.includes(part.kind) && part.items.unshift(...items);
+  },
+  function longList(random) {
+    const items = Array(random.pick([40, 300, 2100])).fill('filler');
+    return (part) =>
+      part.fields.unshift(['list', Object.assign(new Part('array', Array), { items })]);
+  },
+  function deepChildren(random) {
+    const depth = random.pick([2, 5, 18]);
+    return (part) => {
+      for (const field of part.fields) field[1] = nested(random, field[1], depth, ['array']);
+      if (!HOLDERS.includes(part.kind)) return;
+      part.items = part.items.map((item) => nested(random, item, depth, ['array']));
+    };
+  },
+];
+
 const FAMILIES = {
   trees: (random, size) => new Author(random, size, {}).part(),
   shared: (random, size) => new Author(random, size, { shares: 0.3 }).part(random.pick(CONTAINERS)),
@@ -164,14 +198,18 @@ const FAMILIES = {
   },
   // An engine may do less bookkeeping near the root, so the other families also start far from it.
   buried(random, size) {
-    let part = FAMILIES[random.pick(['shared', 'cyclic', 'small collections'])](random, size);
-    for (let depth = random.below(8 * size); depth > 0; depth--) {
-      const kind = random.pick(['array', 'array', 'array', 'set']);
-      const outer = new Part(kind, TYPES[kind][0]);
-      outer.items.push(part);
-      part = outer;
-    }
-    return part;
+    const core = FAMILIES[random.pick(['shared', 'cyclic', 'small collections'])](random, size);
+    return nested(random, core, random.below(8 * size), ['array', 'array', 'array', 'set']);
+  },
+  // Past the sizes at which an engine works in batches, hashes keys or remembers pairs.
+  padded(random, size) {
+    const family = random.pick(['shared', 'cyclic', 'medium collections', 'cyclic collections']);
+    const copies = new Map();
+    const recipe = copyRecipe(FAMILIES[family](random, Math.min(size, 4)), copies);
+    const pad = random.pick(PADDINGS)(random);
+    const share = random.pick([0.3, 1]);
+    for (const part of copies.values()) if (random.chance(share)) pad(part);
+    return recipe;
   },
 };
 

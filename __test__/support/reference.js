@@ -135,6 +135,7 @@ class Reference {
 
   /** The keys that count, in the object's own order. */
   keysOf(object) {
+    if (Array.isArray(object)) this.#steps += Math.min(object.length, 4096) >> 3;
     const counts = (key) => !(this.isLoose && typeof key === 'symbol') && !this.#isIgnored(key);
     return Reflect.ownKeys(object).filter((key) => counts(key) && isEnumerable(object, key));
   }

@@ -8,7 +8,8 @@ const twoByte = (text) => Buffer.from(`€${text}`, 'utf16le').toString('utf16le
 const STRING_FORMS = {
   flat,
   internalized: (text) => Object.keys({ [text]: 0 })[0],
-  'two-byte': twoByte,
+  'two-byte': (text) => [twoByte(text.slice(0, 1)), twoByte(text.slice(1))].join(''),
+  'two-byte and sliced': twoByte,
   rope: (text) => flat(text.slice(0, 5)) + flat(text.slice(5)),
   'rope of both widths': (text) => flat(text.slice(0, 14)) + twoByte(text.slice(14)),
   'rope of single characters': (text) => text.split('').reduce((rope, unit) => rope + unit, ''),

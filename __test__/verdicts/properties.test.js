@@ -14,7 +14,8 @@ const { TooTangled, referenceVerdict } = require('../support/reference');
 const SEED = 20;
 const SLOW = { timeout: 120_000 };
 const DEFAULT_SETTINGS = { rules: RUNNING_RULES };
-const CHEAP_FAMILIES = FAMILY_NAMES.filter((name) => name !== 'large collections');
+const COSTLY_FAMILIES = ['large collections', 'padded'];
+const CHEAP_FAMILIES = FAMILY_NAMES.filter((name) => !COSTLY_FAMILIES.includes(name));
 
 /** Checks generated pairs, and that both verdicts were common and every reader really ran. */
 function checkPairs({ families, modes = MODES, settings, runs, limit = 0, inspect }) {
@@ -61,7 +62,7 @@ describe('the readers, the reference and the built-in agree', () => {
   for (const family of FAMILY_NAMES) {
     for (const mode of MODES) {
       it(`on ${family}, ${mode}`, SLOW, () => {
-        const runs = { 'large collections': 40, buried: 150 }[family] ?? 500;
+        const runs = COSTLY_FAMILIES.includes(family) ? 40 : 400;
         const settings = [DEFAULT_SETTINGS];
         const tally = checkPairs({ families: [family], modes: [mode], settings, runs });
         if (hasBuiltIn(mode))
@@ -123,8 +124,8 @@ describe('the readers and the reference agree', () => {
       assert(decidedByOption >= 10, `${option} decided only ${decidedByOption} cases`);
     });
 
-    it(`with ${option} in large Sets and Maps`, SLOW, () => {
-      checkPairs({ families: ['large collections'], settings, runs: 40 });
+    it(`with ${option} in large values`, SLOW, () => {
+      checkPairs({ families: COSTLY_FAMILIES, settings, runs: 50 });
     });
   }
 
@@ -141,7 +142,7 @@ describe('differences are there exactly when unequal, lead to their values and s
   const settings = RULE_SETS.map((rules) => ({ rules }));
   for (const family of FAMILY_NAMES) {
     it(`in ${family}`, SLOW, () => {
-      const runs = family === 'large collections' ? 40 : 400;
+      const runs = COSTLY_FAMILIES.includes(family) ? 40 : 400;
       checkPairs({ families: [family], settings, runs, limit: 100 });
     });
   }

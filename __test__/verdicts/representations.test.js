@@ -220,7 +220,7 @@ const external = externalForm(STRING_FORMS.flat);
 const STRINGS = {
   ...STRING_FORMS,
   external,
-  'external and two-byte': externalForm((text) => Buffer.from(text, 'utf16le').toString('utf16le')),
+  'external and two-byte': externalForm(STRING_FORMS['two-byte']),
   'slice of an external': (text) => external(`<${text}>`).slice(1, -1),
   'rope of slices': (text) =>
     STRING_FORMS.sliced(text.slice(0, 20)) + STRING_FORMS.sliced(text.slice(20)),
