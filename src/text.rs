@@ -47,12 +47,28 @@ impl PartialEq for Text<'_> {
     #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
         match (*self, *other) {
-            (Self::Latin1(a), Self::Latin1(b)) => a == b,
+            (Self::Latin1(a), Self::Latin1(b)) => same_bytes(a, b),
             (Self::Utf16(a), Self::Utf16(b)) => a == b,
             (Self::Latin1(narrow), Self::Utf16(wide))
             | (Self::Utf16(wide), Self::Latin1(narrow)) => same_across_widths(narrow, wide),
         }
     }
+}
+
+/// Most strings are so short that two overlapping loads beat a call to `memcmp`.
+#[inline(always)]
+pub fn same_bytes(a: &[u8], b: &[u8]) -> bool {
+    #[inline(always)]
+    fn same_ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        (a.first_chunk::<N>() == b.first_chunk()) & (a.last_chunk::<N>() == b.last_chunk())
+    }
+    a.len() == b.len()
+        && match a.len() {
+            8..=16 => same_ends::<8>(a, b),
+            17..=32 => same_ends::<16>(a, b),
+            4..8 => same_ends::<4>(a, b),
+            _ => a == b,
+        }
 }
 
 fn same_across_widths(narrow: &[u8], wide: &[u16]) -> bool {

@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use num_traits::FromPrimitive;
 
 use crate::text::Text;
-pub use numeric::{bigint_from_words, bigint_to_number, string_to_number};
+pub use numeric::{bigint_from_words, bigint_to_number, may_be_numeric, string_to_number};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Operand<'a> {

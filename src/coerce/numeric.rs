@@ -33,6 +33,12 @@ fn split_radix(numeral: &str) -> Option<(u32, &str)> {
     Some((radix, &numeral[2..]))
 }
 
+/// False for most Latin-1 texts that are no number, by their first letter.
+#[inline(always)]
+pub fn may_be_numeric(text: &[u8]) -> bool {
+    !text.first().is_some_and(|&first| first.is_ascii_alphabetic() && first != b'I')
+}
+
 pub fn string_to_number(text: Text) -> f64 {
     let Some(numeral) = numeral(text) else { return f64::NAN };
     if numeral.is_empty() || split_radix(&numeral).is_some() {

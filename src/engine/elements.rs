@@ -6,6 +6,8 @@ use crate::reader::{Body, Elements, Heap, View, Word};
 
 /// How many numbers are compared as plain memory at a time.
 const BLOCK: usize = 4096;
+/// How many elements ahead of the one in hand are fetched into the cache.
+const LOOKAHEAD: usize = 4;
 
 /// The elements that count, by ascending index.
 pub(super) fn sorted_elements<'h, H: Heap<'h>>(
@@ -59,6 +61,12 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
                     if self.heap.kept_len() >= full {
                         self.state.work += (index - start) as u64;
                         return Ok(Some(index));
+                    }
+                    if let (Some(&a), Some(&b)) =
+                        (a.get(index + LOOKAHEAD), b.get(index + LOOKAHEAD))
+                    {
+                        self.heap.prefetch(a);
+                        self.heap.prefetch(b);
                     }
                     self.offer(a[index], b[index], |heap| heap.number(index as f64))?;
                 }
@@ -159,7 +167,8 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     }
 
     /// Whether an array has an element that counts at every index.
-    pub(super) fn is_filled(&mut self, array: &Body<'h, H>) -> bool {
+    #[inline(never)]
+    pub(super) fn is_filled(&mut self, array: Body<'h, H>) -> bool {
         let count = match array.elements() {
             Elements::Values(values) | Elements::Integers(values) => {
                 let absent = self.heap.absent();
@@ -171,7 +180,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
                 };
                 doubles.len() - doubles.iter().copied().map(is_hole).filter(|&hole| hole).count()
             }
-            Elements::Scattered => sorted_elements(&mut self.heap, self.rules, array).len(),
+            Elements::Scattered => sorted_elements(&mut self.heap, self.rules, &array).len(),
         };
         let length = array.length();
         count == length as usize && self.rules.ignored_indices.iter().all(|&index| index >= length)

@@ -79,7 +79,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         [a, b]: &[Body<'h, H>; 2],
         is_one_shape: bool,
     ) -> Plan {
-        let (heap, rules, slots) = (&self.heap, self.rules, self.plans.draft());
+        let (heap, rules, slots) = (&self.heap, self.rules, self.planner.draft());
         let start = slots.len() as u32;
         let mut has_unpaired = false;
         if is_one_shape {
@@ -116,7 +116,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     pub(super) fn list_fields(&mut self, plan: Plan, [a, b]: &[Body<'h, H>; 2]) -> Step {
         self.state.work += u64::from(plan.end - plan.start);
         for position in plan.start..plan.end {
-            let [a_slot, b_slot] = self.plans.slots(position);
+            let [a_slot, b_slot] = self.planner.slots(position);
             // Without a report, a plan with unpaired properties never gets this far.
             if REPORT && a_slot == NO_SLOT {
                 self.offer(self.heap.absent(), b.field(b_slot), |_| b.key(b_slot))?;

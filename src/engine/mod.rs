@@ -13,6 +13,7 @@ mod plans;
 mod primitives;
 mod report;
 mod rules;
+mod skim;
 mod subsequence;
 #[cfg(test)]
 mod tests;
@@ -76,31 +77,41 @@ impl Engine {
         rules: &Rules,
     ) -> Result<bool, Failure<R::Error>> {
         let stride = 2 + u32::from(REPORT);
-        self.state.start(stride);
+        // Under the classic rules, or with ignored indices, a skim's one rule does not do.
+        self.state.start(stride, rules.nan_equals_nan() && rules.ignored_indices.is_empty());
+        let mut stop = self.walk::<_, REPORT>(reader.heap(), rules).begin();
         loop {
-            let stop =
-                Walk::<_, REPORT>::new(reader.heap(), rules, &mut self.state, &mut self.plans)
-                    .run();
             match stop {
                 Stop::Finished => return Ok(true),
                 Stop::Differ => return Ok(false),
                 Stop::Endless => return Err(Failure::Endless),
                 Stop::Pending => reader.fetch().map_err(Failure::Reader)?,
-                Stop::Cycle => {
+                Stop::Cycle | Stop::GapInPath => {
                     // The reader keeps what it has fetched, so no getter runs a second time.
                     reader.heap().truncate_kept(stride);
-                    self.start_with_cycles(stride);
+                    self.start_again(stride, stop == Stop::Cycle);
                 }
             }
+            stop = self.walk::<_, REPORT>(reader.heap(), rules).run();
         }
     }
 
+    #[inline(always)]
+    fn walk<'w, 'h, H: Heap<'h>, const REPORT: bool>(
+        &'w mut self,
+        heap: H,
+        rules: &'w Rules,
+    ) -> Walk<'w, 'h, H, REPORT> {
+        Walk::new(heap, rules, &mut self.state, &mut self.plans)
+    }
+
+    /// Starts a more careful walk, with a frame for every object.
     #[cold]
-    fn start_with_cycles(&mut self, stride: u32) {
+    fn start_again(&mut self, stride: u32, has_cycle: bool) {
         let state = &mut self.state;
-        state.start(stride);
-        state.cycles = Some(Box::default());
-        state.memo.is_consulted = true;
+        state.start(stride, false);
+        state.cycles = has_cycle.then(Box::default);
+        state.memo.is_consulted = has_cycle;
         state.report = Report::new(state.report.limit());
     }
 

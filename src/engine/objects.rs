@@ -46,12 +46,42 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     #[inline(always)]
     pub(super) fn planned(&self, a: H::Value, b: H::Value) -> Option<Sides<'h, H>> {
         let ((a_shape, a), (b_shape, b)) = (self.heap.shaped(a)?, self.heap.shaped(b)?);
-        let plan = self.plans.find(a_shape, b_shape)?;
+        let plan = self.planner.find(a_shape, b_shape)?;
         Some(Sides { plan, bodies: [Body::Live(a), Body::Live(b)], is_computed: false })
     }
 
+    /// Makes and caches the plan for two objects, if they have shapes and their classes agree.
+    #[inline(never)]
+    pub(super) fn plan_shapes(&mut self, a: H::Value, b: H::Value) -> bool {
+        let heap = &mut self.heap;
+        let (Some((a_shape, x)), Some((b_shape, y))) = (heap.shaped(a), heap.shaped(b)) else {
+            return false;
+        };
+        let Some((class, _)) = heap.live(a).filter(|_| !self.planner.is_full()) else {
+            return false;
+        };
+        let is_one_shape = a_shape.bits() == b_shape.bits();
+        let other = if is_one_shape { None } else { heap.live(b) };
+        let agrees =
+            |(other, _)| classes_agree(heap, self.rules, [&class, &other], &mut self.state.texts);
+        if !is_one_shape && !other.is_some_and(agrees) {
+            return false;
+        }
+        let plan = self.pair_fields(class.kind, &[Body::Live(x), Body::Live(y)], is_one_shape);
+        self.planner.remember(a_shape, b_shape, plan);
+        true
+    }
+
+    /// Opens any two objects. No plan from before may be used afterwards.
     #[inline(always)]
     pub(super) fn examine(&mut self, a: H::Value, b: H::Value) -> Result<Examined<'h, H>, Pending> {
+        self.planner.tidy();
+        if H::HAS_SHAPES
+            && self.plan_shapes(a, b)
+            && let Some(sides) = self.planned(a, b)
+        {
+            return Ok(Examined::Open(sides));
+        }
         let heap = &mut self.heap;
         // Both are asked for before either is missed, so that one fetch serves the pair.
         let (a_opened, b_opened) = (open(heap, a), open(heap, b));
@@ -66,15 +96,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
             return Ok(Examined::Settled(false));
         }
         let bodies = [a_body, b_body];
-        let shapes = match bodies {
-            [Body::Live(_), Body::Live(_)] => heap.shaped(a).zip(heap.shaped(b)),
-            _ => None,
-        };
-        let is_one_shape = shapes.is_some_and(|(a, b)| a.0.bits() == b.0.bits());
-        let plan = self.pair_fields(a_class.kind, &bodies, is_one_shape);
-        if let Some(((a_shape, _), (b_shape, _))) = shapes {
-            self.plans.remember(a_shape, b_shape, plan);
-        }
+        let plan = self.pair_fields(a_class.kind, &bodies, false);
         let is_computed = a_class.is_computed || b_class.is_computed;
         Ok(Examined::Open(Sides { plan, bodies, is_computed }))
     }
@@ -92,7 +114,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
             Kind::Array => {
                 self.sizes_agree(a.length() as usize, b.length() as usize)
                     || self.is_reporting()
-                        && self.is_filled(if a.length() > b.length() { a } else { b })
+                        && self.is_filled(if a.length() > b.length() { *a } else { *b })
             }
             Kind::Set | Kind::Map => {
                 let [a, b] = [a.entries(&self.heap, kind), b.entries(&self.heap, kind)];
@@ -149,7 +171,8 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     #[inline(always)]
     pub(super) fn list_children(&mut self, sides: &Sides<'h, H>) -> Step {
         let Sides { plan, bodies, .. } = sides;
-        if plan.kind == Kind::Array && self.rules.is_partial() && self.start_subsequence(*bodies)? {
+        if plan.kind == Kind::Array && self.needs_subsequence(bodies) {
+            self.start_subsequence(*bodies);
             return Ok(());
         }
         // Each batch opens the objects anew, which can take as long as listing their properties.

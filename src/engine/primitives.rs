@@ -3,7 +3,8 @@
 use super::rules::Rules;
 use super::walk::Walk;
 use crate::coerce::{self, Operand};
-use crate::reader::{Heap, Pending, View, Word, open};
+use crate::reader::{Heap, Peek, Pending, View, Word, open};
+use crate::text::same_bytes;
 
 /// A longer string in pieces is left to the runtime to join, which it then remembers.
 const LONGEST_ROPE_TO_JOIN: usize = 1024;
@@ -26,60 +27,73 @@ impl From<bool> for Glance {
 /// Room to join the pieces of two strings.
 pub(super) type Texts = [Vec<u16>; 2];
 
+#[inline(always)]
+pub(super) fn glance<'h, H: Heap<'h>>(
+    heap: &H,
+    rules: &Rules,
+    texts: &mut Texts,
+    a: H::Value,
+    b: H::Value,
+) -> Glance {
+    if a == b
+        && rules.nan_equals_nan()
+        && !(rules.rings_must_close_together() && heap.is_receiver(a))
+    {
+        return Glance::Same;
+    }
+    match heap.peek(a, b) {
+        Peek::Latin1(x, y) => same_bytes(x, y).into(),
+        Peek::Numbers(x, y) => rules.same_number(x, y).into(),
+        Peek::Receivers if a != b && heap.is_object(a) && heap.is_object(b) => Glance::Deeper,
+        _ => look_closely(heap, rules, texts, a, b),
+    }
+}
+
+#[inline(never)]
+fn look_closely<'h, H: Heap<'h>>(
+    heap: &H,
+    rules: &Rules,
+    texts: &mut Texts,
+    a: H::Value,
+    b: H::Value,
+) -> Glance {
+    match (heap.view(a), heap.view(b)) {
+        (View::Number(x), View::Number(y)) => rules.same_number(x, y).into(),
+        (View::Object, View::Object) if a != b || rules.rings_must_close_together() => {
+            Glance::Deeper
+        }
+        _ if a == b => Glance::Same,
+        (View::String, View::String) => match heap.is_interned(a) && heap.is_interned(b) {
+            true => Glance::Different,
+            false => look_at_strings(heap, texts, a, b),
+        },
+        (_, View::Absent) => rules.is_partial().into(),
+        (View::Absent, _) => Glance::Different,
+        (View::Unread, _) | (_, View::Unread) => Glance::Deeper,
+        (View::Object, _) | (_, View::Object) => Glance::Different,
+        _ if rules.is_loose() => loosely(heap, [a, b], texts).map_or(Glance::Deeper, Glance::from),
+        _ => is_same_value(heap, a, b, texts).into(),
+    }
+}
+
+#[inline(always)]
+fn look_at_strings<'h, H: Heap<'h>>(
+    heap: &H,
+    texts: &mut Texts,
+    a: H::Value,
+    b: H::Value,
+) -> Glance {
+    match (heap.flat_text(a), heap.flat_text(b)) {
+        (Some(x), Some(y)) => (x == y).into(),
+        _ if heap.rope_len(a).max(heap.rope_len(b)) > LONGEST_ROPE_TO_JOIN => Glance::Deeper,
+        _ => is_same_value(heap, a, b, texts).into(),
+    }
+}
+
 impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     #[inline(always)]
     pub(super) fn glance(&mut self, a: H::Value, b: H::Value) -> Glance {
-        let heap = &self.heap;
-        if a == b {
-            if self.trusts_identity {
-                return Glance::Same;
-            }
-            return match heap.view(a) {
-                View::Object if self.rules.rings_must_close_together() => Glance::Deeper,
-                View::Number(number) => self.rules.same_number(number, number).into(),
-                _ => Glance::Same,
-            };
-        }
-        match (heap.view(a), heap.view(b)) {
-            (View::Object, View::Object) => Glance::Deeper,
-            (View::Number(x), View::Number(y)) => self.rules.same_number(x, y).into(),
-            (View::String, View::String) => self.glance_at_strings(a, b),
-            _ => self.glance_at_others(a, b),
-        }
-    }
-
-    #[inline(always)]
-    fn glance_at_strings(&mut self, a: H::Value, b: H::Value) -> Glance {
-        if self.heap.is_interned(a) && self.heap.is_interned(b) {
-            return Glance::Different;
-        }
-        match (self.heap.flat_text(a), self.heap.flat_text(b)) {
-            (Some(x), Some(y)) => (x == y).into(),
-            _ => self.glance_at_ropes(a, b),
-        }
-    }
-
-    #[inline(never)]
-    fn glance_at_ropes(&mut self, a: H::Value, b: H::Value) -> Glance {
-        if self.heap.rope_len(a).max(self.heap.rope_len(b)) > LONGEST_ROPE_TO_JOIN {
-            return Glance::Deeper;
-        }
-        is_same_value(&self.heap, a, b, &mut self.state.texts).into()
-    }
-
-    #[inline(never)]
-    fn glance_at_others(&mut self, a: H::Value, b: H::Value) -> Glance {
-        let (heap, texts) = (&self.heap, &mut self.state.texts);
-        match (heap.view(a), heap.view(b)) {
-            (_, View::Absent) => self.rules.is_partial().into(),
-            (View::Absent, _) => Glance::Different,
-            (View::Unread, _) | (_, View::Unread) => Glance::Deeper,
-            (View::Object, _) | (_, View::Object) => Glance::Different,
-            _ if self.rules.is_loose() => {
-                loosely(heap, [a, b], texts).map_or(Glance::Deeper, Glance::from)
-            }
-            _ => is_same_value(heap, a, b, texts).into(),
-        }
+        glance(&self.heap, self.rules, &mut self.state.texts, a, b)
     }
 
     /// Compares values that are not both objects, running whatever JavaScript that takes.

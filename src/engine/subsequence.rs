@@ -1,7 +1,7 @@
 //! Partial arrays: the expected elements have to occur among the actual ones, in order.
 
 use super::elements::sorted_elements;
-use super::walk::{Search, Stage, Step, Stop, Walk};
+use super::walk::{Search, Stage, Step, Walk};
 use crate::reader::{Body, Heap};
 
 /// Positions in the kept stack, which holds the actual elements and then pairs of an expected
@@ -26,12 +26,14 @@ impl Subsequence {
 }
 
 impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
-    /// Starts a search, unless the elements can only match index by index.
+    /// Whether the elements of two arrays could match other than index by index.
+    #[inline(always)]
+    pub(super) fn needs_subsequence(&mut self, [a, b]: &[Body<'h, H>; 2]) -> bool {
+        self.rules.is_partial() && !(a.length() == b.length() && self.is_filled(*b))
+    }
+
     #[inline(never)]
-    pub(super) fn start_subsequence(&mut self, [a, b]: [Body<'h, H>; 2]) -> Result<bool, Stop> {
-        if a.length() == b.length() && self.is_filled(&b) {
-            return Ok(false);
-        }
+    pub(super) fn start_subsequence(&mut self, [a, b]: [Body<'h, H>; 2]) {
         let start = self.heap.kept_len();
         for (_, value) in sorted_elements(&mut self.heap, self.rules, &a) {
             self.heap.keep(value);
@@ -53,7 +55,6 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         }));
         self.frame().stage = Stage::Search;
         self.clear_children(expected_end);
-        Ok(true)
     }
 
     pub(super) fn resume_subsequence(&mut self, search: &mut Subsequence) -> Step {

@@ -8,10 +8,11 @@ use super::cycles::{Cycles, Rings};
 use super::fields::KeyList;
 use super::memo::{Known, Memo, Pair};
 use super::objects::{Examined, Sides};
-use super::plans::{PlanStore, Plans};
+use super::plans::{PlanStore, Planner};
 use super::primitives::{Glance, Texts};
 use super::report::{Form, Report};
 use super::rules::Rules;
+use super::skim::Skim;
 use super::subsequence::Subsequence;
 use super::unordered::{Digester, Matcher};
 use crate::reader::{Heap, Pending, View, resolve};
@@ -30,6 +31,8 @@ pub(super) enum Stop {
     Pending,
     /// A cycle was met without [`Cycles`].
     Cycle,
+    /// The ring rule needs a frame for every object on the path.
+    GapInPath,
     Endless,
     /// The walk is at its end, or the report is full.
     Finished,
@@ -86,6 +89,9 @@ pub(super) struct State {
     nested_computed: u32,
     /// Roughly, the number of values looked at.
     pub work: u64,
+    pub skims: bool,
+    /// Some pair waited that is not a child of its frame, but lies deeper.
+    pub has_skipped_frames: bool,
     pub memo: Memo,
     pub cycles: Option<Box<Cycles>>,
     pub digester: Option<Box<Digester>>,
@@ -99,7 +105,8 @@ pub(super) struct State {
 impl State {
     /// Goes back to the two inputs.
     #[inline(always)]
-    pub fn start(&mut self, stride: u32) {
+    pub fn start(&mut self, stride: u32, skims: bool) {
+        (self.skims, self.has_skipped_frames) = (skims, false);
         self.frames.clear();
         self.trials.clear();
         if !self.searches.is_empty() {
@@ -134,9 +141,8 @@ pub(super) struct Walk<'w, 'h, H: Heap<'h>, const REPORT: bool> {
     pub heap: H,
     pub rules: &'w Rules,
     pub state: &'w mut State,
-    pub plans: Plans<'w, 'h>,
-    /// Whether every value equals itself at any place.
-    pub trusts_identity: bool,
+    pub planner: Planner<'w, 'h>,
+    pub skim: Skim,
 }
 
 impl<'w, 'h, H: Heap<'h>, const REPORT: bool> Walk<'w, 'h, H, REPORT> {
@@ -145,8 +151,13 @@ impl<'w, 'h, H: Heap<'h>, const REPORT: bool> Walk<'w, 'h, H, REPORT> {
 
     #[inline(always)]
     pub fn new(heap: H, rules: &'w Rules, state: &'w mut State, plans: &'w mut PlanStore) -> Self {
-        let trusts_identity = rules.nan_equals_nan() && !rules.rings_must_close_together();
-        Self { heap, rules, state, plans: Plans::new(plans), trusts_identity }
+        Self {
+            heap,
+            rules,
+            state,
+            planner: Planner::new(plans),
+            skim: Skim::new(rules.rings_must_close_together()),
+        }
     }
 
     #[inline(always)]
@@ -167,6 +178,21 @@ impl<'w, 'h, H: Heap<'h>, const REPORT: bool> Walk<'w, 'h, H, REPORT> {
     #[inline(always)]
     pub fn has_waiting_children(&mut self) -> bool {
         self.frame().next < self.heap.kept_len()
+    }
+
+    /// Compares the inputs if a skim can, and otherwise leaves the rest to [`Walk::run`].
+    #[inline(always)]
+    pub fn begin(&mut self) -> Stop {
+        if !REPORT {
+            self.frame().next = Self::STRIDE;
+            if self.offer(self.heap.kept(0), self.heap.kept(1), |heap| heap.absent()).is_err() {
+                return Stop::Differ;
+            }
+            if self.heap.kept_len() == Self::STRIDE {
+                return Stop::Finished;
+            }
+        }
+        self.run()
     }
 
     pub fn run(&mut self) -> Stop {
@@ -223,16 +249,24 @@ impl<'w, 'h, H: Heap<'h>, const REPORT: bool> Walk<'w, 'h, H, REPORT> {
     ) -> Step {
         match glance {
             Glance::Same => {}
-            Glance::Different if self.is_in_trial() || !(REPORT || self.has_waiting_children()) => {
-                return Err(Stop::Differ);
-            }
-            _ => self.keep_child(a, b, key),
+            Glance::Deeper => return self.skim(a, b, key),
+            Glance::Different if self.must_wait() => self.keep_child(a, b, key),
+            Glance::Different => return Err(Stop::Differ),
         }
         Ok(())
     }
 
+    #[cold]
+    pub fn must_wait(&mut self) -> bool {
+        if REPORT {
+            self.is_reporting()
+        } else {
+            !self.is_in_trial() && self.has_waiting_children()
+        }
+    }
+
     #[inline(always)]
-    fn keep_child(&mut self, a: H::Value, b: H::Value, key: impl FnOnce(&mut H) -> H::Value) {
+    pub fn keep_child(&mut self, a: H::Value, b: H::Value, key: impl FnOnce(&mut H) -> H::Value) {
         self.heap.keep(a);
         self.heap.keep(b);
         if REPORT {
@@ -241,27 +275,20 @@ impl<'w, 'h, H: Heap<'h>, const REPORT: bool> Walk<'w, 'h, H, REPORT> {
         }
     }
 
-    /// Whether all the pairs are equal, if a glance tells. If not, they become a trial of the top
+    /// Whether all the pairs are equal, if that shows at once. If not, they become a trial of the top
     /// frame, which has no waiting children.
     #[inline(always)]
     pub fn attempt(&mut self, pairs: &[[H::Value; 2]]) -> Option<bool> {
         self.state.work += 1;
         let start = self.heap.kept_len();
-        for &[a, b] in pairs {
-            match self.glance(a, b) {
-                Glance::Same => {}
-                Glance::Deeper => self.keep_child(a, b, |heap| heap.absent()),
-                Glance::Different => {
-                    self.heap.truncate_kept(start);
-                    return Some(false);
-                }
-            }
-        }
-        if self.heap.kept_len() == start {
-            return Some(true);
-        }
         self.state.trials.push(self.state.frames.len());
-        None
+        let step = pairs.iter().try_for_each(|&[a, b]| self.offer(a, b, |heap| heap.absent()));
+        if step.is_ok() && self.heap.kept_len() > start {
+            return None;
+        }
+        self.state.trials.pop();
+        self.heap.truncate_kept(start);
+        Some(step.is_ok())
     }
 
     #[inline(always)]
@@ -303,6 +330,9 @@ impl<'w, 'h, H: Heap<'h>, const REPORT: bool> Walk<'w, 'h, H, REPORT> {
         }
         if self.state.cycles.is_some() {
             return self.recall(object, object).map(drop);
+        }
+        if self.state.has_skipped_frames {
+            return Err(Stop::GapInPath);
         }
         let depth = self.state.frames.len();
         if depth > LONGEST_PATH_TO_SCAN || (1..depth).any(|at| self.pair_at(at).contains(&object)) {

@@ -58,6 +58,16 @@ pub enum View {
     Absent,
 }
 
+/// The commonest sorts of a pair of values.
+pub enum Peek<'h> {
+    Latin1(&'h [u8], &'h [u8]),
+    Numbers(f64, f64),
+    /// The first is an object or a function, and the second may be.
+    Receivers,
+    /// It takes [`Heap::view`] to tell.
+    Unknown,
+}
+
 /// What an object really is, whatever its prototype says. `lib/reader/kinds.js` has the same numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Kind {
@@ -199,6 +209,8 @@ pub trait Live<'h, V>: Copy {
     fn field(self, slot: Slot) -> V;
     fn key(self, slot: Slot) -> V;
     fn length(self) -> u32;
+    /// Quick, and false only if there is no element.
+    fn may_have_elements(self) -> bool;
     fn elements(self) -> Elements<'h, V>;
     /// Visits scattered elements, in any order.
     fn for_each_scattered(self, visit: impl FnMut(u32, V));
@@ -217,6 +229,7 @@ impl<'h, V> Live<'h, V> for NeverLive {
     fn field(self, _: Slot) -> V { match self {} }
     fn key(self, _: Slot) -> V { match self {} }
     fn length(self) -> u32 { match self {} }
+    fn may_have_elements(self) -> bool { match self {} }
     fn elements(self) -> Elements<'h, V> { match self {} }
     fn for_each_scattered(self, _: impl FnMut(u32, V)) {}
     fn entries(self) -> Entries<'h, V> { match self {} }
@@ -230,8 +243,21 @@ pub trait Heap<'h> {
 
     /// Whether [`Heap::is_interned`] holds for all strings.
     const INTERNS_EVERY_STRING: bool;
+    /// Whether [`Heap::shaped`] ever has an answer.
+    const HAS_SHAPES: bool = false;
 
     fn view(&self, value: Self::Value) -> View;
+    /// A quicker [`Heap::view`] of two values, for some cases.
+    fn peek(&self, _a: Self::Value, _b: Self::Value) -> Peek<'h> {
+        Peek::Unknown
+    }
+    fn is_object(&self, value: Self::Value) -> bool {
+        self.view(value) == View::Object
+    }
+    /// Whether it is an object or a function.
+    fn is_receiver(&self, value: Self::Value) -> bool {
+        matches!(self.view(value), View::Object | View::Function)
+    }
     /// A hint that the value will soon be looked at.
     fn prefetch(&self, _value: Self::Value) {}
     /// No two interned strings have the same text.
@@ -269,6 +295,15 @@ pub trait Heap<'h> {
     /// An object's shape, if it has one. What this returns may be read only if [`Heap::live`] has
     /// accepted an object of that shape.
     fn shaped(&self, _object: Self::Value) -> Option<(Shape<'h>, Self::Live)> {
+        None
+    }
+    /// The same for two values, but without asking whether they have shapes: that shows when these
+    /// are found among the answers of [`Heap::shaped`]. It does not show for typed arrays.
+    fn shapes(
+        &self,
+        _a: Self::Value,
+        _b: Self::Value,
+    ) -> Option<([Shape<'h>; 2], [Self::Live; 2])> {
         None
     }
     /// Reads an object in place, or declines.

@@ -4,8 +4,8 @@ use hashbrown::HashMap;
 
 use super::super::rules::Rules;
 use super::super::walk::MOST_NESTED_COMPUTED;
-use super::outline::{Digest, Outliner, Salt};
-use crate::reader::{Heap, Id, Kind, Pending, open, resolve};
+use super::outline::{Digest, Outline, Outliner, Salt, Shapes};
+use crate::reader::{Heap, Id, Kind, Pending, resolve};
 
 /// The work from which a digest is remembered, so that shared objects are not hashed over again.
 const WORTH_A_NOTE: u64 = 64;
@@ -53,6 +53,7 @@ impl Digester {
         &mut self,
         heap: &mut H,
         rules: &Rules,
+        shapes: &mut Shapes<'h>,
         values: std::ops::Range<u32>,
         depth: u32,
     ) -> Result<(Digest, bool), Pending> {
@@ -73,7 +74,7 @@ impl Digester {
         loop {
             let top = self.nodes.last().expect("the member is at the bottom");
             if top.next < heap.kept_len() {
-                self.enter(heap, rules)?;
+                self.enter(heap, rules, shapes)?;
             } else if let Some(member) = self.leave(heap) {
                 return Ok(member);
             }
@@ -103,7 +104,13 @@ impl Digester {
     }
 
     /// Hashes the next waiting child of the top node, or opens a node for it.
-    fn enter<'h, H: Heap<'h>>(&mut self, heap: &mut H, rules: &Rules) -> Result<(), Pending> {
+    #[inline(always)]
+    fn enter<'h, H: Heap<'h>>(
+        &mut self,
+        heap: &mut H,
+        rules: &Rules,
+        shapes: &mut Shapes<'h>,
+    ) -> Result<(), Pending> {
         let parent = self.nodes.last().expect("a node is open");
         let (position, depth) = (parent.next, parent.depth);
         let label = self.labels[self.labels.len() - (heap.kept_len() - position) as usize];
@@ -118,7 +125,8 @@ impl Digester {
             self.finish_child(label, digest, is_cut_off);
             return Ok(());
         }
-        let opened @ (class, body) = open(heap, value)?;
+        let outline = self.outliner.open(heap, rules, shapes, value)?;
+        let Outline { body, class } = &outline;
         self.computed_objects += u32::from(class.is_computed);
         // Getters can make up more objects than any depth bounds.
         if class.has_comparator
@@ -128,13 +136,13 @@ impl Digester {
             self.finish_child(label, self.outliner.hash(Salt::Unknown).into(), false);
             return Ok(());
         }
-        let shell = self.outliner.shell(heap, rules, value, &opened);
+        let shell = self.outliner.shell(heap, rules, value, &outline);
         let mut node = self.node(heap, Some(position), label, depth - 1, shell);
         if matches!(class.kind, Kind::View(_) | Kind::ArrayBuffer) {
             self.work += body.bytes(heap).len() as u64 / 32;
         }
         self.work += 1;
-        self.outliner.children(heap, rules, class.kind, &body, |outliner, heap, label, value| {
+        self.outliner.children(heap, rules, shapes, &outline, |outliner, heap, label, value| {
             self.work += 1;
             node.take(outliner, &mut self.labels, heap, rules, label, value);
             true
@@ -152,6 +160,7 @@ impl Digester {
     }
 
     /// Closes the top node, and returns its digest if it is the member.
+    #[inline(always)]
     fn leave<'h, H: Heap<'h>>(&mut self, heap: &mut H) -> Option<(Digest, bool)> {
         let node = self.nodes.pop().expect("a node is open");
         self.labels.truncate(self.labels.len() - (heap.kept_len() - node.floor) as usize);
@@ -186,6 +195,9 @@ impl Node {
     ) {
         if let Some(leaf) = outliner.leaf(heap, rules, value) {
             add(outliner, &mut self.children, label, leaf);
+        } else if self.depth == 0 && heap.is_object(value) {
+            add(outliner, &mut self.children, label, Digest::default());
+            self.is_cut_off = true;
         } else {
             heap.keep(value);
             labels.push(label);

@@ -7,13 +7,19 @@ use hashbrown::HashSet;
 
 use super::super::rules::Rules;
 use super::digest::Digester;
-use super::outline::Digest;
-use crate::reader::{Heap, Pending, open, resolve};
+use super::outline::{Digest, Shapes};
+use crate::reader::{Heap, Pending, resolve};
 
 /// The values looked at in one member, for each level of depth. An expected member can do with
 /// some of its features, whereas an actual one that lacks some makes the index inexact.
 const EXPECTED_BUDGET: u32 = 64;
 const ACTUAL_BUDGET: u32 = 1024;
+
+pub(super) struct Member {
+    /// Positions in the kept stack.
+    pub values: std::ops::Range<u32>,
+    pub is_expected: bool,
+}
 
 /// Walks members breadth first, the expected ones before the actual ones.
 #[derive(Default)]
@@ -39,9 +45,9 @@ impl FeatureFinder {
         Digester { outliner, work, .. }: &mut Digester,
         heap: &mut H,
         rules: &Rules,
-        values: std::ops::Range<u32>,
+        shapes: &mut Shapes<'h>,
+        Member { values, is_expected }: Member,
         depth: u32,
-        is_expected: bool,
     ) -> Result<(Digest, bool), Pending> {
         if self.queue.is_empty() {
             self.features.clear();
@@ -60,15 +66,15 @@ impl FeatureFinder {
             if found.is_none() && depth == 0 {
                 self.is_cut_off = true;
             } else if found.is_none() {
-                let opened @ (class, body) = open(heap, value)?;
-                outliner.is_inexact |= class.has_comparator;
-                if !class.has_comparator {
-                    found = Some(outliner.shell(heap, rules, value, &opened));
+                let outline = outliner.open(heap, rules, shapes, value)?;
+                outliner.is_inexact |= outline.class.has_comparator;
+                if !outline.class.has_comparator {
+                    found = Some(outliner.shell(heap, rules, value, &outline));
                     outliner.children(
                         heap,
                         rules,
-                        class.kind,
-                        &body,
+                        shapes,
+                        &outline,
                         |outliner, heap, label, child| {
                             *work += 1;
                             let Some(budget) = self.budget.checked_sub(1) else {

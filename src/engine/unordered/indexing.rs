@@ -4,9 +4,10 @@
 //! much as the last one did, so neither hashing nor trying ever dominates by much.
 
 use super::super::walk::{Step, Walk};
-use super::features::FeatureFinder;
+use super::features::{FeatureFinder, Member};
 use super::index::{Index, IndexBuilder};
 use super::matcher::{Matcher, Phase};
+use super::outline::Shapes;
 use super::search::Search;
 use crate::reader::Heap;
 
@@ -113,6 +114,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         let (heap, rules, levels) = (&mut self.heap, self.rules, matcher.depth.levels);
         let digester = self.state.digester.get_or_insert_default();
         let Indexing { builder, finder, done, .. } = indexing;
+        let mut shapes = Shapes::default();
         while *done < matcher.count() {
             let shifted = *done + matcher.sides()[1].start;
             let is_expected = shifted < matcher.count();
@@ -123,9 +125,16 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
                 );
                 let values = matcher.values(member);
                 let (digest, is_cut_off) = if rules.is_partial() {
-                    finder.find(digester, heap, rules, values, levels, is_expected)?
+                    finder.find(
+                        digester,
+                        heap,
+                        rules,
+                        &mut shapes,
+                        Member { values, is_expected },
+                        levels,
+                    )?
                 } else {
-                    digester.digest(heap, rules, values, levels)?
+                    digester.digest(heap, rules, &mut shapes, values, levels)?
                 };
                 matcher.depth.can_grow |= is_cut_off;
                 if is_expected {

@@ -14,27 +14,42 @@ mod twins;
 
 use super::primitives::{Glance, is_unambiguous};
 use super::report::Form;
-use super::walk::{Stage, Step, Walk};
+use super::walk::{Stage, Step, Stop, Walk};
 use crate::reader::{Body, Entries, Heap, Kind, View};
 pub(super) use digest::Digester;
 pub(super) use matcher::Matcher;
 
 impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     #[inline(never)]
-    pub(super) fn list_entries(&mut self, kind: Kind, [a, b]: [Body<'h, H>; 2]) -> Step {
+    pub(super) fn list_entries(&mut self, kind: Kind, bodies: [Body<'h, H>; 2]) -> Step {
         if self.has_waiting_children() {
             self.frame().stage = Stage::Entries;
             return Ok(());
         }
+        let floor = self.heap.kept_len();
+        self.frame().form = if kind == Kind::Map { Form::MapKey } else { Form::SetMember };
+        if let Some(paired) = self.pair_in_order(kind, bodies)? {
+            let is_settled = self.heap.kept_len() == floor && !self.may_displace();
+            let sides = bodies.map(|body| body.entries(&self.heap, kind));
+            self.clear_children(floor);
+            self.start_matching(kind == Kind::Map, sides, if is_settled { paired } else { 0 });
+        }
+        Ok(())
+    }
+
+    /// Pairs entries in order while that takes no trial. Returns their number if it is not all.
+    fn pair_in_order(
+        &mut self,
+        kind: Kind,
+        [a, b]: [Body<'h, H>; 2],
+    ) -> Result<Option<usize>, Stop> {
         let sides @ [a, b] = [a.entries(&self.heap, kind), b.entries(&self.heap, kind)];
-        let (is_map, floor) = (kind == Kind::Map, self.heap.kept_len());
-        self.frame().form = if is_map { Form::MapKey } else { Form::SetMember };
         let (mut paired, mut pairs_by_key) = (0, None);
         for ([key, x], [other_key, y]) in a.iter().zip(b.iter()) {
             if self.glance(key, other_key) != Glance::Same {
                 break;
             }
-            if is_map {
+            if kind == Kind::Map {
                 let glance = self.glance(x, y);
                 if glance != Glance::Same {
                     if !(*pairs_by_key.get_or_insert_with(|| self.can_pair_by_key(&sides))
@@ -48,13 +63,8 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
             paired += 1;
         }
         self.state.work += paired as u64;
-        if paired == b.size && (paired == a.size || self.rules.is_partial()) {
-            return Ok(());
-        }
-        let is_settled = self.heap.kept_len() == floor && !self.may_displace();
-        self.clear_children(floor);
-        self.start_matching(is_map, sides, if is_settled { paired } else { 0 });
-        Ok(())
+        let is_all = paired == b.size && (paired == a.size || self.rules.is_partial());
+        Ok((!is_all).then_some(paired))
     }
 
     /// Whether entries with the same unambiguous key have to match each other.

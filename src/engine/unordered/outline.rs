@@ -1,6 +1,7 @@
 //! What may go into a hash: only that which all equal values share, under the rules in force.
 
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 use foldhash::fast::RandomState;
 
@@ -8,8 +9,10 @@ use super::super::bytes::{compares_numbers, floats};
 use super::super::fields::key_counts;
 use super::super::objects::{error_field, is_blank};
 use super::super::rules::{Descent, Rules};
-use crate::coerce::{bigint_from_words, bigint_to_number, string_to_number};
-use crate::reader::{Body, Class, Element, Heap, Kind, Slot, View, Word};
+use crate::coerce::{bigint_from_words, bigint_to_number, may_be_numeric, string_to_number};
+use crate::reader::{
+    Body, Class, Element, Heap, Kind, Live, Peek, Pending, Shape, Slot, View, Word, open,
+};
 use crate::text::Text;
 
 #[derive(Clone, Copy, Default)]
@@ -60,11 +63,36 @@ pub(super) fn hash_string<'h, H: Heap<'h>>(
     }
 }
 
+/// An open object, with what it shares with all others of its shape.
+pub(super) struct Outline<'h, H: Heap<'h>> {
+    pub body: Body<'h, H>,
+    pub class: ClassOutline,
+}
+
+#[derive(Clone)]
+pub(super) struct ClassOutline {
+    pub kind: Kind,
+    pub has_comparator: bool,
+    pub is_computed: bool,
+    hash: u64,
+    /// A range of [`Shapes::fields`].
+    fields: Range<usize>,
+}
+
+/// The outlines of the first few shapes met in one heap.
+#[derive(Default)]
+pub(super) struct Shapes<'h> {
+    known: Vec<(Shape<'h>, ClassOutline)>,
+    /// The hash of a key and its slot. After those of known shapes come those of the last object.
+    fields: Vec<(u64, Slot)>,
+}
+
+const MOST_SHAPES: usize = 8;
+
 #[derive(Default)]
 pub(super) struct Outliner {
     seed: RandomState,
     scratch: Vec<u16>,
-    fields: Vec<(u64, Slot)>,
     /// Something was hashed that may equal a value with another hash.
     pub is_inexact: bool,
 }
@@ -76,8 +104,24 @@ impl Outliner {
     }
 
     /// The digest of anything but an object or an unread property.
-    #[inline]
+    #[inline(always)]
     pub fn leaf<'h, H: Heap<'h>>(
+        &mut self,
+        heap: &mut H,
+        rules: &Rules,
+        value: H::Value,
+    ) -> Option<Digest> {
+        match heap.peek(value, value) {
+            Peek::Latin1(text, _) if !(rules.is_loose() && may_be_numeric(text)) => {
+                Some(self.hash(text).into())
+            }
+            Peek::Receivers if heap.is_object(value) => None,
+            _ => self.any_leaf(heap, rules, value),
+        }
+    }
+
+    #[inline(never)]
+    fn any_leaf<'h, H: Heap<'h>>(
         &mut self,
         heap: &mut H,
         rules: &Rules,
@@ -136,15 +180,32 @@ impl Outliner {
         }
     }
 
-    /// The digest of all that an object holds apart from its children.
-    #[inline]
-    pub fn shell<'h, H: Heap<'h>>(
+    #[inline(always)]
+    pub fn open<'h, H: Heap<'h>>(
         &mut self,
         heap: &mut H,
         rules: &Rules,
+        shapes: &mut Shapes<'h>,
         object: H::Value,
-        (class, body): &(Class<H::Value>, Body<'h, H>),
-    ) -> Digest {
+    ) -> Result<Outline<'h, H>, Pending> {
+        if let Some((shape, live)) = heap.shaped(object)
+            && let Some((_, class)) =
+                shapes.known.iter().find(|(known, _)| known.bits() == shape.bits())
+        {
+            return Ok(Outline { body: Body::Live(live), class: class.clone() });
+        }
+        self.open_unknown(heap, rules, shapes, object)
+    }
+
+    #[inline(never)]
+    fn open_unknown<'h, H: Heap<'h>>(
+        &mut self,
+        heap: &mut H,
+        rules: &Rules,
+        Shapes { known, fields }: &mut Shapes<'h>,
+        object: H::Value,
+    ) -> Result<Outline<'h, H>, Pending> {
+        let (class, body) = open(heap, object)?;
         let descent = match rules.descent() {
             Descent::Nothing => 0,
             Descent::Prototype => self.identity(heap, class.prototype),
@@ -154,6 +215,47 @@ impl Outliner {
             }
             Descent::Constructor => self.identity(heap, class.constructor),
         };
+        let start = known.last().map_or(0, |(_, class)| class.fields.end);
+        fields.truncate(start);
+        body.for_each_field(heap, false, |key, slot| {
+            if key_counts(heap, rules, key) {
+                fields.push((heap.key_hash(key), slot));
+            }
+        });
+        let Class { kind, has_comparator, is_computed, .. } = class;
+        let hash = self.hash((std::mem::discriminant(&kind), descent));
+        let class =
+            ClassOutline { kind, has_comparator, is_computed, hash, fields: start..fields.len() };
+        if let (Body::Live(_), Some((shape, _))) = (body, heap.shaped(object))
+            && known.len() < MOST_SHAPES
+        {
+            known.push((shape, class.clone()));
+        }
+        Ok(Outline { body, class })
+    }
+
+    /// The digest of all that an object holds apart from its children.
+    #[inline(always)]
+    pub fn shell<'h, H: Heap<'h>>(
+        &mut self,
+        heap: &mut H,
+        rules: &Rules,
+        object: H::Value,
+        outline: &Outline<'h, H>,
+    ) -> Digest {
+        if outline.class.kind == Kind::Object {
+            return outline.class.hash.into();
+        }
+        self.shell_with_content(heap, rules, object, outline)
+    }
+
+    fn shell_with_content<'h, H: Heap<'h>>(
+        &mut self,
+        heap: &mut H,
+        rules: &Rules,
+        object: H::Value,
+        Outline { body, class }: &Outline<'h, H>,
+    ) -> Digest {
         let content = match class.kind {
             Kind::Date => body.time(heap).max(f64::MIN).to_bits().into(),
             Kind::Wrapper => self.leaf(heap, rules, body.part(0)).unwrap_or_default(),
@@ -171,8 +273,7 @@ impl Outliner {
             Kind::View(element) => self.bytes(rules, element, body.bytes(heap)),
             _ => Digest::default(),
         };
-        let kind = std::mem::discriminant(&class.kind);
-        Digest { hash: self.hash((kind, descent, content.hash)), ..content }
+        Digest { hash: self.hash((class.hash, content.hash)), ..content }
     }
 
     fn bytes(&self, rules: &Rules, element: Element, bytes: &[u8]) -> Digest {
@@ -186,25 +287,37 @@ impl Outliner {
     }
 
     /// Visits the children that count, each with a hash of its place, while `visit` returns true.
-    #[inline]
+    #[inline(always)]
     pub fn children<'h, H: Heap<'h>>(
         &mut self,
         heap: &mut H,
         rules: &Rules,
-        kind: Kind,
-        body: &Body<'h, H>,
+        shapes: &Shapes<'h>,
+        Outline { body, class }: &Outline<'h, H>,
         mut visit: impl FnMut(&mut Self, &mut H, u64, H::Value) -> bool,
     ) {
-        self.fields.clear();
-        body.for_each_field(heap, false, |key, slot| {
-            if key_counts(heap, rules, key) {
-                self.fields.push((heap.key_hash(key), slot));
+        for &(label, slot) in &shapes.fields[class.fields.clone()] {
+            if !visit(self, heap, label, body.field(slot)) {
+                return;
             }
-        });
-        let mut is_wanted = (0..self.fields.len()).all(|field| {
-            let (label, slot) = self.fields[field];
-            visit(self, heap, label, body.field(slot))
-        });
+        }
+        if class.kind != Kind::Object
+            || !matches!(body, Body::Live(live) if !live.may_have_elements())
+        {
+            self.unnamed_children(heap, rules, class.kind, *body, visit);
+        }
+    }
+
+    #[inline(never)]
+    fn unnamed_children<'h, H: Heap<'h>>(
+        &mut self,
+        heap: &mut H,
+        rules: &Rules,
+        kind: Kind,
+        body: Body<'h, H>,
+        mut visit: impl FnMut(&mut Self, &mut H, u64, H::Value) -> bool,
+    ) {
+        let mut is_wanted = true;
         let elements_may_shift = kind == Kind::Array && rules.is_partial();
         body.for_each_element(heap, |heap, index, value| {
             if is_wanted && !rules.ignored_indices.contains(&index) {
@@ -217,7 +330,7 @@ impl Outliner {
             _ if !is_wanted => {}
             Kind::Error => {
                 for field in 0..rules.error_field_count() {
-                    let [key, value] = error_field(body, field);
+                    let [key, value] = error_field(&body, field);
                     if key_counts(heap, rules, key)
                         && !(rules.is_partial() && is_blank(heap, field, value))
                     {

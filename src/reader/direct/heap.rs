@@ -6,13 +6,13 @@ use super::Extras;
 use super::context::Context;
 use super::layout::*;
 use super::live::{InPlace, buffer_bits, typed_array_bytes};
-use super::memory::Tagged;
+use super::memory::{Object, Tagged};
 use super::properties::Ordinary;
 use super::recognition::Recognizer;
 use super::roots::Roots;
-use super::strings::{Str, name_hash};
+use super::strings::{Str, name_hash, sequential_latin1};
 use crate::reader::host::Item;
-use crate::reader::{Class, Heap, Id, Requests, Shape, Ticket, View, Word};
+use crate::reader::{Class, Heap, Id, Peek, Requests, Shape, Ticket, View, Word};
 use crate::text::Text;
 
 /// It borrows the reader, without which no JavaScript can be run.
@@ -31,6 +31,17 @@ impl<'h, 's> DirectHeap<'h, 's> {
     #[inline(always)]
     fn string(&self, word: Tagged<'h>) -> Option<Str<'h>> {
         Str::new(self.context.object(word)?)
+    }
+
+    #[inline(always)]
+    fn assume_shaped(&self, object: Object<'h>) -> (Shape<'h>, InPlace<'h>) {
+        // SAFETY: the trait has callers wait until `shaped` and `live` have accepted an object with
+        // this map, which is then a fast one.
+        let ordinary = unsafe { Ordinary::assume(object) };
+        (
+            Shape(object.map().object().tagged().bits(), PhantomData),
+            InPlace { context: self.context, ordinary },
+        )
     }
 
     #[inline(never)]
@@ -70,6 +81,7 @@ impl<'h> Heap<'h> for DirectHeap<'h, '_> {
     type Live = InPlace<'h>;
 
     const INTERNS_EVERY_STRING: bool = false;
+    const HAS_SHAPES: bool = true;
 
     #[inline(always)]
     fn view(&self, value: Tagged<'h>) -> View {
@@ -86,6 +98,37 @@ impl<'h> Heap<'h> for DirectHeap<'h, '_> {
             ODDBALL_TYPE => self.view_oddball(value),
             _ => object.as_number().map_or_else(|| self.view_rare(value), View::Number),
         }
+    }
+
+    #[inline(always)]
+    fn peek(&self, a: Tagged<'h>, b: Tagged<'h>) -> Peek<'h> {
+        let (Some(x), Some(y)) = (self.context.object(a), self.context.object(b)) else {
+            return Peek::Unknown;
+        };
+        match x.instance_type() {
+            ..FIRST_NONSTRING_TYPE => match (sequential_latin1(x), sequential_latin1(y)) {
+                (Some(x), Some(y)) => Peek::Latin1(x, y),
+                _ => Peek::Unknown,
+            },
+            HEAP_NUMBER_TYPE => {
+                x.as_number().zip(y.as_number()).map_or(Peek::Unknown, |(x, y)| Peek::Numbers(x, y))
+            }
+            found if found > ODDBALL_TYPE => Peek::Receivers,
+            _ => Peek::Unknown,
+        }
+    }
+
+    #[inline(always)]
+    fn is_object(&self, value: Tagged<'h>) -> bool {
+        self.context.object(value).is_some_and(|object| {
+            object.instance_type() >= self.context.v8.first_receiver
+                && !object.map().has_any(IS_CALLABLE)
+        })
+    }
+
+    #[inline(always)]
+    fn is_receiver(&self, value: Tagged<'h>) -> bool {
+        self.context.object(value).is_some_and(|object| object.instance_type() > ODDBALL_TYPE)
     }
 
     #[inline(always)]
@@ -177,15 +220,22 @@ impl<'h> Heap<'h> for DirectHeap<'h, '_> {
 
     #[inline(always)]
     fn shaped(&self, value: Tagged<'h>) -> Option<(Shape<'h>, InPlace<'h>)> {
-        let (context, object) = (self.context, self.context.object(value)?);
+        let object = self.context.object(value)?;
         let map = object.map();
         // Whether dictionaries and buffers can be read is not a matter of the map alone.
         let is_shaped = !map.is_dictionary()
             && (map.elements_kind() <= LAST_FROZEN_ELEMENTS
-                || typed_array_bytes(context, object).is_some());
-        // SAFETY: the map is fast, and the trait has callers wait until `live` accepts its shape.
-        let live = InPlace { context, ordinary: unsafe { Ordinary::assume(object) } };
-        is_shaped.then_some((Shape(map.object().tagged().bits(), PhantomData), live))
+                || typed_array_bytes(self.context, object).is_some());
+        is_shaped.then(|| self.assume_shaped(object))
+    }
+
+    #[inline(always)]
+    fn shapes(&self, a: Tagged<'h>, b: Tagged<'h>) -> Option<([Shape<'h>; 2], [InPlace<'h>; 2])> {
+        let (a, b) = (
+            self.assume_shaped(self.context.object(a)?),
+            self.assume_shaped(self.context.object(b)?),
+        );
+        Some(([a.0, b.0], [a.1, b.1]))
     }
 
     #[inline]

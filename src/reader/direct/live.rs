@@ -160,6 +160,12 @@ impl<'h> Live<'h, Tagged<'h>> for InPlace<'h> {
     }
 
     #[inline(always)]
+    fn may_have_elements(self) -> bool {
+        // SAFETY: every store of elements starts with a length.
+        unsafe { self.backing().read::<usize>(LIST_LENGTH) != 0 }
+    }
+
+    #[inline(always)]
     fn elements(self) -> Elements<'h, Tagged<'h>> {
         let (map, backing) = (self.object().map(), self.backing());
         let kind = map.elements_kind();

@@ -18,10 +18,10 @@ struct Inheritance<'h> {
     tag: Option<Tagged<'h>>,
 }
 
-/// Remembers the last few prototypes.
+/// Remembers the last two prototypes: as a rule, those of objects and arrays.
 #[derive(Default)]
 pub struct Recognizer<'h> {
-    recent: [Option<Inheritance<'h>>; 4],
+    recent: [Option<Inheritance<'h>>; 2],
     next: usize,
 }
 

@@ -121,6 +121,15 @@ impl<'h> Str<'h> {
     }
 }
 
+/// The text of the commonest sort of string.
+#[inline(always)]
+pub fn sequential_latin1<'h>(object: Object<'h>) -> Option<&'h [u8]> {
+    const MASK: u16 = !(FIRST_NONSTRING_TYPE - 1) | IS_ONE_BYTE | STRING_REPRESENTATION_MASK;
+    // SAFETY: such a string holds a byte for each of its units.
+    (object.instance_type() & MASK == IS_ONE_BYTE | SEQUENTIAL)
+        .then(|| unsafe { object.slice(STRING_UNITS, Str(object).len()) })
+}
+
 /// V8's hash of an interned string or a symbol.
 #[inline]
 pub fn name_hash<'h>(context: &Context<'h>, name: Tagged<'h>) -> u32 {
