@@ -97,6 +97,7 @@ function hostFor(settings, mode) {
     symbols: mode !== 'loose',
     prototype,
     constructors: prototype && LINES[settings.rules] >= LINES.node22,
+    rawTags: LINES[settings.rules] >= LINES.node24,
     hiddenState: Boolean(settings.hiddenState),
     hasComparator: prototypes.length
       ? (object) => prototypes.some((compared) => inherits(compared, object))

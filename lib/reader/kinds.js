@@ -133,16 +133,15 @@ function errorParts(error, unread) {
 /**
  * @param {any} object
  * @param {unknown} tag Its `Symbol.toStringTag`.
- * @param {boolean} seesHiddenState
+ * @param {import('./snapshot').Scope} scope
  * @param {unknown} unread Stands for a part that is read only on demand, by the key before it.
  * @returns {Nature}
  */
-function natureOf(object, tag, seesHiddenState, unread) {
+function natureOf(object, tag, scope, unread) {
   if (Array.isArray(object)) return ARRAY;
   // Like the built-in, take an object at its word when it calls itself plain.
-  if (typeof tag === 'string' ? tag === 'Object' : typeString(object) === '[object Object]') {
-    return PLAIN;
-  }
+  const mayBePlain = tag === undefined || !scope.rawTags;
+  if (mayBePlain && typeString(object) === '[object Object]') return PLAIN;
   if (isView(object)) return viewNature(object);
   /** @type {unknown[]} */
   const parts = [];
@@ -173,7 +172,7 @@ function natureOf(object, tag, seesHiddenState, unread) {
   if (types.isNativeError(object) || object instanceof Error) {
     return { kind: Kind.ERROR, parts: errorParts(object, unread) };
   }
-  return rareNature(object, tag, seesHiddenState);
+  return rareNature(object, tag, scope.hiddenState);
 }
 
 /**

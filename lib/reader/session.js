@@ -11,11 +11,12 @@ const NULL = 1;
 const BOOLEAN = 2;
 const NUMBER = 4;
 const STRING = 5;
-const BIGINT = 6;
-const SYMBOL = 7;
-const FUNCTION = 8;
-const OBJECT = 9;
-const MARKER = 10;
+const INTERNED_STRING = 6;
+const BIGINT = 7;
+const SYMBOL = 8;
+const FUNCTION = 9;
+const OBJECT = 10;
+const MARKER = 11;
 const END_OF_SNAPSHOT = -1;
 
 /** A Map holds no more than 2^24 entries. */
@@ -47,7 +48,14 @@ function openSession(takeSnapshot) {
   let ids = new Map();
   /** @type {Map<unknown, number>[]} */
   const fullMaps = [];
+  let internedCount = 0;
   let end = 0;
+
+  /** @param {unknown} value */
+  function freshId(value) {
+    values[values.length] = value;
+    return values.length - 1;
+  }
 
   /** @param {unknown} value */
   function idOf(value) {
@@ -55,10 +63,9 @@ function openSession(takeSnapshot) {
     for (let at = 0; id === undefined && at < fullMaps.length; at++)
       id = mapGet(fullMaps[at], value);
     if (id !== undefined) return id;
-    id = values.length;
-    values[id] = value;
+    id = freshId(value);
     mapSet(ids, value, id);
-    if (values.length % MOST_IDS_IN_A_MAP === 0) {
+    if (++internedCount % MOST_IDS_IN_A_MAP === 0) {
       fullMaps[fullMaps.length] = ids;
       ids = new Map();
     }
@@ -78,7 +85,7 @@ function openSession(takeSnapshot) {
   /** @param {unknown} value */
   function write(value) {
     if (typeof value === 'number') writePair(NUMBER, value);
-    else if (typeof value === 'string') writePair(STRING, idOf(value));
+    else if (typeof value === 'string') writePair(INTERNED_STRING, idOf(value));
     else if (value === undefined) writePair(UNDEFINED, 0);
     else if (value === null) writePair(NULL, 0);
     else if (typeof value === 'boolean') writePair(BOOLEAN, +value);
@@ -101,24 +108,40 @@ function openSession(takeSnapshot) {
     return finish();
   }
 
-  /** @param {number[]} objectIds */
-  function describe(...objectIds) {
-    const snapshots = [];
-    let pairs = 0;
-    for (let at = 0; at < objectIds.length; at++) {
-      snapshots[at] = takeSnapshot(values[objectIds[at]]);
-      pairs += snapshots[at].length + 1;
+  /**
+   * @param {any[]} snapshot
+   * @param {number} id
+   * @param {unknown[]} model The snapshot at the start of the tape, if any. The object beside it
+   *   mostly has the same keys and strings in the same places, which then need no look-up.
+   */
+  function writeSnapshot(snapshot, id, model) {
+    const { 7: elementsStart, 8: partsStart } = snapshot;
+    for (let at = 0; at < snapshot.length; at++) {
+      const value = snapshot[at];
+      // Interning every string would be most of the reader's time, and only keys need it.
+      const mayBeKey = at < elementsStart ? at % 2 === 1 : at >= partsStart;
+      const isInModel = at < model.length && value === model[at];
+      if (typeof value === 'number') writePair(NUMBER, value);
+      else if (value === snapshot) writePair(MARKER, 0);
+      else if (isInModel && !(mayBeKey && tape[2 + 2 * at] === STRING)) {
+        writePair(tape[2 + 2 * at], tape[3 + 2 * at]);
+      } else if (typeof value === 'string' && !mayBeKey) writePair(STRING, freshId(value));
+      else write(value);
     }
-    prepareTape(pairs);
+    writePair(END_OF_SNAPSHOT, id);
+  }
+
+  /**
+   * @param {number} first
+   * @param {number} [second]
+   */
+  function describe(first, second) {
+    const one = takeSnapshot(values[first]);
+    const other = second === undefined ? undefined : takeSnapshot(values[second]);
+    prepareTape(one.length + (other?.length ?? 0) + 2);
     end = 2;
-    for (let at = 0; at < snapshots.length; at++) {
-      const snapshot = snapshots[at];
-      for (let position = 0; position < snapshot.length; position++) {
-        if (snapshot[position] === snapshot) writePair(MARKER, 0);
-        else write(snapshot[position]);
-      }
-      writePair(END_OF_SNAPSHOT, objectIds[at]);
-    }
+    writeSnapshot(one, first, []);
+    if (other) writeSnapshot(other, /** @type {number} */ (second), one);
     return finish();
   }
 

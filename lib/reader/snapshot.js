@@ -22,6 +22,9 @@ const DENSE = 8;
 /** Past this many elements, listing an object's keys costs more than asking if it has others. */
 const MOST_INDICES_TO_LIST = 200;
 
+/** @type {never[]} */
+const NO_KEYS = [];
+
 const { getOwnPropertyDescriptor, getOwnPropertyNames, getOwnPropertySymbols } = Object;
 const { getPrototypeOf, hasOwn, keys } = Object;
 const { toStringTag } = Symbol;
@@ -44,6 +47,7 @@ const LANGUAGE_CONSTRUCTORS = new Set(
  * @property {boolean} symbols
  * @property {boolean} prototype
  * @property {boolean} constructors
+ * @property {boolean} rawTags Only an object without a tag can pass for a plain one.
  * @property {boolean} hiddenState
  * @property {((object: object) => boolean) | undefined} hasComparator
  * @property {(callable: object) => unknown} toPrimitive
@@ -76,7 +80,7 @@ function hasOnlyIndices(list) {
  * @param {string} key
  */
 function indexOf(key) {
-  if (!(key[0] <= '9')) return -1;
+  if (!(key.charCodeAt(0) <= 0x39)) return -1;
   const index = +key >>> 0;
   return index !== 0xffffffff && `${index}` === key ? index : -1;
 }
@@ -137,13 +141,16 @@ function addProperties(snapshot, object, coveredIndices, withSymbols) {
   const isArray = snapshot[1] === Kind.ARRAY;
   const length = isArray ? snapshot[6] : coveredIndices;
   const isBare = length > MOST_INDICES_TO_LIST && !isLazy && hasOnlyIndices(object);
-  let names = isBare ? [] : keys(object);
+  let names = isBare ? NO_KEYS : keys(object);
   let hasIndices = false;
-  for (let at = 0; at < names.length; at++) {
+  // An ordinary array lists its indices first, so all are there if the last one is in its place.
+  const isFull =
+    isArray && !isLazy && length > 0 && indexOf(names[length - 1] ?? '') === length - 1;
+  for (let at = isFull ? length : 0; at < names.length; at++) {
     if (indexOf(names[at]) < 0) addProperty(snapshot, object, names[at], isLazy);
     else hasIndices = true;
   }
-  const symbols = withSymbols ? getOwnPropertySymbols(object) : [];
+  const symbols = withSymbols ? getOwnPropertySymbols(object) : NO_KEYS;
   for (let at = 0; at < symbols.length; at++) {
     if (isEnumerable(object, symbols[at])) addProperty(snapshot, object, symbols[at], isLazy);
   }
@@ -173,12 +180,7 @@ function takeSnapshot(object, scope) {
   }
 
   const tag = object[toStringTag];
-  const { kind, parts, naturalTag, coveredIndices } = natureOf(
-    object,
-    tag,
-    scope.hiddenState,
-    snapshot,
-  );
+  const { kind, parts, naturalTag, coveredIndices } = natureOf(object, tag, scope, snapshot);
   snapshot[1] = kind;
   if (tag !== naturalTag) snapshot[3] = tag;
   if (scope.prototype) snapshot[4] = getPrototypeOf(object);

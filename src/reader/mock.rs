@@ -13,7 +13,7 @@ pub fn integer(value: u32) -> Token {
 }
 
 pub fn string(text: usize) -> Token {
-    Token::new(Sort::String, text as u32)
+    Token::new(Sort::InternedString, text as u32)
 }
 
 /// The object at this position in the list given to [`Mock::new`].

@@ -241,8 +241,6 @@ pub trait Heap<'h> {
     type Value: Word + 'h;
     type Live: Live<'h, Self::Value>;
 
-    /// Whether [`Heap::is_interned`] holds for all strings.
-    const INTERNS_EVERY_STRING: bool;
     /// Whether [`Heap::shaped`] ever has an answer.
     const HAS_SHAPES: bool = false;
 
@@ -261,9 +259,7 @@ pub trait Heap<'h> {
     /// A hint that the value will soon be looked at.
     fn prefetch(&self, _value: Self::Value) {}
     /// No two interned strings have the same text.
-    fn is_interned(&self, _string: Self::Value) -> bool {
-        Self::INTERNS_EVERY_STRING
-    }
+    fn is_interned(&self, string: Self::Value) -> bool;
     /// The interned form of a property key in a snapshot.
     fn interned_key(&self, key: Self::Value) -> Self::Value {
         key

@@ -11,7 +11,7 @@ use super::super::objects::{error_field, is_blank};
 use super::super::rules::{Descent, Rules};
 use crate::coerce::{bigint_from_words, bigint_to_number, may_be_numeric, string_to_number};
 use crate::reader::{
-    Body, Class, Element, Heap, Kind, Live, Peek, Pending, Shape, Slot, View, Word, open,
+    Body, Class, Element, Heap, Kind, Live, Peek, Pending, Shape, Slot, View, open,
 };
 use crate::text::Text;
 
@@ -51,9 +51,6 @@ pub(super) fn hash_string<'h, H: Heap<'h>>(
     string: H::Value,
     scratch: &mut Vec<u16>,
 ) -> u64 {
-    if H::INTERNS_EVERY_STRING {
-        return seed.hash_one(string.bits());
-    }
     match heap.text(string, scratch) {
         Text::Latin1(units) => seed.hash_one(units),
         Text::Utf16(units) if units.iter().any(|&unit| unit > 0xff) => seed.hash_one(units),

@@ -80,7 +80,6 @@ impl<'h> Heap<'h> for DirectHeap<'h, '_> {
     type Value = Tagged<'h>;
     type Live = InPlace<'h>;
 
-    const INTERNS_EVERY_STRING: bool = false;
     const HAS_SHAPES: bool = true;
 
     #[inline(always)]

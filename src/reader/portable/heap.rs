@@ -56,11 +56,13 @@ impl<'h, C: Contents> Heap<'h> for TokenHeap<'h, C> {
     type Value = Token;
     type Live = NeverLive;
 
-    const INTERNS_EVERY_STRING: bool = true;
-
     #[inline(always)]
     fn view(&self, value: Token) -> View {
         value.view(&self.workspace.doubles)
+    }
+
+    fn is_interned(&self, string: Token) -> bool {
+        string.sort() == Some(Sort::InternedString)
     }
 
     fn flat_text(&self, string: Token) -> Option<Text<'h>> {

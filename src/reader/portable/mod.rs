@@ -170,10 +170,14 @@ impl<'s> Reader for PortableReader<'s> {
     fn fetch(&mut self) -> Result<(), ReadError> {
         self.check()?;
         let api = self.host.0.api();
-        let mut objects = Vec::new();
+        // The engine misses no more than the two objects of a pair at a time.
+        let (mut objects, mut count) = ([self.host.0; 2], 0);
         while let Some(request) = self.workspace.requests.next() {
             match request {
-                Request::Snapshot(object) => objects.push(api.number(object.into())?),
+                Request::Snapshot(object) => {
+                    objects[count] = api.number(object.into())?;
+                    count += 1;
+                }
                 Request::Read(owner, position) => self.read_property(owner, position)?,
                 Request::Judge(a, b) => {
                     let pair = [self.values.array.at(a)?, self.values.array.at(b)?];
@@ -183,8 +187,8 @@ impl<'s> Reader for PortableReader<'s> {
                 Request::Flatten(_) => unreachable!("this reader has no string in pieces"),
             }
         }
-        if !objects.is_empty() {
-            self.read_tape(self.describe.call(self.host.0, &objects)?)?;
+        if count > 0 {
+            self.read_tape(self.describe.call(self.host.0, &objects[..count])?)?;
         }
         Ok(())
     }

@@ -13,6 +13,8 @@ pub enum Sort {
     Double,
     /// From here on, the payload is the id that JavaScript gave the value.
     String,
+    /// No other interned string has its text.
+    InternedString,
     BigInt,
     Symbol,
     Function,
@@ -26,9 +28,9 @@ impl Sort {
     pub fn from_code(code: u32) -> Option<Self> {
         use Sort::*;
         #[rustfmt::skip]
-        const BY_CODE: [Sort; 12] = [
-            Undefined, Null, Boolean, Integer, Double, String, BigInt, Symbol, Function, Object,
-            Marker, Absent,
+        const BY_CODE: [Sort; 13] = [
+            Undefined, Null, Boolean, Integer, Double, String, InternedString, BigInt, Symbol,
+            Function, Object, Marker, Absent,
         ];
         BY_CODE.get(code as usize).copied()
     }
@@ -73,7 +75,7 @@ impl Token {
             Some(Sort::Boolean) => View::Boolean(self.payload != 0),
             Some(Sort::Integer) => View::Number((self.payload as i32).into()),
             Some(Sort::Double) => View::Number(doubles[self.payload as usize]),
-            Some(Sort::String) => View::String,
+            Some(Sort::String | Sort::InternedString) => View::String,
             Some(Sort::BigInt) => View::BigInt,
             Some(Sort::Symbol) => View::Symbol,
             Some(Sort::Function) => View::Function,
