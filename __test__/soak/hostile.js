@@ -4,8 +4,9 @@
 
 const assert = require('node:assert');
 const { types } = require('node:util');
-const { comparisonsFor, count, mayPassAsKnown } = require('../support/differential');
+const { comparisonsFor, count } = require('../support/differential');
 const { TooTangled, referenceVerdict } = require('../support/reference');
+const { mayPassAsKnown } = require('../support/ring-rule');
 
 const THROWN = [
   new Error('from a getter'),

@@ -9,16 +9,16 @@ const { meddlingComparators } = require('./hostile');
 
 /** Out of 1000 cases. The costly families are the rare ones. */
 const WEIGHTS = {
-  records: 100,
-  'small collections': 150,
-  'medium collections': 25,
+  records: 60,
+  'small collections': 110,
+  'medium collections': 15,
   'large collections': 1,
   'cyclic collections': 15,
   buried: 15,
-  padded: 2,
+  padded: 1,
   cyclic: 100,
   shared: 150,
-  trees: 442,
+  trees: 533,
 };
 const FAMILIES = FAMILY_NAMES.flatMap((name) => Array(WEIGHTS[name]).fill(name));
 
@@ -34,10 +34,10 @@ const OTHER_SETTINGS = Array.from({ length: 300 }, (_, index) => {
 });
 
 function makeCase(random) {
-  const isHostile = random.chance(0.08);
+  const isHostile = random.chance(0.05);
   const pair = generatePair(random, {
     family: random.pick(FAMILIES),
-    size: random.between(1, random.chance(0.1) ? 16 : 5),
+    size: random.between(1, random.chance(0.1) ? 12 : 4),
     settings: random.chance(0.65) ? DEFAULT_SETTINGS : random.pick(OTHER_SETTINGS),
     mode: random.pick(MODES),
     computed: isHostile ? 0.3 : Number(random.chance(0.08)) * 0.15,

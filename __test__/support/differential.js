@@ -9,7 +9,8 @@ const { builtInVerdict, hasBuiltIn } = require('./built-in');
 const { explainBuiltIn } = require('./built-in-faults');
 const { assertSoundDifferences } = require('./differences');
 const { READERS, RUNNING_RULES } = require('./readers');
-const { Reference, TooTangled, referenceVerdict } = require('./reference');
+const { TooTangled, referenceVerdict } = require('./reference');
+const { mayPassAsKnown } = require('./ring-rule');
 
 const comparisonsBySettings = new WeakMap();
 
@@ -29,22 +30,6 @@ function describeCase({ actual, expected, settings, mode }) {
   const show = (value) =>
     inspect(value, { depth: 12, breakLength: 120, compact: 6, getters: true });
   return `${mode} ${show(settings)}\nactual: ${show(actual)}\nexpected: ${show(expected)}`;
-}
-
-/**
- * The engine does not examine a pair again that it has found equal, so it can miss that a second
- * path to the pair breaks the ring rule. This is the most that it may let pass for that reason.
- */
-class RememberingReference extends Reference {
-  closeCycle(a, b) {
-    const verdict = super.closeCycle(a, b);
-    if (verdict !== undefined || this.path.length === 0) return verdict;
-    return referenceVerdict(a, b, this.settings, this.mode) || undefined;
-  }
-}
-
-function mayPassAsKnown({ actual, expected, settings, mode, builder }) {
-  return builder.isCyclic && new RememberingReference(settings, mode).equal(actual, expected);
 }
 
 function compareWithBuiltIn(testCase, verdict, tally) {
@@ -97,4 +82,4 @@ function checkCase(testCase, tally, limit = 0) {
   }
 }
 
-module.exports = { checkCase, comparisonsFor, count, describeCase, mayPassAsKnown };
+module.exports = { checkCase, comparisonsFor, count, describeCase };
