@@ -112,7 +112,7 @@ function createAssertions({ diff: diffStyle, ...settings }) {
     // biome-ignore lint/complexity/noArguments: a missing argument differs from an undefined one
     if (arguments.length < 2) throwMissingArguments();
     const { mode, limit } = readDiffOptions(options);
-    return { loose, strict, partial }[mode].differences(actual, expected, limit, false);
+    return { loose, strict, partial }[mode].differences(actual, expected, limit);
   }
 
   return { assertions, predicates, diff };

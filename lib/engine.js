@@ -32,8 +32,7 @@ const { flagsFor, hostFor, snapshotsTaken } = require('./reader/host');
 /**
  * @typedef {object} Comparison
  * @property {(actual: unknown, expected: unknown) => boolean} isEqual
- * @property {(actual: unknown, expected: unknown, limit: number, isLenient?: boolean) => Difference[]} differences
- *   In document order. If lenient, an error after the first difference only ends the list.
+ * @property {(actual: unknown, expected: unknown, limit: number) => Difference[]} differences
  */
 
 const reader = chooseReader();
@@ -58,8 +57,8 @@ function createComparison(settings, mode, readerName = reader.name) {
   const isEqual = predicates[flags];
   return {
     isEqual: (actual, expected) => isEqual(actual, expected, host),
-    differences: (actual, expected, limit, isLenient = false) =>
-      listDifferences(differences(actual, expected, flags, host, limit, isLenient)),
+    differences: (actual, expected, limit) =>
+      listDifferences(differences(actual, expected, flags, host, limit)),
   };
 }
 

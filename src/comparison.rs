@@ -5,7 +5,7 @@ use std::ffi::CString;
 
 use crate::engine::{Engine, Failure, Line, MOST_NESTED_COMPUTED, Mode, Report, Rules, Tolerance};
 use crate::reader::node_api::{Api, Js, Outcome, Thrown};
-use crate::reader::{Done, Host, Job, JsReader, ReadError, Readers};
+use crate::reader::{Done, Host, Job, Reader, Readers};
 
 // After two bits each for the mode and the line; `lib/reader/host.js` has the same numbers.
 const SKIP_PROTOTYPE: u32 = 1 << 4;
@@ -65,7 +65,7 @@ impl<'s> Comparison<'s> {
     }
 
     #[inline(always)]
-    fn run<Q: Question>(self, question: Q) -> Outcome<Done<'s, Q::Answer>> {
+    fn run<Q: Question>(self, question: Q) -> Outcome<(Q::Answer, Vec<Js<'s>>)> {
         let rules = self.rules()?;
         THREAD.with(|thread| {
             let mut scratch = thread.scratch.take().unwrap_or_default();
@@ -75,24 +75,21 @@ impl<'s> Comparison<'s> {
             if scratch.engine.is_small() {
                 thread.scratch.set(Some(scratch));
             }
-            if let Ok(done) = &done {
-                let finished = &thread.finished[usize::from(done.was_direct)];
-                finished.set(finished.get() + 1);
-            }
-            done
+            let Done { output, retained, was_direct } = done?;
+            let finished = &thread.finished[usize::from(was_direct)];
+            finished.set(finished.get() + 1);
+            Ok((output.ok_or_else(|| throw_endless(self.host.0.api()))?, retained))
         })
     }
 
     #[inline(always)]
     pub fn is_equal(self) -> Outcome<bool> {
-        self.run(IsEqual)?.output.ok_or_else(|| throw_endless(self.host.0.api()))
+        Ok(self.run(IsEqual)?.0)
     }
 
-    /// The report and its retained values. If `is_lenient`, what goes wrong after the first
-    /// difference only ends the report.
-    pub fn differences(self, limit: usize, is_lenient: bool) -> Outcome<(Report, Vec<Js<'s>>)> {
-        let Done { output, retained, .. } = self.run(Differences { limit, is_lenient })?;
-        Ok((output.ok_or_else(|| throw_endless(self.host.0.api()))?, retained))
+    /// The report and its retained values.
+    pub fn differences(self, limit: usize) -> Outcome<(Report, Vec<Js<'s>>)> {
+        self.run(Differences { limit })
     }
 }
 
@@ -104,17 +101,52 @@ fn throw_endless(api: Api) -> Thrown {
     api.throw_range_error(c"ERR_OUT_OF_RANGE", &CString::new(message).unwrap_or_default())
 }
 
-/// Something to ask the engine. The answer is `None` if the values are endless.
+/// Something to ask the engine.
 trait Question: Send {
     type Answer;
     const RETAINS: bool;
 
-    fn ask<'s>(
+    fn ask<R: Reader>(
         &self,
         engine: &mut Engine,
-        reader: &mut impl JsReader<'s>,
+        reader: &mut R,
         rules: &Rules,
-    ) -> Result<Self::Answer, ReadError>;
+    ) -> Result<Self::Answer, Failure<R::Error>>;
+}
+
+struct IsEqual;
+
+impl Question for IsEqual {
+    type Answer = bool;
+    const RETAINS: bool = false;
+
+    #[inline(always)]
+    fn ask<R: Reader>(
+        &self,
+        engine: &mut Engine,
+        reader: &mut R,
+        rules: &Rules,
+    ) -> Result<bool, Failure<R::Error>> {
+        engine.is_equal(reader, rules)
+    }
+}
+
+struct Differences {
+    limit: usize,
+}
+
+impl Question for Differences {
+    type Answer = Report;
+    const RETAINS: bool = true;
+
+    fn ask<R: Reader>(
+        &self,
+        engine: &mut Engine,
+        reader: &mut R,
+        rules: &Rules,
+    ) -> Result<Report, Failure<R::Error>> {
+        engine.differences(reader, rules, self.limit)
+    }
 }
 
 struct Asking<'a, Q> {
@@ -123,60 +155,17 @@ struct Asking<'a, Q> {
     rules: &'a Rules,
 }
 
-impl<'s, Q: Question> Job<'s> for Asking<'_, Q> {
-    type Output = Q::Answer;
+impl<Q: Question> Job for Asking<'_, Q> {
+    /// `None` if the values are endless.
+    type Output = Option<Q::Answer>;
     const RETAINS: bool = Q::RETAINS;
 
     #[inline(always)]
-    fn run(&mut self, reader: &mut impl JsReader<'s>) -> Result<Q::Answer, ReadError> {
-        self.question.ask(self.engine, reader, self.rules)
-    }
-}
-
-struct IsEqual;
-
-impl Question for IsEqual {
-    type Answer = Option<bool>;
-    const RETAINS: bool = false;
-
-    #[inline(always)]
-    fn ask<'s>(
-        &self,
-        engine: &mut Engine,
-        reader: &mut impl JsReader<'s>,
-        rules: &Rules,
-    ) -> Result<Option<bool>, ReadError> {
-        match engine.is_equal(reader, rules) {
-            Ok(is_equal) => Ok(Some(is_equal)),
+    fn run<R: Reader>(&mut self, reader: &mut R) -> Result<Self::Output, R::Error> {
+        match self.question.ask(self.engine, reader, self.rules) {
+            Ok(answer) => Ok(Some(answer)),
             Err(Failure::Endless) => Ok(None),
             Err(Failure::Reader(error)) => Err(error),
         }
-    }
-}
-
-struct Differences {
-    limit: usize,
-    is_lenient: bool,
-}
-
-impl Question for Differences {
-    type Answer = Option<Report>;
-    const RETAINS: bool = true;
-
-    fn ask<'s>(
-        &self,
-        engine: &mut Engine,
-        reader: &mut impl JsReader<'s>,
-        rules: &Rules,
-    ) -> Result<Option<Report>, ReadError> {
-        let (report, outcome) = engine.differences(reader, rules, self.limit);
-        let forgives = self.is_lenient && !report.differences.is_empty();
-        match outcome {
-            Err(Failure::Endless) if !forgives => return Ok(None),
-            Err(Failure::Reader(ReadError::Thrown)) if forgives => reader.discard_exception()?,
-            Err(Failure::Reader(error)) => return Err(error),
-            _ => {}
-        }
-        Ok(Some(report))
     }
 }

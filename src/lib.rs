@@ -39,10 +39,9 @@ pub fn differences<'s>(
     flags: u32,
     host: Js<'s>,
     limit: u32,
-    is_lenient: bool,
 ) -> Reply<'s> {
     let comparison = Comparison { inputs: [actual, expected], flags, host: Host(host) };
-    let found = comparison.differences(limit as usize, is_lenient);
+    let found = comparison.differences(limit as usize);
     Reply(found.and_then(|(report, values)| export(host.api(), &report, &values)))
 }
 

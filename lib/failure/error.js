@@ -86,6 +86,23 @@ function defineHidden(object, key, value) {
 }
 
 /**
+ * The search reads more than the comparison did, and what a getter throws there must not replace
+ * the assertion's failure.
+ *
+ * @param {Comparison} comparison
+ * @param {Failure} failure
+ * @param {number} limit
+ * @returns {Difference[]}
+ */
+function findDifferences(comparison, failure, limit) {
+  try {
+    return comparison.differences(failure.actual, failure.expected, limit);
+  } catch {
+    return limit > 1 ? findDifferences(comparison, failure, 1) : [];
+  }
+}
+
+/**
  * The AssertionError for a failed deep assertion.
  *
  * @param {Comparison} comparison
@@ -99,9 +116,7 @@ function createFailure(comparison, failure) {
 
   // One more than is shown tells whether there are more.
   const limit = isReported ? MAX_SHOWN + 1 : 1;
-  const differences = isNegated(failure)
-    ? []
-    : comparison.differences(actual, expected, limit, true);
+  const differences = isNegated(failure) ? [] : findDifferences(comparison, failure, limit);
 
   const error = isReported
     ? createReportedError(failure, differences)

@@ -61,6 +61,15 @@ const WRAPPERS = /** @type {const} */ ([
   [types.isSymbolObject, uncurry(Symbol.prototype.valueOf), undefined],
 ]);
 
+class List extends Array {}
+Object.setPrototypeOf(List.prototype, null);
+
+/**
+ * An array whose elements no accessor on `Array.prototype` or `Object.prototype` can intercept.
+ * @returns {any[]}
+ */
+const newList = () => new List();
+
 /**
  * @typedef {object} Nature
  * @property {number} kind
@@ -119,8 +128,8 @@ function viewNature(view) {
  * @param {unknown} unread
  */
 function errorParts(error, unread) {
-  /** @type {any[]} */
-  const parts = [hasOwn(error, 'cause') ? 1 << ERROR_FIELDS.length : 0];
+  const parts = newList();
+  parts[0] = hasOwn(error, 'cause') ? 1 << ERROR_FIELDS.length : 0;
   for (let field = 0; field < ERROR_FIELDS.length; field++) {
     const key = ERROR_FIELDS[field];
     if (isEnumerable(error, key)) parts[0] |= 1 << field;
@@ -143,8 +152,7 @@ function natureOf(object, tag, scope, unread) {
   const mayBePlain = tag === undefined || !scope.rawTags;
   if (mayBePlain && typeString(object) === '[object Object]') return PLAIN;
   if (isView(object)) return viewNature(object);
-  /** @type {unknown[]} */
-  const parts = [];
+  const parts = newList();
   const add = (/** @type {unknown} */ part) => {
     parts[parts.length] = part;
   };
@@ -202,4 +210,4 @@ function rareNature(object, tag, seesHiddenState) {
   return isUrl ? { kind: Kind.CONTENT, parts: ['URL', href] } : PLAIN;
 }
 
-module.exports = { Kind, TYPED_ARRAY_NAMES, natureOf, uncurry };
+module.exports = { Kind, TYPED_ARRAY_NAMES, natureOf, newList, typedArrayName, uncurry };

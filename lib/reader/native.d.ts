@@ -10,7 +10,6 @@ export interface Native {
     flags: number,
     host: unknown[],
     limit: number,
-    isLenient: boolean,
   ): NativeReport;
   looseEqual(x: unknown, y: unknown): boolean;
   looseSteps(

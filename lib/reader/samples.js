@@ -2,7 +2,8 @@
 
 // The values from which the direct reader learns V8's numbering, and on which it is then tested.
 
-const { TYPED_ARRAY_NAMES } = require('./kinds');
+const { types } = require('node:util');
+const { TYPED_ARRAY_NAMES, typedArrayName } = require('./kinds');
 
 /** @param {Record<string, unknown>} properties */
 function dictionary(properties) {
@@ -28,16 +29,24 @@ function withoutZero(collection) {
   return collection;
 }
 
-/** In the order of `src/reader/direct/calibration.rs`. */
+/**
+ * In the order of `src/reader/direct/calibration.rs`, which reads them on trust. So they are
+ * checked here, in case a polyfill has replaced a global.
+ */
 function specimens() {
   class Fresh {}
-  const typedArrays = TYPED_ARRAY_NAMES.map(
-    (name) => new (Reflect.get(globalThis, name) ?? Object)(),
-  );
+  const typedArrays = TYPED_ARRAY_NAMES.map((name) => {
+    const array = new (Reflect.get(globalThis, name) ?? Object)();
+    return typedArrayName(array) === name ? array : {};
+  });
+  const [proxy, set, map, date] = [new Proxy({}, {}), new Set(), new Map(), new Date(1)];
+  const { isDate, isMap, isProxy, isSet } = types;
+  if (!(isProxy(proxy) && isSet(set) && isMap(map) && isDate(date) && typedArrayName(typedArrays[0]))) {
+    throw new Error('a built-in class has been replaced');
+  }
   return [
-    ...[new Proxy({}, {}), [], new Set(), new Map(), new Date(1), dictionary({ a: 1 })],
-    ...[overflowing(), Object.assign([], { 4000000000: 1 }), withGetter(new Fresh())],
-    ...typedArrays,
+    ...[proxy, [], set, map, date, dictionary({ a: 1 }), overflowing()],
+    ...[Object.assign([], { 4000000000: 1 }), withGetter(new Fresh()), ...typedArrays],
   ];
 }
 

@@ -3,7 +3,7 @@
 // The JavaScript half of the portable reader. It gives each value an id, and writes values onto a
 // tape of numbers; `src/reader/portable/mod.rs` has the tape's format.
 
-const { uncurry } = require('./kinds');
+const { newList, uncurry } = require('./kinds');
 
 // `src/reader/portable/token.rs` has the same numbers.
 const UNDEFINED = 0;
@@ -43,8 +43,7 @@ function prepareTape(pairs) {
 
 /** @param {(object: object) => unknown[]} takeSnapshot */
 function openSession(takeSnapshot) {
-  /** @type {any[]} */
-  const values = [];
+  const values = newList();
   let ids = new Map();
   /** @type {Map<unknown, number>[]} */
   const fullMaps = [];

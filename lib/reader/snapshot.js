@@ -12,12 +12,14 @@
 // No getter of an own property runs here: the engine asks for those that it needs.
 
 const { inspect, types } = require('node:util');
-const { Kind, natureOf, uncurry } = require('./kinds');
+const { Kind, natureOf, newList, uncurry } = require('./kinds');
 
 const OWN_CONSTRUCTOR = 1;
 const HAS_COMPARATOR = 2;
 const COMPUTED = 4;
 const DENSE = 8;
+
+const HEADER = [null, Kind.OPAQUE, 0, undefined, undefined, undefined, 0, 9, 9];
 
 /** Past this many elements, listing an object's keys costs more than asking if it has others. */
 const MOST_INDICES_TO_LIST = 200;
@@ -171,9 +173,9 @@ function addProperties(snapshot, object, coveredIndices, withSymbols) {
  * @param {Scope} scope
  */
 function takeSnapshot(object, scope) {
-  /** @type {any[]} */
-  const snapshot = [null, Kind.OPAQUE, 0, undefined, undefined, undefined, 0, 9, 9];
+  const snapshot = newList();
   snapshot[0] = snapshot;
+  for (let at = 1; at < HEADER.length; at++) snapshot[at] = HEADER[at];
   if (typeof object === 'function') {
     snapshot[9] = scope.toPrimitive(object);
     return snapshot;

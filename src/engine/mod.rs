@@ -55,19 +55,20 @@ impl Engine {
         self.run::<R, false>(reader, rules)
     }
 
-    /// Finds up to `limit` differences. After a failure, the report has those found before it.
+    /// Finds up to `limit` differences.
     pub fn differences<R: Reader>(
         &mut self,
         reader: &mut R,
         rules: &Rules,
         limit: usize,
-    ) -> (Report, Result<(), Failure<R::Error>>) {
+    ) -> Result<Report, Failure<R::Error>> {
         self.state.report = Report::new(limit);
         let mut heap = reader.heap();
         heap.keep(heap.absent()); // The inputs have no key.
         drop(heap);
-        let outcome = self.run::<R, true>(reader, rules).map(drop);
-        (std::mem::take(&mut self.state.report), outcome)
+        let outcome = self.run::<R, true>(reader, rules);
+        let report = std::mem::take(&mut self.state.report);
+        outcome.map(|_| report)
     }
 
     #[inline(always)]

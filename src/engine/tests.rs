@@ -8,8 +8,8 @@ use crate::reader::mock::{Mock, Node, Token, integer, object, string};
 fn is_equal(nodes: &[Node], inputs: [Token; 2], mode: Mode, line: Line) -> bool {
     let rules = Rules::new(mode, line);
     let verdict = Engine::default().is_equal(&mut Mock::new(nodes, inputs), &rules).unwrap();
-    let (report, outcome) = Engine::default().differences(&mut Mock::new(nodes, inputs), &rules, 3);
-    assert_eq!((report.differences.is_empty(), outcome), (verdict, Ok(())), "{mode:?} {nodes:?}");
+    let report = Engine::default().differences(&mut Mock::new(nodes, inputs), &rules, 3).unwrap();
+    assert_eq!(report.differences.is_empty(), verdict, "{mode:?} {nodes:?}");
     verdict
 }
 
@@ -155,8 +155,9 @@ fn reports_the_first_difference_with_its_path() {
         Node::Array(vec![integer(5)]),
     ];
     let mut mock = Mock::new(&nodes, [object(0), object(1)]);
-    let (report, _) =
-        Engine::default().differences(&mut mock, &Rules::new(Mode::Strict, Line::Node24), 1);
+    let report = Engine::default()
+        .differences(&mut mock, &Rules::new(Mode::Strict, Line::Node24), 1)
+        .unwrap();
     let [difference] = &report.differences[..] else { panic!("the limit is 1") };
     let steps =
         std::iter::successors(difference.path, |&step| report.steps[step as usize].previous);

@@ -3,16 +3,16 @@
 use super::direct::{self, DirectReader};
 use super::node_api::{Js, Outcome, Thrown};
 use super::portable::PortableReader;
-use super::{Host, JsReader, ReadError};
+use super::{Host, JsReader, ReadError, Reader};
 
 /// The most words of a kept stack that are held on to between calls.
 const MOST_WORDS_TO_KEEP: usize = 1 << 15;
 
 /// Work that is done through a reader alone. It has no handle, and so cannot call into V8.
-pub trait Job<'s>: Send {
+pub trait Job: Send {
     type Output;
 
-    fn run(&mut self, reader: &mut impl JsReader<'s>) -> Result<Self::Output, ReadError>;
+    fn run<R: Reader>(&mut self, reader: &mut R) -> Result<Self::Output, R::Error>;
     /// Whether the output refers to retained values.
     const RETAINS: bool;
 }
@@ -31,7 +31,7 @@ pub struct Done<'s, T> {
 }
 
 #[inline(always)]
-fn finish<'s, J: Job<'s>>(
+fn finish<'s, J: Job>(
     job: &mut J,
     reader: &mut impl JsReader<'s>,
     was_direct: bool,
@@ -44,7 +44,7 @@ fn finish<'s, J: Job<'s>>(
 
 impl Readers {
     #[inline(always)]
-    pub fn run<'s, J: Job<'s>>(
+    pub fn run<'s, J: Job>(
         &mut self,
         job: &mut J,
         inputs: [Js<'s>; 2],
@@ -71,7 +71,7 @@ impl Readers {
 }
 
 #[inline(never)]
-fn run_portably<'s, J: Job<'s>>(
+fn run_portably<'s, J: Job>(
     job: &mut J,
     inputs: [Js<'s>; 2],
     host: Host<'s>,

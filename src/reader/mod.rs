@@ -202,6 +202,9 @@ pub trait Word: Copy + Eq {
 }
 
 /// An object that is read where it lies.
+///
+/// Slots are not checked. One may be used only with the object that listed it or one of the same
+/// shape, in the same heap.
 pub trait Live<'h, V>: Copy {
     /// Visits the own enumerable named properties. If `ordered`, names come before symbols, and
     /// each in the order of creation.
@@ -365,8 +368,6 @@ impl From<node_api::Thrown> for ReadError {
 pub trait JsReader<'s>: Reader<Error = ReadError> {
     /// Fails if anything read so far was unsound, in which case no result may be used.
     fn check(&self) -> Result<(), ReadError>;
-    /// Forgets the exception that made [`Reader::fetch`] fail.
-    fn discard_exception(&mut self) -> node_api::Outcome<()>;
     /// The retained values, by ticket. It ends the reader's use.
     fn redeem_all(&mut self) -> node_api::Outcome<Vec<node_api::Js<'s>>>;
 }

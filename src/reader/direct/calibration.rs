@@ -24,7 +24,7 @@ const FIRST_TYPED_ARRAY_KIND: usize = 15;
 /// Having one shows that handles point to uncompressed words of a V8 whose layout is known.
 pub struct Calibration {
     pub layout: Layout,
-    /// Proxies come first among the objects that JavaScript can look into.
+    /// From here on, types are objects and functions.
     pub first_receiver: u16,
     pub array: u16,
     pub set: u16,
@@ -122,7 +122,7 @@ impl Calibration {
         }
         Some(Self {
             layout,
-            first_receiver: type_of(PROXY),
+            first_receiver: type_of(PROXY) - RECEIVER_TYPES_BEFORE_PROXY,
             array: type_of(ARRAY),
             set: type_of(SET),
             map: type_of(MAP_SPECIMEN),

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use super::Extras;
 use super::context::Context;
 use super::layout::*;
-use super::live::{InPlace, buffer_bits, typed_array_bytes};
+use super::live::{InPlace, snapshot_bytes, typed_array_bytes};
 use super::memory::{Object, Tagged};
 use super::properties::Ordinary;
 use super::recognition::Recognizer;
@@ -176,10 +176,7 @@ impl<'h> Heap<'h> for DirectHeap<'h, '_> {
 
     fn bytes(&self, array: Tagged<'h>) -> &'h [u8] {
         let context = self.context;
-        let bytes = context.object(array).and_then(|array| match buffer_bits(context, array)? {
-            bits if bits & WAS_DETACHED != 0 => Some(&[][..]),
-            _ => typed_array_bytes(context, array),
-        });
+        let bytes = context.object(array).and_then(|array| snapshot_bytes(context, array));
         bytes.unwrap_or_else(|| context.give_up(&[]))
     }
 
@@ -266,6 +263,9 @@ impl<'h> Heap<'h> for DirectHeap<'h, '_> {
     }
 
     fn retain(&mut self, value: Tagged<'h>) -> Ticket {
+        // A field's box is rewritten in place, so it must not be handed out, nor read later.
+        let number = self.context.object(value).and_then(Object::as_number);
+        let value = number.map_or(value, |number| self.number(number));
         let retained = &mut self.extras().retained;
         retained.push(value);
         retained.len() as Ticket - 1

@@ -1,7 +1,8 @@
 //! Where V8 keeps what the direct reader reads, on 64-bit builds without pointer compression.
 //!
 //! Paths are files in V8's `src/`. A name after `=>` is the `v8dbg_` constant in Node's binary that
-//! `__test__/layout.test.js` holds the entry against; the self-test covers the other entries.
+//! `__test__/layout.test.js` holds the entry against. The other entries rest on the self-test and
+//! on `__test__/verdicts/representations.test.js`.
 
 /// Declares constants, and lists those that have a `v8dbg_` name.
 macro_rules! constants {
@@ -42,6 +43,8 @@ constants! {
     BIGINT_TYPE: u16 = 129;
     HEAP_NUMBER_TYPE: u16 = 130 => "type_HeapNumber";
     ODDBALL_TYPE: u16 = 131 => "type_Oddball";
+    /// WebAssembly's arrays and structs.
+    RECEIVER_TYPES_BEFORE_PROXY: u16 = 2;
     /// Up to here, objects look up their properties in ways of their own.
     LAST_SPECIAL_RECEIVER_TYPE: u16 = 1040 => "SpecialAPIObjectType";
     OBJECT_TYPE: u16 = 1057 => "type_JSObject";

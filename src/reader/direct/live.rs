@@ -16,7 +16,7 @@ pub struct InPlace<'h> {
 
 /// The bits that say what has become of a typed array's buffer.
 #[inline(always)]
-pub fn buffer_bits(context: &Context, array: Object) -> Option<u32> {
+fn buffer_bits(context: &Context, array: Object) -> Option<u32> {
     let layout = &context.v8.layout;
     // SAFETY: a typed array points to its buffer, which has these bits.
     (array.instance_type() == context.v8.typed_array).then(|| unsafe {
@@ -27,22 +27,41 @@ pub fn buffer_bits(context: &Context, array: Object) -> Option<u32> {
 /// The bytes of a typed array, unless its buffer is detached, resizable, shared or otherwise odd.
 #[inline(always)]
 pub fn typed_array_bytes<'h>(context: &Context<'h>, array: Object<'h>) -> Option<&'h [u8]> {
-    if buffer_bits(context, array)? & !HARMLESS_BUFFER_BITS != 0 {
-        return None;
+    let is_plain = buffer_bits(context, array)? & !HARMLESS_BUFFER_BITS == 0;
+    // SAFETY: the bits show that it is a typed array on such a buffer.
+    is_plain.then(|| unsafe { bytes_of(context, array) })
+}
+
+/// The bytes of the typed array in a snapshot, whose buffer JavaScript has found to be unshared.
+pub fn snapshot_bytes<'h>(context: &Context<'h>, array: Object<'h>) -> Option<&'h [u8]> {
+    if buffer_bits(context, array)? & WAS_DETACHED != 0 {
+        return Some(&[]);
     }
+    // Arrays on resizable buffers have elements kinds of their own.
+    let element = context.v8.typed_elements[usize::from(array.map().elements_kind())];
+    // SAFETY: it is a typed array, and its buffer was just seen to be attached and of fixed length.
+    element.map(|_| unsafe { bytes_of(context, array) })
+}
+
+/// # Safety
+///
+/// It is a typed array on an attached, unshared buffer of fixed length.
+#[inline(always)]
+unsafe fn bytes_of<'h>(context: &Context<'h>, array: Object<'h>) -> &'h [u8] {
     let layout = &context.v8.layout;
-    // SAFETY: it is a typed array on a buffer of fixed length, so its byte length is right. Its
-    // bytes are at the sum of the two pointers, whether they are in the V8 heap or not.
+    // SAFETY: its byte length is then right, and its bytes are at the sum of the two pointers,
+    // whether in the V8 heap or not. A program that has I/O in flight into them races with this
+    // read as it does with the built-in's; the bytes are only compared, never used as a length.
     unsafe {
         let len: usize = array.read(layout.view_byte_length);
         let address = array
             .read::<usize>(layout.view_external_pointer)
             .wrapping_add(array.read(layout.view_base_pointer));
-        Some(if len == 0 {
+        if len == 0 {
             &[]
         } else {
             std::slice::from_raw_parts(std::ptr::with_exposed_provenance(address), len)
-        })
+        }
     }
 }
 

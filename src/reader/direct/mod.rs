@@ -224,10 +224,6 @@ impl<'s> JsReader<'s> for DirectReader<'s> {
         if self.has_met_unreadable.get() { Err(ReadError::Unreadable) } else { Ok(()) }
     }
 
-    fn discard_exception(&mut self) -> Outcome<()> {
-        self.host.0.api().discard_exception()
-    }
-
     fn redeem_all(&mut self) -> Outcome<Vec<Js<'s>>> {
         let handles = self.root()?.retained.handles().to_vec();
         let heap = self.heap();
@@ -235,7 +231,6 @@ impl<'s> JsReader<'s> for DirectReader<'s> {
         let view = |&handle| heap.view(unsafe { Tagged::in_handle(handle) });
         let views: Vec<_> = handles.iter().map(view).collect();
         let redeem = |(handle, view): (Js<'s>, View)| match view {
-            // A field's box is rewritten in place, so it must not reach JavaScript as a value.
             View::Number(number) => handle.api().number(number),
             View::Absent | View::Unread => handle.api().undefined(),
             _ => Ok(handle),

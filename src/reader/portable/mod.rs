@@ -199,10 +199,6 @@ impl<'s> JsReader<'s> for PortableReader<'s> {
         if self.values.has_failed.get() { Err(ReadError::Thrown) } else { Ok(()) }
     }
 
-    fn discard_exception(&mut self) -> Outcome<()> {
-        self.host.0.api().discard_exception()
-    }
-
     fn redeem_all(&mut self) -> Outcome<Vec<Js<'s>>> {
         self.workspace.retained.iter().map(|&token| self.to_js(token)).collect()
     }

@@ -96,10 +96,6 @@ impl<'s> Api<'s> {
         Thrown
     }
 
-    pub fn discard_exception(self) -> Outcome<()> {
-        handle!(self, napi_get_and_clear_last_exception()).map(drop)
-    }
-
     pub fn undefined(self) -> Outcome<Js<'s>> {
         handle!(self, napi_get_undefined())
     }
