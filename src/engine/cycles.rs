@@ -4,15 +4,24 @@
 //! failure ends the comparison. Inside, assumptions go on a trail: they become facts when the
 //! earliest pair that they lean on succeeds, and are withdrawn when it fails.
 
+use super::equivalence::Equivalence;
 use super::memo::{Known, Memo, Pair};
 use super::rules::Rules;
+use crate::reader::Id;
 
-/// Cycles of different lengths pair up in as many ways as the product of their lengths. Past this
-/// many pairs, plus eight for each object, the walk ends where both sides have come round a cycle.
-const SPARE_PAIRS: usize = 1 << 20;
-/// A failure by the ring rule holds only for its path and cannot be noted. Past this many the rule
-/// is dropped, as the number of paths can be exponential.
-const MOST_RING_FAILURES: u32 = 1 << 20;
+// Look-alike objects can pair up in as many ways as the product of their numbers. Each limit below
+// is a number of pairs, to which a few are added for every object.
+
+/// From here on, transitive rules take two objects to be equal if a chain of pairs links them.
+const PAIRS_BEFORE_CHAINS: usize = 1 << 10;
+/// From here on, the walk ends where both sides have come round a cycle.
+const MOST_PAIRS: usize = 1 << 20;
+/// A failure by the ring rule holds only for its path and cannot be noted, and paths can be
+/// exponentially many. The rule is dropped once this many pairs were compared in vain.
+const MOST_WASTE_UNDER_RING_RULE: usize = 1 << 12;
+/// From here on, counting those compared in vain, the trials are tangled.
+const PAIRS_OF_A_TANGLE: usize = 1 << 10;
+
 const OFF_TRAIL: u32 = u32::MAX;
 
 /// How the two sides have come round cycles on the way to a pair.
@@ -32,6 +41,7 @@ struct Visit {
     /// The earliest position in the trail that this pair's verdict leans on.
     leans_on: u32,
     ring_failures_before: u32,
+    equivalence_before: u32,
 }
 
 #[derive(Default)]
@@ -39,21 +49,43 @@ pub(super) struct Cycles {
     path: Vec<Visit>,
     /// By id, how often an object is on the path as the actual and as the expected side.
     on_path: Vec<[u32; 2]>,
+    /// By id, the expected object with which an actual one was entered first.
+    partners: Vec<Option<Id>>,
     trail: Vec<Pair>,
+    equivalence: Equivalence,
+    follows_chains: bool,
     ring_failures: u32,
+    /// How many pairs failed trials have withdrawn.
+    waste: usize,
 }
 
 impl Cycles {
+    fn exceeds(&self, pairs: usize, limit: usize) -> bool {
+        pairs > limit + 2 * self.on_path.len()
+    }
+
+    /// Each time that they have been so before, it takes twice as much.
+    pub fn is_tangled(&self, memo: &Memo, times_before: u32) -> bool {
+        self.exceeds((self.waste + memo.pairs.len()) >> times_before, PAIRS_OF_A_TANGLE)
+    }
+
+    pub fn partner(&self, actual: Id) -> Option<Id> {
+        *self.partners.get(actual as usize)?
+    }
+
     /// What is known about a pair at this point of the path, or else how to enter it.
     pub fn meet(&mut self, memo: &Memo, rules: &Rules, pair: Pair) -> Result<Known, Rings> {
         let last_id = pair.0.max(pair.1) as usize;
         if self.on_path.len() <= last_id {
             self.on_path.resize(last_id + 1, [0; 2]);
+            self.partners.resize(last_id + 1, None);
         }
         let [a_counts, b_counts] = [pair.0, pair.1].map(|id| self.on_path[id as usize]);
         let (a_closes, b_closes) = (a_counts[0] > 0, b_counts[1] > 0);
         let mut rings = self.path.last().map_or(Rings::InStep, |visit| visit.rings);
-        if rules.rings_must_close_together() && self.ring_failures < MOST_RING_FAILURES {
+        if rules.rings_must_close_together()
+            && !self.exceeds(self.waste, MOST_WASTE_UNDER_RING_RULE)
+        {
             let breaks_rule = match rings {
                 Rings::InStep if pair.0 == pair.1 => false,
                 Rings::InStep if a_closes && !b_closes && rules.is_partial() => {
@@ -69,11 +101,14 @@ impl Cycles {
                 return Ok(Known::Differ);
             }
         }
+        self.follows_chains |=
+            rules.is_transitive() && self.exceeds(memo.pairs.len(), PAIRS_BEFORE_CHAINS);
         let known = match memo.pairs.get(&pair) {
             _ if pair.0 == pair.1 => Known::Equal,
             Some(&known) => known,
+            None if self.follows_chains && self.equivalence.joins(pair) => Known::Assumed(0),
             None if !(a_closes && b_closes) => return Err(rings),
-            None if memo.pairs.len() > SPARE_PAIRS + 8 * self.on_path.len() => Known::Assumed(0),
+            None if self.exceeds(memo.pairs.len(), MOST_PAIRS) => Known::Assumed(0),
             None => return Err(Rings::BothClosed),
         };
         if let (Known::Assumed(position), Some(visit)) = (known, self.path.last_mut()) {
@@ -92,13 +127,19 @@ impl Cycles {
             .insert(pair, if is_in_trial { Known::Assumed(trail_position) } else { Known::Equal });
         self.on_path[pair.0 as usize][0] += 1;
         self.on_path[pair.1 as usize][1] += 1;
-        let ring_failures_before = self.ring_failures;
+        self.partners[pair.0 as usize].get_or_insert(pair.1);
+        let (ring_failures_before, equivalence_before) =
+            (self.ring_failures, self.equivalence.mark());
+        if self.follows_chains {
+            self.equivalence.join(pair);
+        }
         self.path.push(Visit {
             pair,
             rings,
             trail_position,
             leans_on: OFF_TRAIL,
             ring_failures_before,
+            equivalence_before,
         });
     }
 
@@ -125,7 +166,12 @@ impl Cycles {
                 memo.pairs.insert(pair, Known::Equal);
             } else {
                 memo.pairs.remove(&pair);
+                self.partners[pair.0 as usize].take_if(|partner| *partner == pair.1);
+                self.waste += 1;
             }
+        }
+        if !is_equal {
+            self.equivalence.undo(visit.equivalence_before);
         }
         // Assumptions only ever help, so a failure despite them is a fact.
         if !is_equal && visit.ring_failures_before == self.ring_failures {

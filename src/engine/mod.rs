@@ -6,6 +6,7 @@ mod bytes;
 mod classes;
 mod cycles;
 mod elements;
+mod equivalence;
 mod fields;
 mod memo;
 mod objects;
@@ -29,6 +30,9 @@ use walk::{State, Stop, Walk};
 
 /// An engine is not kept for reuse once one of its lists has grown past this.
 const MOST_ITEMS_TO_KEEP: usize = 1 << 15;
+
+/// Keeps a depth within its type; no comparison that fits in memory gets there.
+const MOST_DOUBLINGS: u32 = 26;
 
 #[derive(Debug, PartialEq)]
 pub enum Failure<E> {
@@ -83,14 +87,17 @@ impl Engine {
         let mut stop = self.walk::<_, REPORT>(reader.heap(), rules).begin();
         loop {
             match stop {
-                Stop::Finished => return Ok(true),
+                Stop::Finished
+                    if !self.state.skips_searches || !self.state.report.differences.is_empty() =>
+                {
+                    return Ok(true);
+                }
                 Stop::Differ => return Ok(false),
                 Stop::Endless => return Err(Failure::Endless),
                 Stop::Pending => reader.fetch().map_err(Failure::Reader)?,
-                Stop::Cycle | Stop::GapInPath => {
-                    // The reader keeps what it has fetched, so no getter runs a second time.
+                Stop::Cycle | Stop::GapInPath | Stop::Tangled | Stop::Finished => {
                     reader.heap().truncate_kept(stride);
-                    self.start_again(stride, stop == Stop::Cycle);
+                    self.start_again(stride, stop);
                 }
             }
             stop = self.walk::<_, REPORT>(reader.heap(), rules).run();
@@ -106,13 +113,19 @@ impl Engine {
         Walk::new(heap, rules, &mut self.state, &mut self.plans)
     }
 
-    /// Starts a more careful walk, with a frame for every object.
+    /// Starts a more careful walk, with a frame for every object. The reader keeps what it has
+    /// fetched, so no getter runs a second time.
     #[cold]
-    fn start_again(&mut self, stride: u32, has_cycle: bool) {
-        let state = &mut self.state;
+    fn start_again(&mut self, stride: u32, reason: Stop) {
+        let (state, has_cycle) = (&mut self.state, reason != Stop::GapInPath);
+        let tangles = state.tangles + u32::from(reason == Stop::Tangled);
         state.start(stride, false);
         state.cycles = has_cycle.then(Box::default);
         state.memo.is_consulted = has_cycle;
+        // After each tangle hashes go twice as deep. Before that, it is worth one quick walk to look
+        // for a difference that takes no search.
+        (state.tangles, state.skips_searches) =
+            (tangles.min(MOST_DOUBLINGS), reason == Stop::Tangled && tangles == 1);
         state.report = Report::new(state.report.limit());
     }
 

@@ -1,9 +1,9 @@
 //! The list of differences, with the path to each.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::bytes::differing_indices;
-use super::memo::Known;
+use super::memo::{Known, Pair};
 use super::objects::Examined;
 use super::walk::{Step, Stop, Walk};
 use crate::reader::{Element, Heap, Kind, Ticket, View, Word, resolve};
@@ -39,6 +39,8 @@ pub struct Report {
     pub steps: Vec<PathStep>,
     pub differences: Vec<Difference>,
     limit: usize,
+    /// The pairs that were reported as a whole.
+    different_objects: HashSet<Pair>,
     /// The paths of the outermost open pairs, as far as a difference was found inside them.
     open_paths: Vec<Option<u32>>,
 }
@@ -85,7 +87,8 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     /// The same, where the innermost pair holds the difference itself: no other path may lead there.
     fn mark_top_as_reported(&mut self) {
         self.mark_path_as_reported();
-        if let depth @ 1.. = self.state.frames.len() - 1 {
+        // With cycles kept, no path leads into an open pair anyway.
+        if let (depth @ 1.., None) = (self.state.frames.len() - 1, &self.state.cycles) {
             let pair = self.ids_at(depth);
             self.state.memo.pairs.insert(pair, Known::Reported);
             self.state.memo.is_consulted = true;
@@ -128,6 +131,13 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
             self.frame().next = position;
             return Err(Stop::Pending);
         };
+        if self.heap.is_object(a) && self.heap.is_object(b) {
+            let pair = (self.heap.identify(a), self.heap.identify(b));
+            if !self.state.report.different_objects.insert(pair) {
+                self.mark_path_as_reported();
+                return Ok(());
+            }
+        }
         if self.report_typed_arrays(a, b, key)? { Ok(()) } else { self.report(a, b, key) }
     }
 

@@ -32,6 +32,15 @@ pub struct Tolerance {
 }
 
 impl Tolerance {
+    /// The number on a scale where the tolerance is about the same everywhere.
+    pub fn evened(self, x: f64) -> f64 {
+        if self.relative == 0.0 {
+            x
+        } else {
+            (x * self.relative / self.absolute.max(1e-100)).asinh()
+        }
+    }
+
     pub fn covers(self, x: f64, y: f64) -> bool {
         let distance = (x - y).abs();
         distance.is_finite()

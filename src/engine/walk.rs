@@ -18,7 +18,7 @@ use super::unordered::{Digester, Matcher};
 use crate::reader::{Heap, Pending, View, resolve};
 
 /// The most objects with getters, or Proxies, that may lie inside one another.
-pub const MOST_NESTED_COMPUTED: u32 = 500_000;
+pub const MOST_NESTED_COMPUTED: u32 = 50_000;
 /// Most data is shallower than this, and is spared the search for a cycle.
 const DEPTH_OF_SUSPICION: usize = 16;
 /// The longest path that is searched for an object which both sides share.
@@ -33,6 +33,8 @@ pub(super) enum Stop {
     Cycle,
     /// The ring rule needs a frame for every object on the path.
     GapInPath,
+    /// Trials between look-alikes in a cyclic value lead far astray.
+    Tangled,
     Endless,
     /// The walk is at its end, or the report is full.
     Finished,
@@ -84,6 +86,10 @@ pub(super) enum Search {
 pub(super) struct State {
     pub frames: Vec<Frame>,
     pub searches: Vec<Search>,
+    /// How often the walk has stopped as [`Stop::Tangled`].
+    pub tangles: u32,
+    /// Members out of order are taken to match, so only a difference is conclusive.
+    pub skips_searches: bool,
     /// For each open trial, the number of frames when it began.
     trials: Vec<usize>,
     nested_computed: u32,
@@ -107,6 +113,7 @@ impl State {
     #[inline(always)]
     pub fn start(&mut self, stride: u32, skims: bool) {
         (self.skims, self.has_skipped_frames) = (skims, false);
+        (self.tangles, self.skips_searches) = (0, false);
         self.frames.clear();
         self.trials.clear();
         if !self.searches.is_empty() {
@@ -341,6 +348,13 @@ impl<'w, 'h, H: Heap<'h>, const REPORT: bool> Walk<'w, 'h, H, REPORT> {
         Ok(())
     }
 
+    fn is_near_top_of_path(&mut self, actual: H::Value) -> bool {
+        (1..self.state.frames.len())
+            .rev()
+            .take(DEPTH_OF_SUSPICION)
+            .any(|at| self.pair_at(at)[0] == actual)
+    }
+
     /// The objects of an open frame.
     #[inline(always)]
     pub fn pair_at(&mut self, depth: usize) -> [H::Value; 2] {
@@ -353,6 +367,14 @@ impl<'w, 'h, H: Heap<'h>, const REPORT: bool> Walk<'w, 'h, H, REPORT> {
 
     #[inline(always)]
     fn enter(&mut self, position: u32, [a, b]: [H::Value; 2], sides: &Sides<'h, H>) -> Step {
+        // Here a trial that comes back to an open pair would fail by that pair's other differences.
+        if REPORT
+            && self.is_in_trial()
+            && self.state.cycles.is_none()
+            && self.is_near_top_of_path(a)
+        {
+            return Err(Stop::Cycle);
+        }
         let mut visit = None;
         if self.state.memo.is_consulted {
             match self.recall(a, b)? {

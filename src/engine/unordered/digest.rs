@@ -9,6 +9,7 @@ use crate::reader::{Heap, Id, Kind, Pending, resolve};
 
 /// The work from which a digest is remembered, so that shared objects are not hashed over again.
 const WORTH_A_NOTE: u64 = 64;
+const WORTH_A_NOTE_WHEN_SHARED: u64 = 8;
 
 /// An object whose children are being hashed. Those that are objects wait on the kept stack.
 struct Node {
@@ -34,16 +35,9 @@ pub(in crate::engine) struct Digester {
     notes: HashMap<(Id, u32), (Digest, bool)>,
     pub(super) work: u64,
     covered_work: u64,
+    /// Whether a note has been of use.
+    has_shared: bool,
     pub(super) computed_objects: u32,
-}
-
-/// Adds a child to a sum that does not depend on their order.
-#[inline(always)]
-fn add(outliner: &Outliner, sum: &mut Digest, label: u64, child: Digest) {
-    sum.hash = sum.hash.wrapping_add(outliner.hash((label, child.hash)));
-    if child.position != 0.0 {
-        sum.position += child.position * (1.0 + f64::from(outliner.hash(label) as u16) / 65536.0);
-    }
 }
 
 impl Digester {
@@ -119,7 +113,11 @@ impl Digester {
             Some(leaf) => Some((leaf, false)),
             None if depth == 0 => Some((Digest::default(), true)),
             None if self.notes.is_empty() => None,
-            None => heap.known_id(value).and_then(|id| self.notes.get(&(id, depth - 1)).copied()),
+            None => {
+                let note = heap.known_id(value).and_then(|id| self.notes.get(&(id, depth - 1)));
+                self.has_shared |= note.is_some();
+                note.copied()
+            }
         };
         if let Some((digest, is_cut_off)) = known {
             self.finish_child(label, digest, is_cut_off);
@@ -154,7 +152,7 @@ impl Digester {
     #[inline(always)]
     fn finish_child(&mut self, label: u64, digest: Digest, is_cut_off: bool) {
         let parent = self.nodes.last_mut().expect("a node is open");
-        add(&self.outliner, &mut parent.children, label, digest);
+        self.outliner.add(&mut parent.children, label, digest);
         parent.is_cut_off |= is_cut_off;
         parent.next += 1;
     }
@@ -171,7 +169,7 @@ impl Digester {
         };
         let Some(position) = node.position else { return Some((digest, node.is_cut_off)) };
         let work = self.work - self.covered_work - node.uncovered_work_before;
-        if work >= WORTH_A_NOTE {
+        if work >= if self.has_shared { WORTH_A_NOTE_WHEN_SHARED } else { WORTH_A_NOTE } {
             let object = resolve(heap, heap.kept(position)).expect("an open object has been read");
             self.notes.insert((heap.identify(object), node.depth), (digest, node.is_cut_off));
             self.covered_work += work;
@@ -194,9 +192,9 @@ impl Node {
         value: H::Value,
     ) {
         if let Some(leaf) = outliner.leaf(heap, rules, value) {
-            add(outliner, &mut self.children, label, leaf);
+            outliner.add(&mut self.children, label, leaf);
         } else if self.depth == 0 && heap.is_object(value) {
-            add(outliner, &mut self.children, label, Digest::default());
+            outliner.add(&mut self.children, label, Digest::default());
             self.is_cut_off = true;
         } else {
             heap.keep(value);

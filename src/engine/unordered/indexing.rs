@@ -13,8 +13,10 @@ use crate::reader::Heap;
 
 /// Up to this many candidates, or seekers, the search starts without an index.
 const MOST_TO_TRY_BLIND: usize = 4;
-/// How deep hashes go before any trial, where blind trials are to be avoided.
+/// How deep hashes go at least before any trial, where blind trials are to be avoided.
 const CAUTIOUS_DEPTH: u32 = 16;
+/// Features are not remembered, and so cost more with each level.
+const CAUTIOUS_PARTIAL_DEPTH: u32 = 4;
 /// How many members ahead of the one being hashed are fetched into the cache.
 const LOOKAHEAD: u32 = 8;
 
@@ -44,6 +46,14 @@ pub(super) struct Indexing {
 impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     fn digest_work(&mut self) -> u64 {
         self.state.digester.get_or_insert_default().work
+    }
+
+    fn cautious_depth(&self) -> u32 {
+        if self.rules.is_partial() {
+            CAUTIOUS_PARTIAL_DEPTH
+        } else {
+            CAUTIOUS_DEPTH << self.state.tangles
+        }
     }
 
     /// Starts to look for partners for that many free expected members.
@@ -86,7 +96,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     }
 
     pub(super) fn build_index(&mut self, matcher: &mut Matcher) -> Step {
-        let Phase::Indexing(mut indexing) = std::mem::replace(&mut matcher.phase, Phase::Twins(0))
+        let Phase::Indexing(mut indexing) = std::mem::replace(&mut matcher.phase, Phase::Likely)
         else {
             unreachable!("the caller saw the phase");
         };
@@ -101,7 +111,8 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         digester.computed_objects = 0;
         let index = indexing.builder.finish(matcher.count() as usize, digester.outliner.is_inexact);
         matcher.depth.patience = digester.work - indexing.work_before + u64::from(matcher.count());
-        let is_too_shallow = self.avoids_blind_trials() && matcher.depth.levels < CAUTIOUS_DEPTH;
+        let is_too_shallow =
+            self.avoids_blind_trials() && matcher.depth.levels < self.cautious_depth();
         if is_too_shallow && matcher.depth.can_grow && index.is_ambiguous() {
             self.start_indexing(matcher);
         } else {

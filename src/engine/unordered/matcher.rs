@@ -5,11 +5,11 @@
 
 use std::ops::Range;
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 use super::super::objects::BATCH;
 use super::super::primitives::{Glance, is_unambiguous};
-use super::super::walk::{self, Stage, Step, Stop, Walk};
+use super::super::walk::{self, Stage, State, Step, Stop, Walk};
 use super::index::NONE;
 use super::indexing::{Depth, Indexing};
 use super::search::{Next, Search};
@@ -38,8 +38,8 @@ enum Role {
 pub(super) enum Phase {
     /// The next member on each side, and the position in [`SKIPS`].
     InOrder([u32; 2], usize),
-    /// Trying the open members against their twins, from this one on.
-    Twins(u32),
+    /// Trying likely pairs, last first.
+    Likely,
     Indexing(Box<Indexing>),
     Searching(Box<Search>),
     /// Handing the walk the values to compare and the members to report, from this one on.
@@ -56,6 +56,7 @@ pub(in crate::engine) struct Matcher {
     partners: Vec<u32>,
     /// By actual member, the expected one with the same key, where that key is ambiguous.
     twins: Vec<u32>,
+    likely: Vec<[u32; 2]>,
     pairs_by_key: bool,
     pub(super) may_displace: bool,
     pub(super) phase: Phase,
@@ -155,6 +156,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
             roles: vec![Role::Open; count],
             partners: vec![NONE; count],
             twins: Vec::new(),
+            likely: Vec::new(),
             pairs_by_key: self.can_pair_by_key(&sides),
             may_displace: self.may_displace(),
             phase: Phase::InOrder([0, actual_count as u32], skip),
@@ -175,10 +177,14 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         if !matches!(matcher.phase, Phase::Indexing(_)) {
             self.clear_children(matcher.values(matcher.count()).start);
         }
+        let State { cycles, memo, tangles, .. } = &*self.state;
+        if cycles.as_ref().is_some_and(|cycles| cycles.is_tangled(memo, *tangles)) {
+            return Err(Stop::Tangled);
+        }
         loop {
             let pair = match matcher.phase {
                 Phase::InOrder(next, skip) => self.next_in_order(matcher, next, skip),
-                Phase::Twins(next) => self.next_twins(matcher, next),
+                Phase::Likely => self.next_likely(matcher),
                 Phase::Indexing(_) => self.build_index(matcher).map(|()| None)?,
                 Phase::Searching(_) => self.next_candidates(matcher)?,
                 Phase::Concluding(next) => return self.conclude(matcher, next),
@@ -242,7 +248,8 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     }
 
     fn pair_twins(&mut self, matcher: &mut Matcher) {
-        matcher.phase = Phase::Twins(0);
+        matcher.phase = Phase::Likely;
+        self.recall_partners(matcher);
         let free =
             matcher.sides().map(|side| side.filter(|&member| matcher.is_free(member)).collect());
         let key_of = |member| self.heap.kept(matcher.values(member).start);
@@ -252,14 +259,30 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
             } else {
                 matcher.twins.resize(matcher.actual_count as usize, NONE);
                 matcher.twins[pair[0] as usize] = pair[1];
+                matcher.likely.push(pair);
             }
         }
     }
 
-    fn next_twins(&mut self, matcher: &mut Matcher, next: u32) -> Option<[u32; 2]> {
-        if let Some(a) = (next as usize..matcher.twins.len()).find(|&a| matcher.twins[a] != NONE) {
-            matcher.phase = Phase::Twins(a as u32 + 1);
-            return Some([a as u32, matcher.twins[a]]);
+    /// In a cyclic value, objects that have been paired before most likely belong together.
+    fn recall_partners(&self, matcher: &mut Matcher) {
+        let Some(cycles) = &self.state.cycles else { return };
+        let id_of = |member: u32| {
+            let key = self.heap.kept(matcher.values(member).start);
+            (matcher.is_free(member) && self.heap.is_object(key))
+                .then(|| self.heap.known_id(key))?
+        };
+        let [actual, expected] = matcher.sides();
+        let by_id: HashMap<_, _> = expected.filter_map(|b| Some((id_of(b)?, b))).collect();
+        let with_partner = |a| Some([a, *by_id.get(&cycles.partner(id_of(a)?)?)?]);
+        matcher.likely = actual.filter_map(with_partner).collect();
+    }
+
+    fn next_likely(&mut self, matcher: &mut Matcher) -> Option<[u32; 2]> {
+        while let Some(pair) = matcher.likely.pop() {
+            if pair.iter().all(|&member| matcher.is_free(member)) {
+                return Some(pair);
+            }
         }
         match matcher.sides()[1].clone().filter(|&b| matcher.is_free(b)).count() {
             0 => matcher.phase = Phase::Concluding(0),

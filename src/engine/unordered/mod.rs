@@ -31,6 +31,9 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         if let Some(paired) = self.pair_in_order(kind, bodies)? {
             let is_settled = self.heap.kept_len() == floor && !self.may_displace();
             let sides = bodies.map(|body| body.entries(&self.heap, kind));
+            if self.state.skips_searches {
+                return Ok(());
+            }
             self.clear_children(floor);
             self.start_matching(kind == Kind::Map, sides, if is_settled { paired } else { 0 });
         }

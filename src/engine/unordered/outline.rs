@@ -100,6 +100,15 @@ impl Outliner {
         self.seed.hash_one(item)
     }
 
+    /// Adds a child to a sum that does not depend on their order.
+    #[inline(always)]
+    pub fn add(&self, sum: &mut Digest, label: u64, child: Digest) {
+        sum.hash = sum.hash.wrapping_add(self.hash((label, child.hash)));
+        if child.position != 0.0 {
+            sum.position += child.position * (1.0 + f64::from(self.hash(label) as u16) / 65536.0);
+        }
+    }
+
     /// The digest of anything but an object or an unread property.
     #[inline(always)]
     pub fn leaf<'h, H: Heap<'h>>(
@@ -161,8 +170,8 @@ impl Outliner {
 
     #[inline]
     fn number(&self, rules: &Rules, number: f64) -> Digest {
-        if rules.tolerance.is_some() && number.is_finite() {
-            return Digest { hash: self.hash(Salt::Number), position: number };
+        if let Some(tolerance) = rules.tolerance.filter(|_| number.is_finite()) {
+            return Digest { hash: self.hash(Salt::Number), position: tolerance.evened(number) };
         }
         // Adding zero turns -0 into 0.
         let bits = if number.is_nan() { u64::MAX } else { (number + 0.0).to_bits() };
