@@ -80,7 +80,7 @@ const misreading = (wrong) => `
   const { takeSnapshot } = module;
   module.takeSnapshot = (...args) => {
     const snapshot = takeSnapshot(...args);
-    snapshot.forEach((value, at) => { ${wrong} });
+    Array.prototype.forEach.call(snapshot, (value, at) => { ${wrong} });
     return snapshot;
   }`;
 for (const [what, setup, reason] of [

@@ -69,7 +69,7 @@ const HARMLESS = [
   function compareAgain(random, { actual, expected, mode }) {
     const { isEqual, differences } = random.pick(comparisonsFor(NESTED_SETTINGS, mode));
     if (random.chance(0.5)) isEqual(expected, actual);
-    else differences(expected, actual, 3, false);
+    else differences(expected, actual, 3);
     assert(!isEqual(new Set([[1], [2]]), new Set([[2], [3]])), 'a nested comparison went wrong');
   },
 ];
@@ -117,7 +117,7 @@ function runWith(act, random, testCase, { isEqual, differences }) {
   builder.onRead = meddle;
   try {
     if (random.chance(0.7)) return { said: isEqual(actual, expected) };
-    return { said: differences(actual, expected, random.pick([1, 100]), false).length === 0 };
+    return { said: differences(actual, expected, random.pick([1, 100])).length === 0 };
   } catch (error) {
     return { error };
   } finally {

@@ -52,9 +52,9 @@ function callsOn(reader) {
   const cheap = [
     (id) => assert(isEqual(record(id), reordered(id))),
     (id) => assert(!isEqual(record(id), reordered(id + 1))),
-    (id) => assert(differences(record(id), reordered(id + 1), 9, false).length > 0),
+    (id) => assert(differences(record(id), reordered(id + 1), 9).length > 0),
     (id) => assertThrows(() => isEqual(throwing(id), record(id)), isFailure),
-    (id) => assertThrows(() => differences(record(id), throwing(id), 9, false), isFailure),
+    (id) => assertThrows(() => differences(record(id), throwing(id), 9), isFailure),
     (id) => assertThrows(() => looseEqual({ valueOf: fail }, id), isFailure),
     (id) => assert(isEqual(new Proxy(record(id), {}), record(id))),
   ];

@@ -53,7 +53,7 @@ function checkCase(testCase, tally, limit = 0) {
   const answers = comparisonsFor(settings, mode).map(({ name, isEqual, differences }) => ({
     name,
     said: isEqual(actual, expected),
-    list: limit > 0 && differences(actual, expected, limit, false),
+    list: limit > 0 && differences(actual, expected, limit),
   }));
   try {
     const verdict = referenceVerdict(actual, expected, settings, mode);

@@ -25,7 +25,7 @@ function assertVerdicts(makePair, verdicts, settings = {}) {
       const { isEqual, differences } = createComparison(full, mode, name);
       const where = `${full.rules}, ${mode}, ${name} reader: ${makePair}`;
       assert.strictEqual(isEqual(...makePair()), verdict, `isEqual is not ${verdict} (${where})`);
-      const found = differences(...makePair(), 1, false).length;
+      const found = differences(...makePair(), 1).length;
       assert.strictEqual(found, verdict ? 0 : 1, `${found} differences (${where})`);
     }
   }

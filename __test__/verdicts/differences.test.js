@@ -26,7 +26,7 @@ function listNaively(a, b, path = []) {
 
 for (const reader of READERS) {
   const list = (actual, expected, { mode = 'strict', limit = 1000 } = {}) =>
-    createComparison({ rules: 'node24' }, mode, reader).differences(actual, expected, limit, false);
+    createComparison({ rules: 'node24' }, mode, reader).differences(actual, expected, limit);
 
   describe(`differences, ${reader} reader`, () => {
     it('are all listed, in document order and up to the limit', { timeout: 120_000 }, () => {

@@ -35,7 +35,7 @@ describe('endless input gets a RangeError under 2 GB', { skip: !isNode, concurre
       const { stdout } = await execFile(process.execPath, args, { timeout: 180_000 });
       const { message, kilobytes, ...outcome } = JSON.parse(stdout);
       assert.deepStrictEqual(outcome, { name: 'RangeError', code: 'ERR_OUT_OF_RANGE', next: true });
-      assert.match(message, /500,?000/);
+      assert.match(message, /\b50000\b/);
       // The flag does not cap what Rust allocates.
       assert(kilobytes < 2 * 2 ** 20, `${kilobytes} kB`);
     });

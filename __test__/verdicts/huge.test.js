@@ -48,7 +48,7 @@ describe(`the right verdict, equal and with one leaf changed, ${reader.name} rea
         assert.strictEqual(isEqual(a, b), false, mode);
         if (!isDirect || mode !== 'strict') continue;
         // A Set member is reported whole, and any other path ends at the leaf.
-        const [{ path, expected }] = differences(a, b, 1, false);
+        const [{ path, expected }] = differences(a, b, 1);
         assert(a instanceof Set ? 'setMember' in path[0] : expected === 2);
       }
     });

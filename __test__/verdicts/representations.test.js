@@ -474,7 +474,7 @@ describe('the direct reader needs no JavaScript', { skip: !READERS.includes('dir
             where,
           );
           const list = () =>
-            assert.strictEqual(differences({ a, z: 1 }, { a: b, z: 9 }, 9, false).length, 1);
+            assert.strictEqual(differences({ a, z: 1 }, { a: b, z: 9 }, 9).length, 1);
           assert.strictEqual(snapshotsTaken(list), 0, where);
         }
       }

@@ -81,7 +81,7 @@ for (const reader of READERS) {
             for (const { isEqual, differences } of comparisons) {
               const pair = [put({ a: 1 }, 0), put(source, 1)];
               assertThrowsItself(thrown, () => isEqual(...pair), `source ${index}`);
-              assertThrowsItself(thrown, () => differences(...pair, 9, false), `source ${index}`);
+              assertThrowsItself(thrown, () => differences(...pair, 9), `source ${index}`);
               assert(isEqual(put({ a: 1 }, 0), put({ a: 1 }, 1)), 'the next comparison is sound');
             }
           }
@@ -121,9 +121,8 @@ for (const reader of READERS) {
       const make = (n) => withGetter({ n }, 'later', () => assert.fail('the getter ran'));
       for (const { isEqual, differences } of comparisons) {
         assert.strictEqual(isEqual(make(1), make(2)), false);
-        assert.strictEqual(differences(make(1), make(2), 1, false).length, 1);
-        assert.strictEqual(differences(make(1), make(2), 9, true).length, 1);
-        assert.throws(() => differences(make(1), make(2), 9, false), /the getter ran/);
+        assert.strictEqual(differences(make(1), make(2), 1).length, 1);
+        assert.throws(() => differences(make(1), make(2), 9), /the getter ran/);
       }
     });
 

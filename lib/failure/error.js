@@ -109,7 +109,7 @@ function findDifferences(comparison, failure, limit) {
  * @param {Failure} failure
  */
 function createFailure(comparison, failure) {
-  const { actual, expected, operator } = failure;
+  const { operator } = failure;
   const isLarge = failure.diff !== 'full' && !suitsNode(failure);
   const nodeLacksMessage = operator === 'partialDeepStrictEqual' && !partialDeepStrictEqual;
   const isReported = isLarge || nodeLacksMessage;

@@ -41,7 +41,9 @@ function specimens() {
   });
   const [proxy, set, map, date] = [new Proxy({}, {}), new Set(), new Map(), new Date(1)];
   const { isDate, isMap, isProxy, isSet } = types;
-  if (!(isProxy(proxy) && isSet(set) && isMap(map) && isDate(date) && typedArrayName(typedArrays[0]))) {
+  if (
+    !(isProxy(proxy) && isSet(set) && isMap(map) && isDate(date) && typedArrayName(typedArrays[0]))
+  ) {
     throw new Error('a built-in class has been replaced');
   }
   return [
