@@ -123,7 +123,20 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
 }
 
 /// `Object.is`.
+#[inline(always)]
 pub(super) fn is_same_value<'h, H: Heap<'h>>(
+    heap: &H,
+    a: H::Value,
+    b: H::Value,
+    texts: &mut Texts,
+) -> bool {
+    match heap.peek(a, b) {
+        Peek::Latin1(x, y) => same_bytes(x, y),
+        _ => is_same_rare_value(heap, a, b, texts),
+    }
+}
+
+fn is_same_rare_value<'h, H: Heap<'h>>(
     heap: &H,
     a: H::Value,
     b: H::Value,

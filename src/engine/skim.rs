@@ -9,7 +9,7 @@ use super::bytes::compares_numbers;
 use super::plans::Plan;
 use super::primitives::Glance;
 use super::walk::{Step, Stop, Walk};
-use crate::reader::{Elements, Heap, Kind, Live, Peek};
+use crate::reader::{Beside, Heap, Kind, Live, Peek};
 use crate::text::same_bytes;
 
 const DEEPEST: u32 = 16;
@@ -18,6 +18,10 @@ const FUEL_IN_A_TREE: isize = 1024;
 const FUEL_WHEN_SHARED: isize = 24;
 /// For a report, how many children go without a skim after one that was of no use.
 const PAUSE: u32 = 16;
+
+/// A document lies in memory roughly in order, forwards or backwards, but too loosely for the
+/// processor to notice. This many bytes away is where the walk will soon be.
+const NEIGHBOURHOOD: usize = 1024;
 
 pub(super) struct Skim {
     fuel: isize,
@@ -114,6 +118,8 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
             None if self.plan_shapes(a, b) => return self.skim_objects(a, b, depth),
             _ => return self.skim_past(a, b, depth),
         };
+        self.heap.prefetch_around(a, NEIGHBOURHOOD);
+        self.heap.prefetch_around(b, NEIGHBOURHOOD);
         if plan.kind != Kind::Object || x.may_have_elements() || y.may_have_elements() {
             return self.skim_content([a, b], plan, lives, depth);
         }
@@ -153,26 +159,18 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     /// `None` if it has not looked at them.
     #[inline(always)]
     fn skim_elements(&mut self, x: H::Live, y: H::Live, depth: u32) -> Option<bool> {
-        let length = x.length();
-        if length != y.length() || !self.skim.spend(length as usize) {
-            return None;
-        }
-        match (x.elements(), y.elements()) {
-            (Elements::Doubles(a), Elements::Doubles(b)) => {
-                (a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a == b)).then_some(true)
+        match x.elements_beside(y)? {
+            Beside::Doubles(a, b) => {
+                (self.skim.spend(a.len()) && a.iter().zip(b).all(|(a, b)| a == b)).then_some(true)
             }
-            (
-                Elements::Values(a) | Elements::Integers(a),
-                Elements::Values(b) | Elements::Integers(b),
-            ) if a.len() == b.len() => {
+            Beside::Values(a, b) => self.skim.spend(a.len()).then(|| {
                 for (&a, &b) in a.iter().zip(b) {
                     if !self.skim_values(a, b, depth + 1) {
-                        return Some(false);
+                        return false;
                     }
                 }
-                Some(true)
-            }
-            _ => None,
+                true
+            }),
         }
     }
 

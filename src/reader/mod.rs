@@ -164,6 +164,12 @@ pub enum Elements<'h, V> {
     Scattered,
 }
 
+/// The [`Elements`] of two arrays that have one length and are stored alike.
+pub enum Beside<'h, V> {
+    Values(&'h [V], &'h [V]),
+    Doubles(&'h [u64], &'h [u64]),
+}
+
 /// A Set's members or a Map's entries in insertion order, with gaps where some were deleted.
 #[derive(Clone, Copy)]
 pub struct Entries<'h, V> {
@@ -215,6 +221,7 @@ pub trait Live<'h, V>: Copy {
     /// Quick, and false only if there is no element.
     fn may_have_elements(self) -> bool;
     fn elements(self) -> Elements<'h, V>;
+    fn elements_beside(self, other: Self) -> Option<Beside<'h, V>>;
     /// Visits scattered elements, in any order.
     fn for_each_scattered(self, visit: impl FnMut(u32, V));
     fn entries(self) -> Entries<'h, V>;
@@ -234,6 +241,7 @@ impl<'h, V> Live<'h, V> for NeverLive {
     fn length(self) -> u32 { match self {} }
     fn may_have_elements(self) -> bool { match self {} }
     fn elements(self) -> Elements<'h, V> { match self {} }
+    fn elements_beside(self, _: Self) -> Option<Beside<'h, V>> { match self {} }
     fn for_each_scattered(self, _: impl FnMut(u32, V)) {}
     fn entries(self) -> Entries<'h, V> { match self {} }
     fn time(self) -> f64 { match self {} }
@@ -261,6 +269,8 @@ pub trait Heap<'h> {
     }
     /// A hint that the value will soon be looked at.
     fn prefetch(&self, _value: Self::Value) {}
+    /// The same for whatever lies about that many bytes before and after it.
+    fn prefetch_around(&self, _value: Self::Value, _distance: usize) {}
     /// No two interned strings have the same text.
     fn is_interned(&self, string: Self::Value) -> bool;
     /// The interned form of a property key in a snapshot.

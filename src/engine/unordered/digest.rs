@@ -69,7 +69,10 @@ impl Digester {
             let top = self.nodes.last().expect("the member is at the bottom");
             if top.next < heap.kept_len() {
                 self.enter(heap, rules, shapes)?;
-            } else if let Some(member) = self.leave(heap) {
+                continue;
+            }
+            let node = self.nodes.pop().expect("a node is open");
+            if let Some(member) = self.close(heap, node) {
                 return Ok(member);
             }
         }
@@ -145,7 +148,11 @@ impl Digester {
             node.take(outliner, &mut self.labels, heap, rules, label, value);
             true
         });
-        self.nodes.push(node);
+        if node.next < heap.kept_len() {
+            self.nodes.push(node);
+        } else {
+            self.close(heap, node);
+        }
         Ok(())
     }
 
@@ -157,10 +164,9 @@ impl Digester {
         parent.next += 1;
     }
 
-    /// Closes the top node, and returns its digest if it is the member.
+    /// Closes a node, and returns its digest if it is the member.
     #[inline(always)]
-    fn leave<'h, H: Heap<'h>>(&mut self, heap: &mut H) -> Option<(Digest, bool)> {
-        let node = self.nodes.pop().expect("a node is open");
+    fn close<'h, H: Heap<'h>>(&mut self, heap: &mut H, node: Node) -> Option<(Digest, bool)> {
         self.labels.truncate(self.labels.len() - (heap.kept_len() - node.floor) as usize);
         heap.truncate_kept(node.floor);
         let digest = Digest {

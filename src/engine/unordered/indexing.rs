@@ -111,8 +111,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         digester.computed_objects = 0;
         let index = indexing.builder.finish(matcher.count() as usize, digester.outliner.is_inexact);
         matcher.depth.patience = digester.work - indexing.work_before + u64::from(matcher.count());
-        let is_too_shallow =
-            self.avoids_blind_trials() && matcher.depth.levels < self.cautious_depth();
+        let is_too_shallow = self.avoids_blind_trials() && matcher.depth.levels < self.cautious_depth();
         if is_too_shallow && matcher.depth.can_grow && index.is_ambiguous() {
             self.start_indexing(matcher);
         } else {
@@ -131,9 +130,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
             let is_expected = shifted < matcher.count();
             let member = if is_expected { shifted } else { shifted - matcher.count() };
             if matcher.takes_part(member) {
-                heap.prefetch(
-                    heap.kept(matcher.values((member + LOOKAHEAD).min(matcher.count() - 1)).start),
-                );
+                matcher.prefetch(heap, (member + LOOKAHEAD).min(matcher.count() - 1));
                 let values = matcher.values(member);
                 let (digest, is_cut_off) = if rules.is_partial() {
                     finder.find(

@@ -85,6 +85,14 @@ impl Matcher {
         start..start + self.width
     }
 
+    /// A hint that a member will soon be looked at. Its children tend to lie beside it.
+    #[inline(always)]
+    pub(super) fn prefetch<'h>(&self, heap: &impl Heap<'h>, member: u32) {
+        let key = heap.kept(self.values(member).start);
+        heap.prefetch(key);
+        heap.prefetch_around(key, 64);
+    }
+
     pub(super) fn is_free(&self, member: u32) -> bool {
         self.roles[member as usize] == Role::Open && self.partners[member as usize] == NONE
     }
@@ -295,7 +303,12 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         self.deepen_if_due(matcher);
         let Phase::Searching(search) = &mut matcher.phase else { return Ok(None) };
         match search.next(&matcher.partners) {
-            Next::Ask(a, b) => return Ok(Some([a, b])),
+            Next::Ask(a, b) => {
+                for member in search.upcoming().into_iter().flatten() {
+                    matcher.prefetch(&self.heap, member);
+                }
+                return Ok(Some([a, b]));
+            }
             Next::Finished => matcher.phase = Phase::Concluding(0),
             Next::Unmatched(_) if !self.is_reporting() => return Err(Stop::Differ),
             Next::Unmatched(b) => {

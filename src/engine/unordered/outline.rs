@@ -121,6 +121,7 @@ impl Outliner {
             Peek::Latin1(text, _) if !(rules.is_loose() && may_be_numeric(text)) => {
                 Some(self.hash(text).into())
             }
+            Peek::Numbers(number, _) => Some(self.number(rules, number)),
             Peek::Receivers if heap.is_object(value) => None,
             _ => self.any_leaf(heap, rules, value),
         }

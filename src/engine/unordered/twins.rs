@@ -7,7 +7,7 @@ use hashbrown::HashTable;
 
 use super::super::primitives::{Texts, is_same_value};
 use super::outline::hash_string;
-use crate::reader::{Heap, View, Word};
+use crate::reader::{Heap, Peek, View, Word};
 
 /// Up to this many keys are quicker to scan than to hash.
 const MOST_KEYS_TO_SCAN: usize = 8;
@@ -34,6 +34,9 @@ pub(super) fn find_twins<'h, H: Heap<'h>>(
     let mut hash_at = |members: &[u32], at: usize| {
         members.get(at + LOOKAHEAD).inspect(|&&ahead| heap.prefetch(key_of(ahead)));
         let key = key_of(members[at]);
+        if let Peek::Latin1(text, _) = heap.peek(key, key) {
+            return seed.hash_one(text);
+        }
         match heap.view(key) {
             View::String => hash_string(heap, &seed, key, &mut texts[0]),
             View::Number(number) => {

@@ -132,7 +132,16 @@ impl<'h> Heap<'h> for DirectHeap<'h, '_> {
 
     #[inline(always)]
     fn prefetch(&self, value: Tagged<'h>) {
-        value.prefetch();
+        value.prefetch(0);
+    }
+
+    #[inline(always)]
+    fn prefetch_around(&self, value: Tagged<'h>, distance: usize) {
+        const CACHE_LINE: isize = 64;
+        let distance = distance as isize;
+        for offset in [distance, distance + CACHE_LINE, -distance, -distance - CACHE_LINE] {
+            value.prefetch(offset);
+        }
     }
 
     #[inline(always)]

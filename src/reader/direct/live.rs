@@ -5,7 +5,7 @@ use super::layout::*;
 use super::memory::{Object, Tagged};
 use super::properties::{Details, Ordinary, Property, dictionary_entries};
 use crate::reader::host::Item;
-use crate::reader::{Elements, Entries, Live, Slot};
+use crate::reader::{Beside, Elements, Entries, Live, Slot};
 
 /// Each method checks the object's type for itself, and finds nothing in an object of another.
 #[derive(Clone, Copy)]
@@ -213,6 +213,33 @@ impl<'h> Live<'h, Tagged<'h>> for InPlace<'h> {
             Elements::Integers(values)
         } else {
             Elements::Values(values)
+        }
+    }
+
+    #[inline(always)]
+    fn elements_beside(self, other: Self) -> Option<Beside<'h, Tagged<'h>>> {
+        let (a, b, array) = (self.object(), other.object(), self.context.v8.array);
+        if a.instance_type() != array || b.instance_type() != array {
+            return None;
+        }
+        // SAFETY: an array has a length.
+        let [length, other_length]: [Tagged; 2] =
+            unsafe { [a.read(ARRAY_LENGTH), b.read(ARRAY_LENGTH)] };
+        let length = (length == other_length).then_some(..length.count())?;
+        let is_double = |kind| kind > LAST_TAGGED_ELEMENTS && kind <= LAST_DOUBLE_ELEMENTS;
+        let (a_kind, b_kind) = (a.map().elements_kind(), b.map().elements_kind());
+        let (a, b) = (self.backing(), other.backing());
+        // SAFETY: the kinds say what the stores hold, as in `elements`.
+        unsafe {
+            match (is_double(a_kind), is_double(b_kind)) {
+                (true, true) => {
+                    Some(Beside::Doubles(a.items().get(length)?, b.items().get(length)?))
+                }
+                (false, false) if a_kind.max(b_kind) <= LAST_FROZEN_ELEMENTS => {
+                    Some(Beside::Values(a.items().get(length)?, b.items().get(length)?))
+                }
+                _ => None,
+            }
         }
     }
 

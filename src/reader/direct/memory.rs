@@ -72,15 +72,18 @@ impl<'h> Tagged<'h> {
         self.upper() as usize
     }
 
-    /// Asks the processor for the memory behind the word, which is harmless for any word.
+    /// Asks the processor for the memory at an offset from the word, which is harmless for any word.
     #[inline(always)]
-    pub fn prefetch(self) {
+    pub fn prefetch(self, offset: isize) {
+        let address = ptr::without_provenance::<i8>(self.0.wrapping_add_signed(offset));
         #[cfg(target_arch = "x86_64")]
         // SAFETY: a prefetch reads nothing and cannot fault, and every x86-64 has the instruction.
         unsafe {
             use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-            _mm_prefetch::<_MM_HINT_T0>(ptr::without_provenance(self.0));
+            _mm_prefetch::<_MM_HINT_T0>(address);
         }
+        #[cfg(not(target_arch = "x86_64"))]
+        let _ = address;
     }
 
     pub fn boxed(position: u32) -> Self {
