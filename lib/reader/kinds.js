@@ -5,7 +5,7 @@
 const { types } = require('node:util');
 const { hiddenContentOf, keyContentOf } = require('./content');
 
-/** `src/reader/mod.rs` has the same numbers. Typed arrays follow `DATA_VIEW`. */
+/** `src/reader/values.rs` has the same numbers. Typed arrays follow `DATA_VIEW`. */
 const Kind = /** @type {const} */ ({
   OBJECT: 0,
   ARGUMENTS: 1,

@@ -12,12 +12,15 @@ mod memo;
 mod objects;
 mod plans;
 mod primitives;
+mod recall;
 mod report;
 mod rules;
 mod skim;
+mod state;
 mod subsequence;
 #[cfg(test)]
 mod tests;
+mod trials;
 mod unordered;
 mod walk;
 
@@ -25,8 +28,9 @@ use crate::reader::{Heap, Reader};
 use plans::PlanStore;
 pub use report::Report;
 pub use rules::{Line, Mode, Rules, Tolerance};
+use state::State;
 pub use walk::MOST_NESTED_COMPUTED;
-use walk::{State, Stop, Walk};
+use walk::{Stop, Walk};
 
 /// An engine is not kept for reuse once one of its lists has grown past this.
 const MOST_ITEMS_TO_KEEP: usize = 1 << 15;

@@ -4,7 +4,8 @@ use super::bytes::contents_agree;
 use super::classes::classes_agree;
 use super::plans::Plan;
 use super::primitives::is_same_value;
-use super::walk::{Stage, Step, Stop, Walk};
+use super::state::Stage;
+use super::walk::{Step, Stop, Walk};
 use crate::reader::{Body, Element, Heap, Kind, Pending, View, open};
 
 /// How many children of an array or collection wait on the kept stack at a time.

@@ -1,7 +1,8 @@
 //! Partial arrays: the expected elements have to occur among the actual ones, in order.
 
 use super::elements::sorted_elements;
-use super::walk::{Search, Stage, Step, Walk};
+use super::state::{Search, Stage};
+use super::walk::{Step, Walk};
 use crate::reader::{Body, Heap};
 
 /// Positions in the kept stack, which holds the actual elements and then pairs of an expected

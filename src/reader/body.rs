@@ -127,7 +127,7 @@ impl<'h, H: Heap<'h>> Body<'h, H> {
         }
     }
 
-    /// What the object holds beside its properties; `lib/reader/parts.js` lists the parts by kind.
+    /// What the object holds beside its properties; `lib/reader/kinds.js` lists the parts by kind.
     pub fn parts(&self) -> &'h [H::Value] {
         match self {
             Self::Live(_) => &[],

@@ -4,7 +4,8 @@ use hashbrown::HashMap;
 
 use super::super::rules::Rules;
 use super::super::walk::MOST_NESTED_COMPUTED;
-use super::outline::{Digest, Outline, Outliner, Salt, Shapes};
+use super::hashing::{Digest, Outliner, Salt};
+use super::outline::{Outline, Shapes};
 use crate::reader::{Heap, Id, Kind, Pending, resolve};
 
 /// The work from which a digest is remembered, so that shared objects are not hashed over again.

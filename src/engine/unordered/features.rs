@@ -7,7 +7,8 @@ use hashbrown::HashSet;
 
 use super::super::rules::Rules;
 use super::digest::Digester;
-use super::outline::{Digest, Outline, Shapes};
+use super::hashing::Digest;
+use super::outline::{Outline, Shapes};
 use crate::reader::{Heap, Kind, Pending, resolve};
 
 /// For each level of depth, the most values looked at in one expected object, in one expected

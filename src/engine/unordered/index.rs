@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::outline::Digest;
+use super::hashing::Digest;
 
 pub(super) const NONE: u32 = u32::MAX;
 

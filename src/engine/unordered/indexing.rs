@@ -111,7 +111,8 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         digester.computed_objects = 0;
         let index = indexing.builder.finish(matcher.count() as usize, digester.outliner.is_inexact);
         matcher.depth.patience = digester.work - indexing.work_before + u64::from(matcher.count());
-        let is_too_shallow = self.avoids_blind_trials() && matcher.depth.levels < self.cautious_depth();
+        let is_too_shallow =
+            self.avoids_blind_trials() && matcher.depth.levels < self.cautious_depth();
         if is_too_shallow && matcher.depth.can_grow && index.is_ambiguous() {
             self.start_indexing(matcher);
         } else {

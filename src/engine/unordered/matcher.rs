@@ -9,7 +9,8 @@ use hashbrown::{HashMap, HashSet};
 
 use super::super::objects::BATCH;
 use super::super::primitives::{Glance, is_unambiguous};
-use super::super::walk::{self, Stage, State, Step, Stop, Walk};
+use super::super::state::{self, Stage, State};
+use super::super::walk::{Step, Stop, Walk};
 use super::index::NONE;
 use super::indexing::{Depth, Indexing};
 use super::search::{Next, Search};
@@ -175,7 +176,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
             futile_searches: 0,
             was_cut_short: false,
         });
-        self.state.searches.push(walk::Search::Matching(matcher));
+        self.state.searches.push(state::Search::Matching(matcher));
         self.frame().stage = Stage::Search;
         self.clear_children(self.heap.kept_len());
     }

@@ -5,6 +5,7 @@
 
 mod digest;
 mod features;
+mod hashing;
 mod index;
 mod indexing;
 mod matcher;
@@ -14,7 +15,8 @@ mod twins;
 
 use super::primitives::{Glance, is_unambiguous};
 use super::report::Form;
-use super::walk::{Stage, Step, Stop, Walk};
+use super::state::Stage;
+use super::walk::{Step, Stop, Walk};
 use crate::reader::{Body, Entries, Heap, Kind, View};
 pub(super) use digest::Digester;
 pub(super) use matcher::Matcher;

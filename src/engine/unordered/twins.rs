@@ -6,7 +6,7 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
 use super::super::primitives::{Texts, is_same_value};
-use super::outline::hash_string;
+use super::hashing::hash_string;
 use crate::reader::{Heap, Peek, View, Word};
 
 /// Up to this many keys are quicker to scan than to hash.

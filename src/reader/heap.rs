@@ -1,0 +1,154 @@
+//! What the engine may ask while no JavaScript runs.
+
+use super::{Beside, Class, Elements, Entries, Id, Peek, Requests, Shape, Slot, Ticket, View};
+use crate::text::Text;
+
+/// One JavaScript value. Equal words are the same value. For objects, symbols and property keys
+/// the converse holds too.
+pub trait Word: Copy + Eq {
+    fn bits(self) -> u64;
+    /// The word for an unread property at `position` in the snapshot of `owner`.
+    fn unread(owner: Id, position: u32) -> Self;
+    fn as_unread(self) -> Option<(Id, u32)>;
+}
+
+/// An object that is read where it lies.
+///
+/// Slots are not checked. One may be used only with the object that listed it or one of the same
+/// shape, in the same heap.
+pub trait Live<'h, V>: Copy {
+    /// Visits the own enumerable named properties. If `ordered`, names come before symbols, and
+    /// each in the order of creation.
+    fn for_each_field(self, ordered: bool, visit: impl FnMut(V, Slot));
+    fn field(self, slot: Slot) -> V;
+    fn key(self, slot: Slot) -> V;
+    fn length(self) -> u32;
+    /// Quick, and false only if there is no element.
+    fn may_have_elements(self) -> bool;
+    fn elements(self) -> Elements<'h, V>;
+    fn elements_beside(self, other: Self) -> Option<Beside<'h, V>>;
+    /// Visits scattered elements, in any order.
+    fn for_each_scattered(self, visit: impl FnMut(u32, V));
+    fn entries(self) -> Entries<'h, V>;
+    fn time(self) -> f64;
+    fn bytes(self) -> &'h [u8];
+}
+
+/// The [`Live`] of a reader that reads nothing in place.
+#[derive(Clone, Copy)]
+pub enum NeverLive {}
+
+#[rustfmt::skip]
+impl<'h, V> Live<'h, V> for NeverLive {
+    fn for_each_field(self, _: bool, _: impl FnMut(V, Slot)) {}
+    fn field(self, _: Slot) -> V { match self {} }
+    fn key(self, _: Slot) -> V { match self {} }
+    fn length(self) -> u32 { match self {} }
+    fn may_have_elements(self) -> bool { match self {} }
+    fn elements(self) -> Elements<'h, V> { match self {} }
+    fn elements_beside(self, _: Self) -> Option<Beside<'h, V>> { match self {} }
+    fn for_each_scattered(self, _: impl FnMut(u32, V)) {}
+    fn entries(self) -> Entries<'h, V> { match self {} }
+    fn time(self) -> f64 { match self {} }
+    fn bytes(self) -> &'h [u8] { match self {} }
+}
+
+pub trait Heap<'h> {
+    type Value: Word + 'h;
+    type Live: Live<'h, Self::Value>;
+
+    /// Whether [`Heap::shaped`] ever has an answer.
+    const HAS_SHAPES: bool = false;
+
+    fn view(&self, value: Self::Value) -> View;
+    /// A quicker [`Heap::view`] of two values, for some cases.
+    fn peek(&self, _a: Self::Value, _b: Self::Value) -> Peek<'h> {
+        Peek::Unknown
+    }
+    fn is_object(&self, value: Self::Value) -> bool {
+        self.view(value) == View::Object
+    }
+    /// Whether it is an object or a function.
+    fn is_receiver(&self, value: Self::Value) -> bool {
+        matches!(self.view(value), View::Object | View::Function)
+    }
+    /// A hint that the value will soon be looked at.
+    fn prefetch(&self, _value: Self::Value) {}
+    /// The same for whatever lies about that many bytes before and after it.
+    fn prefetch_around(&self, _value: Self::Value, _distance: usize) {}
+    /// No two interned strings have the same text.
+    fn is_interned(&self, string: Self::Value) -> bool;
+    /// The interned form of a property key in a snapshot.
+    fn interned_key(&self, key: Self::Value) -> Self::Value {
+        key
+    }
+    /// A string's text, unless it lies in pieces.
+    fn flat_text(&self, string: Self::Value) -> Option<Text<'h>>;
+    /// Replaces the content of `out` with the text of a string that lies in pieces.
+    fn join_text(&self, _rope: Self::Value, _out: &mut Vec<u16>) {}
+    /// The length of a string that lies in pieces; 0 for any other.
+    fn rope_len(&self, _string: Self::Value) -> usize {
+        0
+    }
+    /// Whether a BigInt is negative, and its words, least significant first.
+    fn bigint(&self, bigint: Self::Value) -> (bool, &'h [u64]);
+    /// The content of the Uint8Array in a snapshot.
+    fn bytes(&self, array: Self::Value) -> &'h [u8];
+    /// A hash of a property key or symbol that lasts for the comparison.
+    fn key_hash(&self, key: Self::Value) -> u64;
+    /// Whether the `ignoreKeys` option names this property key.
+    fn is_ignored(&self, key: Self::Value) -> bool;
+
+    fn absent(&self) -> Self::Value;
+    fn number(&mut self, number: f64) -> Self::Value;
+    /// The value of one of [`Elements::Doubles`].
+    fn unpack(&mut self, bits: u64) -> Self::Value {
+        self.number(f64::from_bits(bits))
+    }
+
+    /// An object's shape, if it has one. What this returns may be read only if [`Heap::live`] has
+    /// accepted an object of that shape.
+    fn shaped(&self, _object: Self::Value) -> Option<(Shape<'h>, Self::Live)> {
+        None
+    }
+    /// The same for two values, but without asking whether they have shapes: that shows when these
+    /// are found among the answers of [`Heap::shaped`]. It does not show for typed arrays.
+    fn shapes(
+        &self,
+        _a: Self::Value,
+        _b: Self::Value,
+    ) -> Option<([Shape<'h>; 2], [Self::Live; 2])> {
+        None
+    }
+    /// Reads an object in place, or declines.
+    fn live(&mut self, _object: Self::Value) -> Option<(Class<Self::Value>, Self::Live)> {
+        None
+    }
+    /// The snapshot that was fetched for an object, if any.
+    fn snapshot(&self, object: Id) -> Option<&'h [Self::Value]>;
+    fn requests(&mut self) -> &mut Requests;
+
+    fn identify(&mut self, object: Self::Value) -> Id;
+    /// The id of an object, if it has one already.
+    fn known_id(&self, object: Self::Value) -> Option<Id>;
+    /// Holds a value until the comparison ends, so that it can be handed to the caller.
+    fn retain(&mut self, value: Self::Value) -> Ticket;
+
+    /// Pushes onto the stack of values that outlast this heap. It starts with the two inputs.
+    fn keep(&mut self, value: Self::Value);
+    fn kept(&self, position: u32) -> Self::Value;
+    fn kept_len(&self) -> u32;
+    fn truncate_kept(&mut self, len: u32);
+
+    /// A string's text, joined in `scratch` if it lies in pieces.
+    #[inline(always)]
+    fn text<'a>(&self, string: Self::Value, scratch: &'a mut Vec<u16>) -> Text<'a>
+    where
+        'h: 'a,
+    {
+        self.flat_text(string).unwrap_or_else(|| {
+            self.join_text(string, scratch);
+            Text::Utf16(scratch)
+        })
+    }
+}
