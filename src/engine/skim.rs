@@ -16,7 +16,7 @@ const DEEPEST: u32 = 16;
 /// Skims do not consult the memo, so they have to stay small once it is of use.
 const FUEL_IN_A_TREE: isize = 1024;
 const FUEL_WHEN_SHARED: isize = 24;
-/// For a report, how many children go without a skim after one that was of no use.
+/// How many children go without a skim after a whole one that was of no use.
 const PAUSE: u32 = 16;
 
 /// A document lies in memory roughly in order, forwards or backwards, but too loosely for the
@@ -58,11 +58,18 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         key: impl FnOnce(&mut H) -> H::Value,
     ) -> Step {
         if H::HAS_SHAPES && self.state.skims {
-            if !REPORT {
-                return if self.start_skim(a, b) { Ok(()) } else { Err(Stop::Differ) };
+            let is_shared = self.state.memo.is_consulted;
+            if !REPORT && !is_shared {
+                return if self.start_skim(a, b, FUEL_IN_A_TREE, false) {
+                    Ok(())
+                } else {
+                    Err(Stop::Differ)
+                };
             }
-            // A report needs whole paths, so all it can use is a skim that finds the two equal.
-            if self.skim.pause == 0 && self.start_skim(a, b) {
+            // A report needs whole paths, and the memo needs frames. All that they can use is a skim
+            // that finds the two equal.
+            let fuel = if is_shared { FUEL_WHEN_SHARED } else { FUEL_IN_A_TREE };
+            if self.skim.pause == 0 && self.start_skim(a, b, fuel, true) {
                 return Ok(());
             }
             self.skim.pause = self.skim.pause.checked_sub(1).unwrap_or(PAUSE);
@@ -72,9 +79,8 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     }
 
     #[inline(always)]
-    fn start_skim(&mut self, a: H::Value, b: H::Value) -> bool {
-        let fuel = if self.state.memo.is_consulted { FUEL_WHEN_SHARED } else { FUEL_IN_A_TREE };
-        (self.skim.fuel, self.skim.is_whole) = (fuel, REPORT);
+    fn start_skim(&mut self, a: H::Value, b: H::Value, fuel: isize, is_whole: bool) -> bool {
+        (self.skim.fuel, self.skim.is_whole) = (fuel, is_whole);
         let may_go_on = self.skim_objects(a, b, 0);
         self.state.work += (fuel - self.skim.fuel) as u64;
         may_go_on
@@ -93,7 +99,8 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         }
     }
 
-    /// Settles a pair at a glance, or leaves it waiting.
+    /// Settles a pair at a glance, or leaves it waiting. That halves the fuel, or a shared graph
+    /// would leave the same few pairs waiting hundreds of times.
     #[inline(never)]
     fn skim_past(&mut self, a: H::Value, b: H::Value, depth: u32) -> bool {
         match self.glance(a, b) {
@@ -102,6 +109,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
             Glance::Different if !self.must_wait() => return false,
             _ => {}
         }
+        self.skim.fuel /= 2;
         self.state.has_skipped_frames |= depth > 0;
         self.keep_child(a, b, |heap| heap.absent());
         true
