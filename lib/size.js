@@ -5,6 +5,7 @@
 
 const { inspect, types } = require('node:util');
 const { propertyCount } = require('./engine');
+const { getter, isEnumerable, typedArrayLength, uncurry } = require('./intrinsics');
 
 const MAX_LINES = 500;
 const MAX_CHARACTERS = 25_000;
@@ -22,32 +23,13 @@ const AS_IN_MESSAGES = {
 };
 
 const { isArray } = Array;
-const { getOwnPropertyDescriptor, getOwnPropertySymbols, getPrototypeOf, hasOwn, keys } = Object;
-const { apply } = Reflect;
-const ownIsEnumerable = Object.prototype.propertyIsEnumerable;
-const entriesOfMap = Map.prototype.entries;
-const membersOfSet = Set.prototype.values;
-
-/**
- * A built-in getter as a function, out of reach of a subclass that overrides it.
- *
- * @param {object} prototype
- * @param {string} name
- * @returns {(value: object) => any}
- */
-function intrinsic(prototype, name) {
-  const getter = /** @type {Function} */ (getOwnPropertyDescriptor(prototype, name)?.get);
-  return (value) => apply(getter, value, []);
-}
-
-const typedArrayLength = intrinsic(getPrototypeOf(Uint8Array.prototype), 'length');
-const mapSize = intrinsic(Map.prototype, 'size');
-const setSize = intrinsic(Set.prototype, 'size');
-const dataViewBuffer = intrinsic(DataView.prototype, 'buffer');
-const regExpSource = intrinsic(RegExp.prototype, 'source');
-
-/** @type {(object: object, key: string | symbol) => boolean} */
-const isEnumerable = (object, key) => apply(ownIsEnumerable, object, [key]);
+const { getOwnPropertyDescriptor, getOwnPropertySymbols, hasOwn, keys } = Object;
+const entriesOfMap = uncurry(Map.prototype.entries);
+const membersOfSet = uncurry(Set.prototype.values);
+const mapSize = getter(Map.prototype, 'size');
+const setSize = getter(Set.prototype, 'size');
+const dataViewBuffer = getter(DataView.prototype, 'buffer');
+const regExpSource = getter(RegExp.prototype, 'source');
 
 /** @param {string} text */
 const countLines = (text) => text.split('\n').length;
@@ -163,11 +145,11 @@ class Estimate {
     if (types.isRegExp(object)) return this.add(0, regExpSource(object).length);
     if (types.isStringObject(object)) return this.add(0, object.length);
     if (types.isSet(object)) {
-      for (const member of apply(membersOfSet, object, [])) {
+      for (const member of membersOfSet(object)) {
         if (!this.addValue(member)) return false;
       }
     } else if (types.isMap(object)) {
-      for (const [key, value] of apply(entriesOfMap, object, [])) {
+      for (const [key, value] of entriesOfMap(object)) {
         // A key shares its line with its value.
         this.lines--;
         if (!this.addValue(key) || !this.addValue(value)) return false;

@@ -4,7 +4,7 @@
 
 /** @type {import('./native').Native} */
 const native = require('../binding');
-const { uncurry } = require('./kinds');
+const { uncurry } = require('../intrinsics');
 const { openSession } = require('./session');
 const { indexOf, takeSnapshot } = require('./snapshot');
 

@@ -3,6 +3,13 @@
 // What an object really is, and the parts that it holds beside its properties.
 
 const { types } = require('node:util');
+const {
+  getter,
+  isEnumerable,
+  typedArrayLength,
+  typedArrayPrototype,
+  uncurry,
+} = require('../intrinsics');
 const { hiddenContentOf, keyContentOf } = require('./content');
 
 /** `src/reader/values.rs` has the same numbers. Typed arrays follow `DATA_VIEW`. */
@@ -32,24 +39,16 @@ const TYPED_ARRAY_NAMES =
 const ERROR_FIELDS = ['message', 'name', 'cause', 'errors'];
 
 // Taken at load, since the code under test may replace any of them.
-const { call } = Function.prototype;
-/** @type {(method: any) => (self: unknown, ...args: any[]) => any} */
-const uncurry = (method) => call.bind(method);
-/** @type {(holder: object, key: PropertyKey) => (self: unknown) => any} */
-const getter = (holder, key) => uncurry(Object.getOwnPropertyDescriptor(holder, key)?.get);
 // biome-ignore lint/suspicious/noShadowRestrictedNames: they are the globals, as they were at load
 const { Error, Uint8Array } = globalThis;
 const { hasOwn } = Object;
 const { isView } = ArrayBuffer;
-const isEnumerable = uncurry(Object.prototype.propertyIsEnumerable);
 const typeString = uncurry(Object.prototype.toString);
 const getTime = uncurry(Date.prototype.getTime);
 const forEachMember = uncurry(Set.prototype.forEach);
 const forEachEntry = uncurry(Map.prototype.forEach);
 const isResizable = getter(ArrayBuffer.prototype, 'resizable');
-const typedArrayPrototype = Object.getPrototypeOf(Uint8Array.prototype);
 const typedArrayName = getter(typedArrayPrototype, Symbol.toStringTag);
-const typedArrayLength = getter(typedArrayPrototype, 'length');
 const [typedArrayWindow, dataViewWindow] = [typedArrayPrototype, DataView.prototype].map((holder) =>
   ['buffer', 'byteOffset', 'byteLength'].map((key) => getter(holder, key)),
 );
@@ -210,4 +209,4 @@ function rareNature(object, tag, seesHiddenState) {
   return isUrl ? { kind: Kind.CONTENT, parts: ['URL', href] } : PLAIN;
 }
 
-module.exports = { Kind, TYPED_ARRAY_NAMES, natureOf, newList, typedArrayName, uncurry };
+module.exports = { Kind, TYPED_ARRAY_NAMES, natureOf, newList, typedArrayName };

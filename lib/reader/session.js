@@ -3,7 +3,8 @@
 // The JavaScript half of the portable reader. It gives each value an id, and writes values onto a
 // tape of numbers; `src/reader/portable/mod.rs` has the tape's format.
 
-const { newList, uncurry } = require('./kinds');
+const { uncurry } = require('../intrinsics');
+const { newList } = require('./kinds');
 
 // `src/reader/portable/token.rs` has the same numbers.
 const UNDEFINED = 0;

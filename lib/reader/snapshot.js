@@ -12,7 +12,8 @@
 // No getter of an own property runs here: the engine asks for those that it needs.
 
 const { inspect, types } = require('node:util');
-const { Kind, natureOf, newList, uncurry } = require('./kinds');
+const { isEnumerable, uncurry } = require('../intrinsics');
+const { Kind, natureOf, newList } = require('./kinds');
 
 const OWN_CONSTRUCTOR = 1;
 const HAS_COMPARATOR = 2;
@@ -31,7 +32,6 @@ const { getOwnPropertyDescriptor, getOwnPropertyNames, getOwnPropertySymbols } =
 const { getPrototypeOf, hasOwn, keys } = Object;
 const { toStringTag } = Symbol;
 const { isProxy } = types;
-const isEnumerable = uncurry(Object.prototype.propertyIsEnumerable);
 
 /** An own `constructor` that is one of these counts as if it were inherited. */
 const LANGUAGE_CONSTRUCTORS = new Set(

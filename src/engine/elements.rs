@@ -26,14 +26,6 @@ pub(super) fn sorted_elements<'h, H: Heap<'h>>(
     elements
 }
 
-fn len<V>(elements: Elements<V>) -> usize {
-    match elements {
-        Elements::Values(values) | Elements::Integers(values) => values.len(),
-        Elements::Doubles(doubles) => doubles.len(),
-        Elements::Scattered => 0,
-    }
-}
-
 /// How many items from `start` on lie in blocks that `is_same` accepts.
 #[inline(always)]
 fn same_run<T>(a: &[T], b: &[T], start: usize, is_same: impl Fn(&[T], &[T]) -> bool) -> usize {
@@ -79,7 +71,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
             (a, b) => {
                 let run = self.same_numbers(a, b, start);
                 self.state.work += run as u64 / 4;
-                if start + run >= len(a).max(len(b)) {
+                if start + run >= a.indexed_len().max(b.indexed_len()) {
                     return Ok(None);
                 }
                 self.list_mixed([a, b], start + run, full)
@@ -108,7 +100,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         start: usize,
         full: u32,
     ) -> Result<Option<usize>, Stop> {
-        for index in start..len(sides[0]).max(len(sides[1])) {
+        for index in start..sides[0].indexed_len().max(sides[1].indexed_len()) {
             if self.heap.kept_len() >= full {
                 return Ok(Some(index));
             }

@@ -2,6 +2,7 @@
 
 use super::bytes::contents_agree;
 use super::classes::classes_agree;
+use super::fields::key_counts;
 use super::plans::Plan;
 use super::primitives::is_same_value;
 use super::state::Stage;
@@ -245,10 +246,9 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     #[inline(never)]
     fn list_hidden_fields(&mut self, kind: Kind, [a, b]: [Body<'h, H>; 2]) -> Step {
         let rules = self.rules;
-        let counts = |heap: &H, key| !(rules.ignores_keys && heap.is_ignored(key));
         if kind == Kind::RegExp {
             let key = a.part(2);
-            if rules.compares_last_index() && counts(&self.heap, key) {
+            if rules.compares_last_index() && key_counts(&self.heap, rules, key) {
                 self.offer_for_identity(a.part(3), b.part(3), key)?;
             }
             return Ok(());
@@ -260,7 +260,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         for field in 0..rules.error_field_count() {
             let ([key, mut x], [_, mut y]) = (error_field(&a, field), error_field(&b, field));
             let enumerable = if rules.is_partial() { b_flags } else { a_flags | b_flags };
-            if enumerable & (1 << field) != 0 || !counts(&self.heap, key) {
+            if enumerable & (1 << field) != 0 || !key_counts(&self.heap, rules, key) {
                 continue;
             }
             if field < CAUSE && !rules.compares_errors_in_depth() {

@@ -127,6 +127,17 @@ pub enum Elements<'h, V> {
     Scattered,
 }
 
+impl<V> Elements<'_, V> {
+    /// How many are stored by index, holes included.
+    pub fn indexed_len(&self) -> usize {
+        match self {
+            Self::Values(values) | Self::Integers(values) => values.len(),
+            Self::Doubles(doubles) => doubles.len(),
+            Self::Scattered => 0,
+        }
+    }
+}
+
 /// The [`Elements`] of two arrays that have one length and are stored alike.
 pub enum Beside<'h, V> {
     Values(&'h [V], &'h [V]),

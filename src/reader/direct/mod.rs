@@ -137,9 +137,8 @@ impl<'s> DirectReader<'s> {
         ordinary.map_or(0, |ordinary| {
             let live = InPlace { context, ordinary };
             let elements = match live.elements() {
-                Elements::Values(values) | Elements::Integers(values) => values.len(),
-                Elements::Doubles(doubles) => doubles.len(),
                 Elements::Scattered => live.scattered().map_or(0, Iterator::count),
+                indexed => indexed.indexed_len(),
             };
             ordinary.count(context) + elements
         })
