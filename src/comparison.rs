@@ -46,10 +46,17 @@ impl<'s> Comparison<'s> {
     #[inline(always)]
     fn rules(self) -> Outcome<Rules> {
         let has = |flag| self.flags & flag != 0;
-        let mode =
-            [Mode::Strict, Mode::Loose, Mode::Partial, Mode::Strict][self.flags as usize & 3];
-        let line =
-            [Line::Classic, Line::Node20, Line::Node22, Line::Node24][self.flags as usize >> 2 & 3];
+        let mode = match self.flags & 3 {
+            1 => Mode::Loose,
+            2 => Mode::Partial,
+            _ => Mode::Strict,
+        };
+        let line = match self.flags >> 2 & 3 {
+            0 => Line::Classic,
+            1 => Line::Node20,
+            2 => Line::Node22,
+            _ => Line::Node24,
+        };
         let mut rules = Rules::new(mode, line);
         rules.skips_prototype = has(SKIP_PROTOTYPE);
         rules.has_comparators = has(COMPARATORS);

@@ -128,7 +128,7 @@ function hostFor(settings, mode) {
     ...[snapshot, read, fill, judge, giveIdentityHashes, () => openSession(snapshot)],
     ignored.filter((key) => typeof key !== 'string' || indexOf(key) < 0),
     ignored.map((key) => (typeof key === 'string' ? indexOf(key) : -1)).filter((at) => at >= 0),
-    prototypes,
+    prototypes.length ? prototypes : null,
     tolerance?.absolute ?? 0,
     tolerance?.relative ?? 0,
   ];

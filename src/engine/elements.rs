@@ -6,8 +6,8 @@ use crate::reader::{Body, Elements, Heap, View, Word};
 
 /// How many numbers are compared as plain memory at a time.
 const BLOCK: usize = 4096;
-/// How many elements ahead of the one in hand are fetched into the cache.
-const LOOKAHEAD: usize = 4;
+/// How many values are compared at a time, while as many more are fetched into the cache.
+const RUN: usize = 8;
 
 /// The elements that count, by ascending index.
 pub(super) fn sorted_elements<'h, H: Heap<'h>>(
@@ -49,21 +49,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
             (Elements::Values(a), Elements::Values(b))
                 if a.len() == b.len() && self.rules.ignored_indices.is_empty() =>
             {
-                for index in start..a.len() {
-                    if self.heap.kept_len() >= full {
-                        self.state.work += (index - start) as u64;
-                        return Ok(Some(index));
-                    }
-                    if let (Some(&a), Some(&b)) =
-                        (a.get(index + LOOKAHEAD), b.get(index + LOOKAHEAD))
-                    {
-                        self.heap.prefetch(a);
-                        self.heap.prefetch(b);
-                    }
-                    self.offer(a[index], b[index], |heap| heap.number(index as f64))?;
-                }
-                self.state.work += a.len().saturating_sub(start) as u64;
-                Ok(None)
+                self.list_values([a, b], start, full)
             }
             (Elements::Scattered, _) | (_, Elements::Scattered) => {
                 self.list_scattered(*bodies, start).map(|()| None)
@@ -77,6 +63,34 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
                 self.list_mixed([a, b], start + run, full)
             }
         }
+    }
+
+    /// The same for two lists of one length.
+    #[inline(always)]
+    fn list_values(
+        &mut self,
+        [a, b]: [&[H::Value]; 2],
+        start: usize,
+        full: u32,
+    ) -> Result<Option<usize>, Stop> {
+        for first in (start..a.len()).step_by(RUN) {
+            if self.heap.kept_len() >= full {
+                return Ok(Some(first));
+            }
+            let run = first..a.len().min(first + RUN);
+            for side in [a, b] {
+                side[run.end..].iter().take(RUN).for_each(|&next| self.heap.prefetch(next, 0));
+            }
+            if self.skims_freely() {
+                self.skim_all(&a[run.clone()], &b[run])?;
+                continue;
+            }
+            for index in run {
+                self.state.work += 1;
+                self.offer(a[index], b[index], |heap| heap.number(index as f64))?;
+            }
+        }
+        Ok(None)
     }
 
     #[inline(always)]

@@ -14,6 +14,7 @@ mod plans;
 mod primitives;
 mod recall;
 mod report;
+mod routes;
 mod rules;
 mod skim;
 mod state;

@@ -48,7 +48,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     #[inline(always)]
     pub(super) fn planned(&self, a: H::Value, b: H::Value) -> Option<Sides<'h, H>> {
         let ((a_shape, a), (b_shape, b)) = (self.heap.shaped(a)?, self.heap.shaped(b)?);
-        let plan = self.planner.find(a_shape, b_shape)?;
+        let plan = self.planner.find([a_shape, b_shape])?.plan?;
         Some(Sides { plan, bodies: [Body::Live(a), Body::Live(b)], is_computed: false })
     }
 
@@ -70,7 +70,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
             return false;
         }
         let plan = self.pair_fields(class.kind, &[Body::Live(x), Body::Live(y)], is_one_shape);
-        self.planner.remember(a_shape, b_shape, plan);
+        self.planner.remember([a_shape, b_shape], self.route(plan, [x, y]), Some(plan));
         true
     }
 

@@ -2,6 +2,7 @@
 
 use std::marker::PhantomData;
 
+use super::routes::Route;
 use crate::reader::{Kind, Shape, Slot};
 
 const CACHE_SIZE: usize = 1024;
@@ -24,23 +25,25 @@ pub(super) struct Plan {
 
 #[derive(Clone, Copy, Default)]
 #[repr(align(32))]
-struct Entry {
+pub(super) struct Entry {
     shapes: [u64; 2],
-    epoch: u32,
-    plan: Plan,
+    pub route: Route,
+    /// A skim along the commonest routes does without.
+    pub plan: Option<Plan>,
 }
 
-/// The memory behind a [`Planner`], which is reused because clearing it would outweigh a small
-/// comparison. Only the entries of the current epoch count.
+/// The memory behind a [`Planner`], which is reused because making it would outweigh a small
+/// comparison.
 pub(super) struct PlanStore {
-    entries: Box<[Entry; CACHE_SIZE]>,
+    entries: [Entry; CACHE_SIZE],
+    /// The places of the entries that are in use.
+    used: Vec<u16>,
     slots: Vec<[Slot; 2]>,
-    epoch: u32,
 }
 
 impl Default for PlanStore {
     fn default() -> Self {
-        Self { entries: Box::new([Entry::default(); CACHE_SIZE]), slots: Vec::new(), epoch: 0 }
+        Self { entries: [Entry::default(); CACHE_SIZE], used: Vec::new(), slots: Vec::new() }
     }
 }
 
@@ -74,11 +77,9 @@ impl<'w, 'h> Planner<'w, 'h> {
 
     #[inline(always)]
     fn forget(&mut self) {
-        if self.store.epoch == u32::MAX {
-            self.store.entries.fill(Entry::default());
-            self.store.epoch = 0;
+        while let Some(place) = self.store.used.pop() {
+            self.store.entries[usize::from(place) % CACHE_SIZE].shapes = [0; 2];
         }
-        self.store.epoch += 1;
         self.store.slots.clear();
         self.cached_slots = 0;
     }
@@ -102,22 +103,33 @@ impl<'w, 'h> Planner<'w, 'h> {
         &mut self.store.slots
     }
 
-    /// Caches the plan that was drafted last.
+    /// Caches a route, along with the plan that was drafted last if it has one.
     #[inline(always)]
-    pub fn remember(&mut self, a: Shape<'h>, b: Shape<'h>, plan: Plan) {
+    pub fn remember(&mut self, [a, b]: [Shape<'h>; 2], route: Route, plan: Option<Plan>) {
         let shapes = [a.bits(), b.bits()];
-        self.store.entries[place(shapes)] = Entry { shapes, epoch: self.store.epoch, plan };
-        self.cached_slots = plan.end as usize;
+        let entry = &mut self.store.entries[place(shapes)];
+        if entry.shapes[0] == 0 {
+            self.store.used.push(place(shapes) as u16);
+        }
+        *entry = Entry { shapes, plan, route };
+        self.cached_slots = plan.map_or(self.cached_slots, |plan| plan.end as usize);
+    }
+
+    /// Whichever entry lies in the place of these shapes.
+    #[inline(always)]
+    pub fn entry_for(&self, [a, b]: [Shape<'h>; 2]) -> &Entry {
+        &self.store.entries[place([a.bits(), b.bits()])]
     }
 
     #[inline(always)]
-    pub fn find(&self, a: Shape<'h>, b: Shape<'h>) -> Option<Plan> {
-        let shapes = [a.bits(), b.bits()];
-        let entry = &self.store.entries[place(shapes)];
-        (entry.shapes[0] == shapes[0]
-            && entry.epoch == self.store.epoch
-            && entry.shapes[1] == shapes[1])
-            .then_some(entry.plan)
+    pub fn find(&self, [a, b]: [Shape<'h>; 2]) -> Option<&Entry> {
+        let entry = self.entry_for([a, b]);
+        (entry.shapes[0] == a.bits() && entry.shapes[1] == b.bits()).then_some(entry)
+    }
+
+    #[inline(always)]
+    pub fn all_slots(&self, plan: Plan) -> &[[Slot; 2]] {
+        &self.store.slots[plan.start as usize..plan.end as usize]
     }
 
     #[inline(always)]

@@ -2,17 +2,18 @@
 //!
 //! Most objects are small, have a shape, and hold the very same data, so a frame would cost more
 //! than their comparison. A skim recurses, but only to a fixed depth and for a fixed amount of
-//! work. Beyond plans and glances it knows one rule: the same content is equal. Any other pair of
+//! work. Beyond routes and glances it knows one rule: the same content is equal. Any other pair of
 //! objects waits as if it were a child of the top frame, still in document order.
 
 use super::bytes::compares_numbers;
 use super::plans::Plan;
 use super::primitives::Glance;
+use super::routes::Route;
 use super::walk::{Step, Stop, Walk};
-use crate::reader::{Beside, Heap, Kind, Live, Peek};
+use crate::reader::{Heap, Kind, Live, Packing, Shape, Sight};
 use crate::text::same_bytes;
 
-const DEEPEST: u32 = 16;
+const DEEPEST: u32 = 32;
 /// Skims do not consult the memo, so they have to stay small once it is of use.
 const FUEL_IN_A_TREE: isize = 1024;
 const FUEL_WHEN_SHARED: isize = 24;
@@ -20,8 +21,8 @@ const FUEL_WHEN_SHARED: isize = 24;
 const PAUSE: u32 = 16;
 
 /// A document lies in memory roughly in order, forwards or backwards, but too loosely for the
-/// processor to notice. This many bytes away is where the walk will soon be.
-const NEIGHBOURHOOD: usize = 1024;
+/// processor to notice. The walk will soon be about this many bytes away.
+const NEIGHBOURHOOD: [isize; 6] = [128, 1024, 1088, -128, -1024, -1088];
 
 pub(super) struct Skim {
     fuel: isize,
@@ -57,19 +58,15 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         b: H::Value,
         key: impl FnOnce(&mut H) -> H::Value,
     ) -> Step {
+        if self.skims_freely() {
+            return self.skim_all(&[a], &[b]);
+        }
         if H::HAS_SHAPES && self.state.skims {
             let is_shared = self.state.memo.is_consulted;
-            if !REPORT && !is_shared {
-                return if self.start_skim(a, b, FUEL_IN_A_TREE, false) {
-                    Ok(())
-                } else {
-                    Err(Stop::Differ)
-                };
-            }
             // A report needs whole paths, and the memo needs frames. All that they can use is a skim
             // that finds the two equal.
             let fuel = if is_shared { FUEL_WHEN_SHARED } else { FUEL_IN_A_TREE };
-            if self.skim.pause == 0 && self.start_skim(a, b, fuel, true) {
+            if self.skim.pause == 0 && self.start_skim(&[a], &[b], fuel, true) {
                 return Ok(());
             }
             self.skim.pause = self.skim.pause.checked_sub(1).unwrap_or(PAUSE);
@@ -78,25 +75,94 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         Ok(())
     }
 
+    /// Whether a skim may leave pairs waiting.
     #[inline(always)]
-    fn start_skim(&mut self, a: H::Value, b: H::Value, fuel: isize, is_whole: bool) -> bool {
-        (self.skim.fuel, self.skim.is_whole) = (fuel, is_whole);
-        let may_go_on = self.skim_objects(a, b, 0);
+    pub(super) fn skims_freely(&self) -> bool {
+        H::HAS_SHAPES && !REPORT && self.state.skims && !self.state.memo.is_consulted
+    }
+
+    /// Skims children side by side. Only for a walk that [`Walk::skims_freely`].
+    #[inline(always)]
+    pub(super) fn skim_all(&mut self, a: &[H::Value], b: &[H::Value]) -> Step {
+        let fuel = FUEL_IN_A_TREE * a.len() as isize;
+        if self.start_skim(a, b, fuel, false) { Ok(()) } else { Err(Stop::Differ) }
+    }
+
+    #[inline(always)]
+    fn start_skim(&mut self, a: &[H::Value], b: &[H::Value], fuel: isize, is_whole: bool) -> bool {
+        (self.skim.fuel, self.skim.is_whole) = (fuel - a.len() as isize, is_whole);
+        let may_go_on = self.skim_run(a, b, 0);
         self.state.work += (fuel - self.skim.fuel) as u64;
         may_go_on
     }
 
+    #[inline(never)]
+    fn skim_run(&mut self, a: &[H::Value], b: &[H::Value], depth: u32) -> bool {
+        for (&a, &b) in a.iter().zip(b) {
+            if !self.skim_values(a, b, depth) {
+                return false;
+            }
+        }
+        true
+    }
+
+    #[inline(never)]
+    fn skim_slots(&mut self, shapes: [Shape<'h>; 2], [x, y]: [H::Live; 2], depth: u32) -> bool {
+        let Plan { start, end, .. } =
+            self.planner.entry_for(shapes).plan.expect("the route has slots");
+        self.skim.fuel -= 1 + (end - start) as isize;
+        for position in start..end {
+            let [a_slot, b_slot] = self.planner.slots(position);
+            if !self.skim_values(x.field(a_slot), y.field(b_slot), depth) {
+                return false;
+            }
+        }
+        true
+    }
+
     #[inline(always)]
     fn skim_values(&mut self, a: H::Value, b: H::Value, depth: u32) -> bool {
-        if a == b && !(self.skim.opens_shared && self.heap.is_receiver(a)) {
-            return true;
+        if a == b {
+            return !(self.skim.opens_shared && self.heap.is_receiver(a))
+                || self.skim_past(a, b, depth);
         }
-        match self.heap.peek(a, b) {
-            Peek::Latin1(x, y) if same_bytes(x, y) => true,
-            Peek::Numbers(x, y) if x.to_bits() == y.to_bits() => true,
-            Peek::Receivers => self.skim_objects(a, b, depth),
+        let (shapes, lives @ [x, y]) = match self.heap.sight(a, b) {
+            Sight::Raw(x, y) if same_words(x, y) => return true,
+            Sight::Shapes(shapes, lives) if depth < DEEPEST && self.skim.fuel > 0 => {
+                (shapes, lives)
+            }
+            _ => return self.skim_past(a, b, depth),
+        };
+        if self.planner.find(shapes).is_none() && !self.find_route([a, b], shapes) {
+            return self.skim_past(a, b, depth);
+        }
+        for offset in NEIGHBOURHOOD {
+            self.heap.prefetch(a, offset);
+            self.heap.prefetch(b, offset);
+        }
+        let has_only_fields = || !x.may_have_elements() && !y.may_have_elements();
+        match self.planner.entry_for(shapes).route {
+            Route::Run { first, count } if has_only_fields() => {
+                let (first, count) = (first.into(), count.into());
+                self.skim.fuel -= 1 + count as isize;
+                self.skim_run(x.fields(first, count), y.fields(first, count), depth + 1)
+            }
+            Route::Slots if has_only_fields() => self.skim_slots(shapes, lives, depth + 1),
+            Route::Elements(Packing::Values) => match x.values_beside(y) {
+                Some([x, y]) if self.skim.spend(1 + x.len()) => self.skim_run(x, y, depth + 1),
+                _ => self.skim_past(a, b, depth),
+            },
+            Route::Elements(Packing::Doubles) => {
+                self.has_same_doubles(lives) || self.skim_past(a, b, depth)
+            }
+            Route::Content(kind) => self.skim_content([a, b], kind, depth),
             _ => self.skim_past(a, b, depth),
         }
+    }
+
+    #[inline(always)]
+    fn has_same_doubles(&mut self, [x, y]: [H::Live; 2]) -> bool {
+        x.doubles_beside(y).is_some_and(|[a, b]| self.skim.spend(1 + a.len()) && same_words(a, b))
     }
 
     /// Settles a pair at a glance, or leaves it waiting. That halves the fuel, or a shared graph
@@ -115,88 +181,34 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         true
     }
 
+    /// These match in more ways than one, so only a complete success tells anything.
     #[inline(never)]
-    fn skim_objects(&mut self, a: H::Value, b: H::Value, depth: u32) -> bool {
-        let shapes = self.heap.shapes(a, b).filter(|_| depth < DEEPEST && self.skim.fuel > 0);
-        let Some(([a_shape, b_shape], lives @ [x, y])) = shapes else {
-            return self.skim_past(a, b, depth);
-        };
-        let plan = match self.planner.find(a_shape, b_shape) {
-            Some(plan) if !plan.has_unpaired => plan,
-            None if self.plan_shapes(a, b) => return self.skim_objects(a, b, depth),
-            _ => return self.skim_past(a, b, depth),
-        };
-        self.heap.prefetch_around(a, NEIGHBOURHOOD);
-        self.heap.prefetch_around(b, NEIGHBOURHOOD);
-        if plan.kind != Kind::Object || x.may_have_elements() || y.may_have_elements() {
-            return self.skim_content([a, b], plan, lives, depth);
-        }
-        self.skim.fuel -= 1 + (plan.end - plan.start) as isize;
-        for position in plan.start..plan.end {
-            let [a_slot, b_slot] = self.planner.slots(position);
-            if !self.skim_values(x.field(a_slot), y.field(b_slot), depth + 1) {
-                return false;
-            }
-        }
-        true
-    }
-
-    #[inline(always)]
-    fn skim_content(
-        &mut self,
-        [a, b]: [H::Value; 2],
-        plan: Plan,
-        [x, y]: [H::Live; 2],
-        depth: u32,
-    ) -> bool {
+    fn skim_content(&mut self, [a, b]: [H::Value; 2], kind: Kind, depth: u32) -> bool {
         self.skim.fuel -= 1;
-        let outcome = if plan.start != plan.end {
-            None
-        } else if plan.kind == Kind::Array && !self.rules.is_partial() {
-            self.skim_elements(x, y, depth)
-        } else {
-            // These match in more ways than one, so only a complete success tells anything.
-            let was_whole = std::mem::replace(&mut self.skim.is_whole, true);
-            let is_same = self.has_same_content([a, b], plan.kind, [x, y], depth);
-            self.skim.is_whole = was_whole;
-            is_same.then_some(true)
+        let was_whole = std::mem::replace(&mut self.skim.is_whole, true);
+        let is_same = match (self.heap.shaped(a), self.heap.shaped(b)) {
+            (Some((_, x)), Some((_, y))) => self.has_same_content(kind, [x, y], depth),
+            _ => false,
         };
-        outcome.unwrap_or_else(|| self.skim_past(a, b, depth))
+        self.skim.is_whole = was_whole;
+        is_same || self.skim_past(a, b, depth)
     }
 
-    /// `None` if it has not looked at them.
     #[inline(always)]
-    fn skim_elements(&mut self, x: H::Live, y: H::Live, depth: u32) -> Option<bool> {
-        match x.elements_beside(y)? {
-            Beside::Doubles(a, b) => {
-                (self.skim.spend(a.len()) && a.iter().zip(b).all(|(a, b)| a == b)).then_some(true)
-            }
-            Beside::Values(a, b) => self.skim.spend(a.len()).then(|| {
-                for (&a, &b) in a.iter().zip(b) {
-                    if !self.skim_values(a, b, depth + 1) {
-                        return false;
-                    }
-                }
-                true
-            }),
-        }
-    }
-
-    #[inline(never)]
-    fn has_same_content(
-        &mut self,
-        [a, b]: [H::Value; 2],
-        kind: Kind,
-        [x, y]: [H::Live; 2],
-        depth: u32,
-    ) -> bool {
+    fn has_same_content(&mut self, kind: Kind, [x, y]: [H::Live; 2], depth: u32) -> bool {
         match kind {
-            Kind::Array => self.skim_elements(x, y, depth) == Some(true),
+            Kind::Array => match x.packing().filter(|_| x.packing() == y.packing()) {
+                Some(Packing::Values) => x.values_beside(y).is_some_and(|[a, b]| {
+                    self.skim.spend(a.len()) && self.skim_run(a, b, depth + 1)
+                }),
+                Some(Packing::Doubles) => self.has_same_doubles([x, y]),
+                None => false,
+            },
             Kind::View(element) => {
-                self.heap.shaped(a).and(self.heap.shaped(b)).is_some()
-                    && !compares_numbers(self.rules, element)
-                    && self.skim.spend(x.bytes().len() / 32)
-                    && same_bytes(x.bytes(), y.bytes())
+                let (a, b) = (x.bytes(), y.bytes());
+                !compares_numbers(self.rules, element)
+                    && self.skim.spend(a.len() / 32)
+                    && same_bytes(a, b)
             }
             _ if x.may_have_elements() || y.may_have_elements() => false,
             Kind::Date => x.time() == y.time(),
@@ -216,5 +228,17 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
             }
             _ => false,
         }
+    }
+}
+
+/// For two lists of one length. Most are so short that a loop would cost more than the loads.
+#[inline(always)]
+fn same_words(a: &[u64], b: &[u64]) -> bool {
+    let (last, b) = (a.len().wrapping_sub(1), &b[..a.len()]);
+    let difference = |at: usize| a[at] ^ b[at];
+    match last {
+        0..2 => difference(0) | difference(last) == 0,
+        2..4 => difference(0) | difference(1) | difference(2) | difference(last) == 0,
+        _ => a == b,
     }
 }

@@ -37,8 +37,13 @@ fn finish<'s, J: Job>(
     was_direct: bool,
 ) -> Result<Done<'s, J::Output>, ReadError> {
     let output = job.run(reader)?;
+    let retained = if J::RETAINS {
+        reader.check()?;
+        reader.redeem_all()?
+    } else {
+        Vec::new()
+    };
     reader.check()?;
-    let retained = if J::RETAINS { reader.redeem_all()? } else { Vec::new() };
     Ok(Done { output, retained, was_direct })
 }
 
@@ -51,10 +56,10 @@ impl Readers {
         host: Host<'s>,
         may_be_direct: bool,
     ) -> Outcome<Done<'s, J::Output>> {
-        let memory = std::mem::take(&mut self.memory);
-        // SAFETY: only the job runs while the reader is in use. Being `Send`, it holds no handle.
-        let direct = may_be_direct.then(|| unsafe { DirectReader::new(&inputs, host, memory) });
-        if let Some(mut reader) = direct.flatten() {
+        if let Some(v8) = direct::proven().filter(|_| may_be_direct) {
+            let memory = std::mem::take(&mut self.memory);
+            // SAFETY: only the job runs while the reader is in use. Being `Send`, it holds no handle.
+            let mut reader = unsafe { DirectReader::new(v8, &inputs, host, memory) };
             let done = finish(job, &mut reader, true);
             let memory = reader.take_memory();
             if memory.capacity() <= MOST_WORDS_TO_KEEP {
@@ -91,7 +96,8 @@ pub fn enable_direct<'s>(
 
 /// Roughly how many own properties an object has, if the direct reader can tell at once; else 0.
 pub fn count_properties<'s>(object: Js<'s>, host: Host<'s>) -> usize {
-    // SAFETY: the reader is used once, straight away.
-    unsafe { DirectReader::new(&[object], host, Vec::new()) }
-        .map_or(0, |mut reader| reader.count_properties())
+    direct::proven().map_or(0, |v8| {
+        // SAFETY: the reader is used once, straight away.
+        unsafe { DirectReader::new(v8, &[object], host, Vec::new()) }.count_properties()
+    })
 }

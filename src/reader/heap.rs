@@ -1,6 +1,8 @@
 //! What the engine may ask while no JavaScript runs.
 
-use super::{Beside, Class, Elements, Entries, Id, Peek, Requests, Shape, Slot, Ticket, View};
+use super::{
+    Class, Elements, Entries, Id, Packing, Peek, Plain, Requests, Shape, Sight, Slot, Ticket, View,
+};
 use crate::text::Text;
 
 /// One JavaScript value. Equal words are the same value. For objects, symbols and property keys
@@ -14,19 +16,26 @@ pub trait Word: Copy + Eq {
 
 /// An object that is read where it lies.
 ///
-/// Slots are not checked. One may be used only with the object that listed it or one of the same
-/// shape, in the same heap.
+/// Slots and packings are not checked. One may be used only with the object that gave it or one of
+/// the same shape, in the same heap.
 pub trait Live<'h, V>: Copy {
     /// Visits the own enumerable named properties. If `ordered`, names come before symbols, and
     /// each in the order of creation.
     fn for_each_field(self, ordered: bool, visit: impl FnMut(V, Slot));
     fn field(self, slot: Slot) -> V;
+    /// The fields in `count` slots with consecutive numbers.
+    fn fields(self, first: Slot, count: u32) -> &'h [V];
     fn key(self, slot: Slot) -> V;
     fn length(self) -> u32;
     /// Quick, and false only if there is no element.
     fn may_have_elements(self) -> bool;
     fn elements(self) -> Elements<'h, V>;
-    fn elements_beside(self, other: Self) -> Option<Beside<'h, V>>;
+    /// `None` unless it is an array with its elements stored by index.
+    fn packing(self) -> Option<Packing>;
+    /// The elements of two arrays with [`Packing::Values`], if they have one length.
+    fn values_beside(self, other: Self) -> Option<[&'h [V]; 2]>;
+    /// The same for [`Packing::Doubles`].
+    fn doubles_beside(self, other: Self) -> Option<[&'h [u64]; 2]>;
     /// Visits scattered elements, in any order.
     fn for_each_scattered(self, visit: impl FnMut(u32, V));
     fn entries(self) -> Entries<'h, V>;
@@ -42,11 +51,14 @@ pub enum NeverLive {}
 impl<'h, V> Live<'h, V> for NeverLive {
     fn for_each_field(self, _: bool, _: impl FnMut(V, Slot)) {}
     fn field(self, _: Slot) -> V { match self {} }
+    fn fields(self, _: Slot, _: u32) -> &'h [V] { match self {} }
     fn key(self, _: Slot) -> V { match self {} }
     fn length(self) -> u32 { match self {} }
     fn may_have_elements(self) -> bool { match self {} }
     fn elements(self) -> Elements<'h, V> { match self {} }
-    fn elements_beside(self, _: Self) -> Option<Beside<'h, V>> { match self {} }
+    fn packing(self) -> Option<Packing> { match self {} }
+    fn values_beside(self, _: Self) -> Option<[&'h [V]; 2]> { match self {} }
+    fn doubles_beside(self, _: Self) -> Option<[&'h [u64]; 2]> { match self {} }
     fn for_each_scattered(self, _: impl FnMut(u32, V)) {}
     fn entries(self) -> Entries<'h, V> { match self {} }
     fn time(self) -> f64 { match self {} }
@@ -72,10 +84,8 @@ pub trait Heap<'h> {
     fn is_receiver(&self, value: Self::Value) -> bool {
         matches!(self.view(value), View::Object | View::Function)
     }
-    /// A hint that the value will soon be looked at.
-    fn prefetch(&self, _value: Self::Value) {}
-    /// The same for whatever lies about that many bytes before and after it.
-    fn prefetch_around(&self, _value: Self::Value, _distance: usize) {}
+    /// A hint that whatever lies that many bytes from the value will soon be looked at.
+    fn prefetch(&self, _value: Self::Value, _offset: isize) {}
     /// No two interned strings have the same text.
     fn is_interned(&self, string: Self::Value) -> bool;
     /// The interned form of a property key in a snapshot.
@@ -106,18 +116,17 @@ pub trait Heap<'h> {
         self.number(f64::from_bits(bits))
     }
 
-    /// An object's shape, if it has one. What this returns may be read only if [`Heap::live`] has
-    /// accepted an object of that shape.
+    /// An object's shape, if it has one. What this returns may be read only if [`Heap::live`] or
+    /// [`Heap::plain`] has accepted an object of that shape.
     fn shaped(&self, _object: Self::Value) -> Option<(Shape<'h>, Self::Live)> {
         None
     }
-    /// The same for two values, but without asking whether they have shapes: that shows when these
-    /// are found among the answers of [`Heap::shaped`]. It does not show for typed arrays.
-    fn shapes(
-        &self,
-        _a: Self::Value,
-        _b: Self::Value,
-    ) -> Option<([Shape<'h>; 2], [Self::Live; 2])> {
+    fn sight(&self, _a: Self::Value, _b: Self::Value) -> Sight<'h, Self::Live> {
+        Sight::Unknown
+    }
+    /// A quicker [`Heap::live`] for the commonest objects, which does not tell their class. One
+    /// that has a symbol for a key is among them only `with_symbols`.
+    fn plain(&mut self, _object: Self::Value, _with_symbols: bool) -> Option<Plain> {
         None
     }
     /// Reads an object in place, or declines.

@@ -27,7 +27,9 @@ pub use heap::{Heap, Live, NeverLive, Word};
 pub use host::Host;
 pub use portable::node_api;
 pub use requests::{Request, Requests};
-pub use values::{Beside, Class, Element, Elements, Entries, Kind, Peek, Shape, View};
+pub use values::{
+    Class, Element, Elements, Entries, Kind, Packing, Peek, Plain, Shape, Sight, View,
+};
 
 /// The step needs JavaScript to run first, and is to be taken again after that.
 #[derive(Debug)]

@@ -31,6 +31,17 @@ pub enum Peek<'h> {
     Unknown,
 }
 
+/// Two different words, as a skim sees them.
+pub enum Sight<'h, L> {
+    /// The content of two primitives of one type and size. It may end in padding, so only the same
+    /// content tells anything.
+    Raw(&'h [u64], &'h [u64]),
+    /// What may be two shapes: that shows when they are found among the answers of
+    /// [`super::Heap::shaped`]. It does not show for typed arrays.
+    Shapes([Shape<'h>; 2], [L; 2]),
+    Unknown,
+}
+
 /// What an object really is, whatever its prototype says. `lib/reader/kinds.js` has the same numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Kind {
@@ -138,10 +149,20 @@ impl<V> Elements<'_, V> {
     }
 }
 
-/// The [`Elements`] of two arrays that have one length and are stored alike.
-pub enum Beside<'h, V> {
-    Values(&'h [V], &'h [V]),
-    Doubles(&'h [u64], &'h [u64]),
+/// How all arrays of one shape hold their elements.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Packing {
+    Values,
+    Doubles,
+}
+
+/// Where all objects of one shape have all their named properties, or all that they hold.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Plain {
+    /// An object, with `count` fields in consecutive slots.
+    Record { first: u8, count: u8 },
+    /// An array without named properties.
+    List(Packing),
 }
 
 /// A Set's members or a Map's entries in insertion order, with gaps where some were deleted.

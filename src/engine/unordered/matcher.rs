@@ -90,8 +90,9 @@ impl Matcher {
     #[inline(always)]
     pub(super) fn prefetch<'h>(&self, heap: &impl Heap<'h>, member: u32) {
         let key = heap.kept(self.values(member).start);
-        heap.prefetch(key);
-        heap.prefetch_around(key, 64);
+        for offset in [0, 64, 128, -64, -128] {
+            heap.prefetch(key, offset);
+        }
     }
 
     pub(super) fn is_free(&self, member: u32) -> bool {

@@ -32,7 +32,7 @@ pub(super) fn find_twins<'h, H: Heap<'h>>(
     }
     let seed = RandomState::default();
     let mut hash_at = |members: &[u32], at: usize| {
-        members.get(at + LOOKAHEAD).inspect(|&&ahead| heap.prefetch(key_of(ahead)));
+        members.get(at + LOOKAHEAD).inspect(|&&ahead| heap.prefetch(key_of(ahead), 0));
         let key = key_of(members[at]);
         if let Peek::Latin1(text, _) = heap.peek(key, key) {
             return seed.hash_one(text);
@@ -60,7 +60,7 @@ pub(super) fn find_twins<'h, H: Heap<'h>>(
     }
     let mut twins = 0;
     for at in 0..pairs.len() {
-        pairs.get(at + LOOKAHEAD).inspect(|ahead| heap.prefetch(key_of(ahead[1])));
+        pairs.get(at + LOOKAHEAD).inspect(|ahead| heap.prefetch(key_of(ahead[1]), 0));
         let [a, b] = pairs[at];
         pairs[twins] = [a, b];
         twins += usize::from(is_same_value(heap, key_of(a), key_of(b), texts));

@@ -10,9 +10,9 @@ use super::memory::{Object, Tagged};
 use super::properties::Ordinary;
 use super::recognition::Recognizer;
 use super::roots::Roots;
-use super::strings::{Str, name_hash, sequential_latin1};
+use super::strings::{Str, name_hash, padded_units, sequential_latin1};
 use crate::reader::host::Item;
-use crate::reader::{Class, Heap, Id, Peek, Requests, Shape, Ticket, View, Word};
+use crate::reader::{Class, Heap, Id, Peek, Plain, Requests, Shape, Sight, Ticket, View, Word};
 use crate::text::Text;
 
 /// It borrows the reader, without which no JavaScript can be run.
@@ -35,8 +35,8 @@ impl<'h, 's> DirectHeap<'h, 's> {
 
     #[inline(always)]
     fn assume_shaped(&self, object: Object<'h>) -> (Shape<'h>, InPlace<'h>) {
-        // SAFETY: the trait has callers wait until `shaped` and `live` have accepted an object with
-        // this map, which is then a fast one.
+        // SAFETY: the trait has callers wait until `plain`, or `shaped` and `live`, have accepted an
+        // object with this map, which is then a fast one.
         let ordinary = unsafe { Ordinary::assume(object) };
         (
             Shape(object.map().object().tagged().bits(), PhantomData),
@@ -131,17 +131,8 @@ impl<'h> Heap<'h> for DirectHeap<'h, '_> {
     }
 
     #[inline(always)]
-    fn prefetch(&self, value: Tagged<'h>) {
-        value.prefetch(0);
-    }
-
-    #[inline(always)]
-    fn prefetch_around(&self, value: Tagged<'h>, distance: usize) {
-        const CACHE_LINE: isize = 64;
-        let distance = distance as isize;
-        for offset in [distance, distance + CACHE_LINE, -distance, -distance - CACHE_LINE] {
-            value.prefetch(offset);
-        }
+    fn prefetch(&self, value: Tagged<'h>, offset: isize) {
+        value.prefetch(offset);
     }
 
     #[inline(always)]
@@ -235,12 +226,26 @@ impl<'h> Heap<'h> for DirectHeap<'h, '_> {
     }
 
     #[inline(always)]
-    fn shapes(&self, a: Tagged<'h>, b: Tagged<'h>) -> Option<([Shape<'h>; 2], [InPlace<'h>; 2])> {
-        let (a, b) = (
-            self.assume_shaped(self.context.object(a)?),
-            self.assume_shaped(self.context.object(b)?),
-        );
-        Some(([a.0, b.0], [a.1, b.1]))
+    fn sight(&self, a: Tagged<'h>, b: Tagged<'h>) -> Sight<'h, InPlace<'h>> {
+        let (Some(x), Some(y)) = (self.context.object(a), self.context.object(b)) else {
+            return Sight::Unknown;
+        };
+        match x.instance_type() {
+            found if found > HEAP_NUMBER_TYPE => {
+                let (x, y) = (self.assume_shaped(x), self.assume_shaped(y));
+                Sight::Shapes([x.0, y.0], [x.1, y.1])
+            }
+            HEAP_NUMBER_TYPE if y.instance_type() == HEAP_NUMBER_TYPE => {
+                // SAFETY: both are boxed numbers.
+                unsafe { Sight::Raw(x.slice(NUMBER_VALUE, 1), y.slice(NUMBER_VALUE, 1)) }
+            }
+            _ => padded_units(x, y).map_or(Sight::Unknown, |[x, y]| Sight::Raw(x, y)),
+        }
+    }
+
+    #[inline(always)]
+    fn plain(&mut self, object: Tagged<'h>, with_symbols: bool) -> Option<Plain> {
+        self.recognizer.plain(self.context, object, with_symbols)
     }
 
     #[inline]

@@ -153,7 +153,7 @@ const V11_3: Layout = Layout {
     buffer_backing_store: 48,
 };
 const V12_4: Layout = Layout { version: "12.4", ..V11_3 };
-/// Buffers and views gained a word for the embedder.
+/// Buffers and views gained a word for the embedder, and a view's bits moved ahead of its length.
 const V13_6: Layout = Layout {
     version: "13.6",
     view_buffer: 32,

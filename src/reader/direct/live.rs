@@ -5,7 +5,7 @@ use super::layout::*;
 use super::memory::{Object, Tagged};
 use super::properties::{Details, Ordinary, Property, dictionary_entries};
 use crate::reader::host::Item;
-use crate::reader::{Beside, Elements, Entries, Live, Slot};
+use crate::reader::{Elements, Entries, Live, Packing, Slot};
 
 /// Each method checks the object's type for itself, and finds nothing in an object of another.
 #[derive(Clone, Copy)]
@@ -105,6 +105,19 @@ impl<'h> InPlace<'h> {
         unsafe { self.object().follow(OBJECT_ELEMENTS) }
     }
 
+    /// # Safety
+    ///
+    /// Both are arrays whose stores are lists of `T`.
+    #[inline(always)]
+    unsafe fn items_beside<T>(self, other: Self) -> Option<[&'h [T]; 2]> {
+        // SAFETY: an array has a length, and the caller vouches for its store.
+        unsafe {
+            let length: Tagged = self.object().read(ARRAY_LENGTH);
+            let used = (length == other.object().read(ARRAY_LENGTH)).then_some(..length.count())?;
+            Some([self.backing().items().get(used)?, other.backing().items().get(used)?])
+        }
+    }
+
     /// The index, value and details of each element, if they are in a dictionary.
     pub fn scattered(self) -> Option<impl Iterator<Item = (u32, Tagged<'h>, Details)>> {
         if self.backing().instance_type() != self.context.v8.number_dictionary {
@@ -164,6 +177,11 @@ impl<'h> Live<'h, Tagged<'h>> for InPlace<'h> {
         self.ordinary.value(slot)
     }
 
+    #[inline(always)]
+    fn fields(self, first: Slot, count: u32) -> &'h [Tagged<'h>] {
+        self.ordinary.values(first, count as usize)
+    }
+
     fn key(self, slot: Slot) -> Tagged<'h> {
         self.ordinary.key(self.context, slot)
     }
@@ -217,30 +235,24 @@ impl<'h> Live<'h, Tagged<'h>> for InPlace<'h> {
     }
 
     #[inline(always)]
-    fn elements_beside(self, other: Self) -> Option<Beside<'h, Tagged<'h>>> {
-        let (a, b, array) = (self.object(), other.object(), self.context.v8.array);
-        if a.instance_type() != array || b.instance_type() != array {
-            return None;
-        }
-        // SAFETY: an array has a length.
-        let [length, other_length]: [Tagged; 2] =
-            unsafe { [a.read(ARRAY_LENGTH), b.read(ARRAY_LENGTH)] };
-        let length = (length == other_length).then_some(..length.count())?;
-        let is_double = |kind| kind > LAST_TAGGED_ELEMENTS && kind <= LAST_DOUBLE_ELEMENTS;
-        let (a_kind, b_kind) = (a.map().elements_kind(), b.map().elements_kind());
-        let (a, b) = (self.backing(), other.backing());
-        // SAFETY: the kinds say what the stores hold, as in `elements`.
-        unsafe {
-            match (is_double(a_kind), is_double(b_kind)) {
-                (true, true) => {
-                    Some(Beside::Doubles(a.items().get(length)?, b.items().get(length)?))
-                }
-                (false, false) if a_kind.max(b_kind) <= LAST_FROZEN_ELEMENTS => {
-                    Some(Beside::Values(a.items().get(length)?, b.items().get(length)?))
-                }
-                _ => None,
-            }
-        }
+    fn packing(self) -> Option<Packing> {
+        let map = self.object().map();
+        let kind = map.elements_kind();
+        let is_double = kind > LAST_TAGGED_ELEMENTS && kind <= LAST_DOUBLE_ELEMENTS;
+        (map.instance_type() == self.context.v8.array && kind <= LAST_FROZEN_ELEMENTS)
+            .then_some(if is_double { Packing::Doubles } else { Packing::Values })
+    }
+
+    #[inline(always)]
+    fn values_beside(self, other: Self) -> Option<[&'h [Tagged<'h>]; 2]> {
+        // SAFETY: the trait has callers know the packing, with which arrays have a FixedArray.
+        unsafe { self.items_beside(other) }
+    }
+
+    #[inline(always)]
+    fn doubles_beside(self, other: Self) -> Option<[&'h [u64]; 2]> {
+        // SAFETY: likewise, with a FixedDoubleArray or an empty FixedArray.
+        unsafe { self.items_beside(other) }
     }
 
     fn for_each_scattered(self, mut visit: impl FnMut(u32, Tagged<'h>)) {

@@ -39,6 +39,12 @@ use roots::Roots;
 /// Set once a calibration has passed the self-test. It holds no address, so all threads share it.
 static PROVEN: OnceLock<Calibration> = OnceLock::new();
 
+/// `None` unless the direct reader has been enabled.
+#[inline(always)]
+pub fn proven() -> Option<&'static Calibration> {
+    PROVEN.get()
+}
+
 /// Turns the direct reader on, or says why not.
 ///
 /// # Safety
@@ -87,32 +93,23 @@ pub struct DirectReader<'s> {
 }
 
 impl<'s> DirectReader<'s> {
-    /// `None` unless the direct reader has been enabled. `memory` is from [`Self::take_memory`].
+    /// `memory` is from [`Self::take_memory`].
     ///
     /// # Safety
     ///
     /// Until the reader's last use, no other code calls into V8.
     #[inline(always)]
-    pub unsafe fn new(inputs: &[Js<'s>], host: Host<'s>, memory: Vec<usize>) -> Option<Self> {
-        // SAFETY: the caller's duty.
-        PROVEN.get().map(|v8| unsafe { Self::with(v8, inputs, host, memory) })
-    }
-
-    /// # Safety
-    ///
-    /// As for [`Self::new`].
-    #[inline(always)]
-    unsafe fn with(
+    pub unsafe fn new(
         v8: &'s Calibration,
         inputs: &[Js<'s>],
         host: Host<'s>,
         memory: Vec<usize>,
     ) -> Self {
-        let mut kept = Roots::recycling(memory);
-        for &input in inputs {
-            // SAFETY: the calibration vouches for handles. The word is rooted before V8 is called.
-            kept.push(unsafe { Tagged::in_handle(input) });
-        }
+        // SAFETY: the calibration vouches for handles. The words are rooted before V8 is called.
+        let kept = Roots::recycling(
+            memory,
+            inputs.iter().map(|&input| unsafe { Tagged::in_handle(input) }),
+        );
         Self {
             v8,
             host,

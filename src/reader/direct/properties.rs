@@ -159,6 +159,29 @@ impl<'h> Ordinary<'h> {
         }
     }
 
+    /// The first slot and the number of the properties, if they are enumerable fields that lie
+    /// in order inside a fast object, and `accepts` their keys.
+    #[inline(always)]
+    pub fn field_run(
+        self,
+        context: &Context<'h>,
+        accepts: impl Fn(Object<'h>) -> bool,
+    ) -> Option<(u8, u8)> {
+        const TELLING: u32 = IS_ACCESSOR | IS_NOT_ENUMERABLE | IS_IN_DESCRIPTOR | FIELD_INDEX_MASK;
+        let (descriptors, inner) = (self.descriptors(context), self.0.map().inner_fields());
+        let is_next = |(descriptor, index)| {
+            let Property { key, details, .. } = self.described(descriptor);
+            // SAFETY: a key is a string or a symbol.
+            let key = unsafe { key.as_object() };
+            details.0 & TELLING == index << FIELD_INDEX_MASK.trailing_zeros()
+                && key.is_some_and(&accepts)
+        };
+        (!self.0.map().is_dictionary()
+            && descriptors.len() <= inner.len()
+            && descriptors.iter().zip(0u32..).all(is_next))
+        .then_some((inner.start as u8, descriptors.len() as u8))
+    }
+
     /// The own property with an interned key: its value, or else what stands in its place.
     #[inline(always)]
     pub fn find(
@@ -197,12 +220,20 @@ impl<'h> Ordinary<'h> {
     /// The value in a slot that a [`Property`] of this object, or of one with its fast map, has.
     #[inline(always)]
     pub fn value(self, slot: Slot) -> Tagged<'h> {
-        // SAFETY: such a slot is a tagged word inside the object, or inside the store that the
-        // object then has.
+        self.values(slot, 1)[0]
+    }
+
+    /// The values in `count` such slots with consecutive numbers.
+    #[inline(always)]
+    pub fn values(self, first: Slot, count: usize) -> &'h [Tagged<'h>] {
+        // SAFETY: such slots are tagged words inside the object, or inside the store that the
+        // object then has. No object is so large that its slots adjoin those of its store.
         unsafe {
-            let holder =
-                if slot & IN_STORE == 0 { self.0 } else { self.0.follow(OBJECT_PROPERTIES) };
-            holder.read((slot & !IN_STORE) as usize * WORD)
+            if first & IN_STORE == 0 {
+                self.0.slice(first as usize * WORD, count)
+            } else {
+                self.0.follow(OBJECT_PROPERTIES).slice((first - IN_STORE) as usize * WORD, count)
+            }
         }
     }
 

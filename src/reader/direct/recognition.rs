@@ -7,7 +7,7 @@ use super::memory::{Object, Tagged};
 use super::properties::Ordinary;
 use super::strings::Str;
 use crate::reader::host::Item;
-use crate::reader::{Class, Kind};
+use crate::reader::{Class, Kind, Live, Plain};
 
 /// What the objects with one prototype inherit.
 #[derive(Clone, Copy)]
@@ -23,6 +23,8 @@ struct Inheritance<'h> {
 pub struct Recognizer<'h> {
     recent: [Option<Inheritance<'h>>; 2],
     next: usize,
+    /// The last prototype that was found to pass on nothing of note.
+    bland: Option<Object<'h>>,
 }
 
 impl<'h> Recognizer<'h> {
@@ -64,6 +66,50 @@ impl<'h> Recognizer<'h> {
         Some((class, live))
     }
 
+    /// It accepts only what [`Recognizer::recognize`] does.
+    #[inline(always)]
+    pub fn plain(
+        &mut self,
+        context: &'h Context<'h>,
+        word: Tagged<'h>,
+        with_symbols: bool,
+    ) -> Option<Plain> {
+        let object = context.object(word)?;
+        let (ordinary, map) = (untagged_fast(context, object)?, object.map());
+        let plain = if map.instance_type() == OBJECT_TYPE
+            && map.elements_kind() <= LAST_FROZEN_ELEMENTS
+        {
+            let constructor = context.item(Item::ConstructorKey);
+            let is_usual = |key: Object<'h>| {
+                key.tagged() != constructor && (with_symbols || key.instance_type() != SYMBOL_TYPE)
+            };
+            let (first, count) = ordinary.field_run(context, is_usual)?;
+            Plain::Record { first, count }
+        } else {
+            // An array's one property is its length.
+            let packing = InPlace { context, ordinary }.packing();
+            Plain::List(packing.filter(|_| ordinary.count(context) == 1)?)
+        };
+        self.is_bland(context, map.prototype()).then_some(plain)
+    }
+
+    /// Whether the chain from `prototype` up has no tag, no comparator and no getter that counts.
+    #[inline(always)]
+    fn is_bland(&mut self, context: &Context<'h>, prototype: Object<'h>) -> bool {
+        let mut holder = prototype;
+        while Some(holder) != self.bland && holder.tagged() != context.item(Item::Null) {
+            let constructor = context.item(Item::ConstructorKey);
+            let is_bland = untagged_fast(context, holder)
+                .is_some_and(|holder| !matches!(holder.find(context, constructor), Some(Err(_))));
+            if !is_bland || is_compared(context, holder) {
+                return false;
+            }
+            holder = holder.map().prototype();
+        }
+        self.bland = Some(prototype);
+        true
+    }
+
     #[inline(always)]
     fn inheritance(
         &mut self,
@@ -80,6 +126,23 @@ impl<'h> Recognizer<'h> {
         self.next = (self.next + 1) % self.recent.len();
         Some(inheritance)
     }
+}
+
+/// An ordinary object that is no dictionary and surely has no tag of its own.
+#[inline(always)]
+fn untagged_fast<'h>(context: &Context<'h>, object: Object<'h>) -> Option<Ordinary<'h>> {
+    let map = object.map();
+    if map.is_dictionary() || map.bits_3() & MAY_HAVE_INTERESTING_KEYS != 0 {
+        return None;
+    }
+    Ordinary::new(context, object)
+}
+
+/// Whether it is the prototype of a class in the `comparators` option.
+#[inline(always)]
+fn is_compared<'h>(context: &Context<'h>, prototype: Object<'h>) -> bool {
+    let compared = context.item(Item::ComparedPrototypes);
+    compared != context.item(Item::Null) && context.list(compared).contains(&prototype.tagged())
 }
 
 #[inline(always)]
@@ -124,12 +187,11 @@ fn has_plain_elements(live: InPlace, kind: Kind) -> bool {
 
 /// Walks up from `prototype`, unless JavaScript would have to run.
 fn inherit<'h>(context: &Context<'h>, prototype: Object<'h>) -> Option<Inheritance<'h>> {
-    let compared = context.list(context.item(Item::ComparedPrototypes));
     let (mut constructor, mut tag) = (None, None);
     let mut holder = prototype;
     while holder.tagged() != context.item(Item::Null) {
         let (ordinary, map) = (Ordinary::new(context, holder)?, holder.map());
-        if compared.iter().any(|&compared| compared == holder.tagged()) {
+        if is_compared(context, holder) {
             return None;
         }
         if constructor.is_none() {

@@ -16,8 +16,9 @@ pub struct Roots<'s> {
 impl<'s> Roots<'s> {
     /// Reuses the memory of an earlier list.
     #[inline(always)]
-    pub fn recycling(mut words: Vec<usize>) -> Self {
+    pub fn recycling<'h>(mut words: Vec<usize>, first: impl Iterator<Item = Tagged<'h>>) -> Self {
         words.clear();
+        words.extend(first.map(Tagged::raw));
         Self { words, handles: Vec::new(), rooted: 0 }
     }
 

@@ -20,7 +20,7 @@ pub fn run<'s>(
     let expected = transcribe_all(&mut PortableReader::new(&readable, host)?, readable.len());
 
     // SAFETY: nothing else calls into V8 before the reader's last use.
-    let mut direct = unsafe { DirectReader::with(calibration, &all, host, Vec::new()) };
+    let mut direct = unsafe { DirectReader::new(calibration, &all, host, Vec::new()) };
     let mut heap = direct.heap();
     let is_misjudged =
         |&at: &usize| heap.live(heap.kept(at as u32)).is_some() != (at < readable.len());

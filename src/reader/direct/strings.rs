@@ -130,6 +130,21 @@ pub fn sequential_latin1<'h>(object: Object<'h>) -> Option<&'h [u8]> {
         .then(|| unsafe { object.slice(STRING_UNITS, Str(object).len()) })
 }
 
+/// The words that hold the units of two sequential strings of one width and length.
+#[inline(always)]
+pub fn padded_units<'h>(a: Object<'h>, b: Object<'h>) -> Option<[&'h [u64]; 2]> {
+    const NOT_SEQUENTIAL: u16 = !(FIRST_NONSTRING_TYPE - 1) | STRING_REPRESENTATION_MASK;
+    let (a_type, b_type) = (a.instance_type(), b.instance_type());
+    if a_type & NOT_SEQUENTIAL != 0 || (a_type ^ b_type) & (NOT_SEQUENTIAL | IS_ONE_BYTE) != 0 {
+        return None;
+    }
+    let len = Str(a).len();
+    let words = if a_type & IS_ONE_BYTE != 0 { len } else { 2 * len }.div_ceil(WORD);
+    // SAFETY: such strings hold their units themselves, and every object ends on a whole word.
+    (len == Str(b).len())
+        .then(|| unsafe { [a.slice(STRING_UNITS, words), b.slice(STRING_UNITS, words)] })
+}
+
 /// V8's hash of an interned string or a symbol.
 #[inline]
 pub fn name_hash<'h>(context: &Context<'h>, name: Tagged<'h>) -> u32 {
