@@ -151,7 +151,7 @@ impl<'h, H: Heap<'h>> Body<'h, H> {
         let words = self.parts();
         let stride = if kind == Kind::Map { 2 } else { 1 };
         let size = words.len() / stride;
-        Entries { words, stride, value_offset: stride - 1, gap: heap.absent(), size }
+        Entries { words, buckets: &[], stride, value_offset: stride - 1, gap: heap.absent(), size }
     }
 
     #[inline(always)]

@@ -9,6 +9,10 @@ use crate::text::Text;
 /// the converse holds too.
 pub trait Word: Copy + Eq {
     fn bits(self) -> u64;
+    /// The position that a word in a hash table stands for.
+    fn position(self) -> usize {
+        (self.bits() >> 32) as usize
+    }
     /// The word for an unread property at `position` in the snapshot of `owner`.
     fn unread(owner: Id, position: u32) -> Self;
     fn as_unread(self) -> Option<(Id, u32)>;
@@ -106,6 +110,10 @@ pub trait Heap<'h> {
     fn bytes(&self, array: Self::Value) -> &'h [u8];
     /// A hash of a property key or symbol that lasts for the comparison.
     fn key_hash(&self, key: Self::Value) -> u64;
+    /// The hash under which the runtime files a Set member or Map key, if that is at hand.
+    fn table_hash(&self, _key: Self::Value) -> Option<u32> {
+        None
+    }
     /// Whether the `ignoreKeys` option names this property key.
     fn is_ignored(&self, key: Self::Value) -> bool;
 

@@ -169,6 +169,9 @@ pub enum Plain {
 #[derive(Clone, Copy)]
 pub struct Entries<'h, V> {
     pub(super) words: &'h [V],
+    /// Where each chain of the hash table starts; empty if the reader has no such table.
+    pub(super) buckets: &'h [V],
+    /// With a table, an entry's last word leads on in its chain.
     pub(super) stride: usize,
     /// 0 in a Set, whose members are their own values.
     pub(super) value_offset: usize,
@@ -178,6 +181,22 @@ pub struct Entries<'h, V> {
 }
 
 impl<'h, V: Word> Entries<'h, V> {
+    /// The position at which to start looking for a key with this [`super::Heap::table_hash`].
+    #[inline(always)]
+    pub fn first_with_hash(&self, hash: u32) -> Option<usize> {
+        self.buckets
+            .get(hash as usize & self.buckets.len().wrapping_sub(1))
+            .map(|head| head.position())
+    }
+
+    /// The entry at such a position unless it was deleted, and the next position; `None` at the end.
+    #[inline(always)]
+    pub fn link(&self, position: usize) -> Option<(Option<[V; 2]>, usize)> {
+        let entry = self.words.get(position * self.stride..)?.get(..self.stride)?;
+        let present = (entry[0] != self.gap).then(|| [entry[0], entry[self.value_offset]]);
+        Some((present, entry.last()?.position()))
+    }
+
     /// Each key and its value.
     #[inline(always)]
     pub fn iter(self) -> impl Iterator<Item = [V; 2]> + 'h {

@@ -12,13 +12,13 @@ use super::search::Search;
 use crate::reader::Heap;
 
 /// Up to this many candidates, or seekers, the search starts without an index.
-const MOST_TO_TRY_BLIND: usize = 4;
+pub(super) const MOST_TO_TRY_BLIND: usize = 4;
 /// How deep hashes go at least before any trial, where blind trials are to be avoided.
 const CAUTIOUS_DEPTH: u32 = 16;
 /// Features are not remembered, and so cost more with each level.
 const CAUTIOUS_PARTIAL_DEPTH: u32 = 4;
 /// How many members ahead of the one being hashed are fetched into the cache.
-const LOOKAHEAD: u32 = 8;
+pub(super) const LOOKAHEAD: u32 = 8;
 
 #[derive(Default)]
 pub(super) struct Depth {

@@ -1,7 +1,7 @@
 //! Matching the entries of two collections, by ever costlier means.
 //!
-//! First in order, for as long as that mostly works; then by identical keys; and what is left, by
-//! a search through the members that hash alike.
+//! First in order, for as long as that mostly works; then by identical keys and by guesses; and
+//! what is left, by a search through the members that hash alike.
 
 use std::ops::Range;
 
@@ -11,6 +11,7 @@ use super::super::objects::BATCH;
 use super::super::primitives::{Glance, is_unambiguous};
 use super::super::state::{self, Stage, State};
 use super::super::walk::{Step, Stop, Walk};
+use super::guesses::guess_partners;
 use super::index::NONE;
 use super::indexing::{Depth, Indexing};
 use super::search::{Next, Search};
@@ -19,6 +20,8 @@ use crate::reader::{Entries, Heap};
 
 /// How far each side skips ahead, in turn, to get back in step after a mismatch.
 const SKIPS: [[u32; 2]; 4] = [[0, 0], [1, 0], [0, 1], [1, 1]];
+/// How many likely pairs ahead of the one in hand are fetched into the cache.
+const LOOKAHEAD: usize = 4;
 /// A failed trial that took this much work is not made again.
 const WORTH_REMEMBERING: u64 = 16;
 /// A report may stop matching after this many searches, of this many trials each, were in vain.
@@ -97,6 +100,14 @@ impl Matcher {
 
     pub(super) fn is_free(&self, member: u32) -> bool {
         self.roles[member as usize] == Role::Open && self.partners[member as usize] == NONE
+    }
+
+    pub(super) fn free_members(&self) -> [Vec<u32>; 2] {
+        self.sides().map(|side| {
+            let mut members = Vec::with_capacity(side.len());
+            members.extend(side.filter(|&member| self.is_free(member)));
+            members
+        })
     }
 
     pub(super) fn takes_part(&self, member: u32) -> bool {
@@ -260,10 +271,9 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     fn pair_twins(&mut self, matcher: &mut Matcher) {
         matcher.phase = Phase::Likely;
         self.recall_partners(matcher);
-        let free =
-            matcher.sides().map(|side| side.filter(|&member| matcher.is_free(member)).collect());
+        let [actual, expected] = matcher.free_members();
         let key_of = |member| self.heap.kept(matcher.values(member).start);
-        for pair in find_twins(&self.heap, free, key_of, &mut self.state.texts) {
+        for pair in find_twins(&self.heap, [&actual, &expected], key_of, &mut self.state.texts) {
             if self.binds(matcher, self.keys(matcher, pair)[0]) {
                 self.bind(matcher, pair);
             } else {
@@ -271,6 +281,9 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
                 matcher.twins[pair[0] as usize] = pair[1];
                 matcher.likely.push(pair);
             }
+        }
+        if H::HAS_SHAPES && matcher.likely.is_empty() && self.state.cycles.is_none() {
+            matcher.likely = guess_partners(&mut self.heap, self.rules, matcher);
         }
     }
 
@@ -291,6 +304,9 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     fn next_likely(&mut self, matcher: &mut Matcher) -> Option<[u32; 2]> {
         while let Some(pair) = matcher.likely.pop() {
             if pair.iter().all(|&member| matcher.is_free(member)) {
+                if let Some(&[_, upcoming]) = matcher.likely.iter().nth_back(LOOKAHEAD) {
+                    matcher.prefetch(&self.heap, upcoming);
+                }
                 return Some(pair);
             }
         }

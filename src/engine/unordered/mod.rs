@@ -1,13 +1,16 @@
 //! Set members and Map entries, which match in any order.
 //!
-//! Entries that a glance pairs in order are compared in place. Otherwise a [`Matcher`] takes over.
-//! Either way the collections are read in one go, as a getter could reorder them.
+//! Entries that a glance or a look-up pairs are compared in place. Otherwise a [`Matcher`] takes
+//! over. Either way the collections are read in one go, as a getter could reorder them.
 
 mod digest;
 mod features;
+mod guesses;
 mod hashing;
 mod index;
 mod indexing;
+mod join;
+mod lookup;
 mod matcher;
 mod outline;
 mod search;
@@ -19,7 +22,16 @@ use super::state::Stage;
 use super::walk::{Step, Stop, Walk};
 use crate::reader::{Body, Entries, Heap, Kind, View};
 pub(super) use digest::Digester;
+use lookup::{GROUP, look_up};
 pub(super) use matcher::Matcher;
+
+/// Two collections whose entries are being paired in place.
+struct Pairing<'h, V> {
+    kind: Kind,
+    sides: [Entries<'h, V>; 2],
+    /// [`Walk::can_pair_by_key`], once it has been asked.
+    is_by_key: Option<bool>,
+}
 
 impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     #[inline(never)]
@@ -30,46 +42,87 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         }
         let floor = self.heap.kept_len();
         self.frame().form = if kind == Kind::Map { Form::MapKey } else { Form::SetMember };
-        if let Some(paired) = self.pair_in_order(kind, bodies)? {
-            let is_settled = self.heap.kept_len() == floor && !self.may_displace();
-            let sides = bodies.map(|body| body.entries(&self.heap, kind));
-            if self.state.skips_searches {
-                return Ok(());
-            }
-            self.clear_children(floor);
-            self.start_matching(kind == Kind::Map, sides, if is_settled { paired } else { 0 });
+        let sides @ [a, b] = bodies.map(|body| body.entries(&self.heap, kind));
+        let mut pairing = Pairing { kind, sides, is_by_key: None };
+        let mut paired = self.pair_in_order(&mut pairing)?;
+        if paired == b.size && (paired == a.size || self.rules.is_partial())
+            || self.state.skips_searches
+        {
+            return Ok(());
         }
+        if self.heap.kept_len() > floor || self.may_displace() {
+            paired = 0;
+        }
+        self.clear_children(floor);
+        if a.size == b.size && paired <= a.size / 2 && self.pair_by_look_up(&mut pairing)? {
+            return Ok(());
+        }
+        self.clear_children(floor);
+        self.start_matching(kind == Kind::Map, sides, paired);
         Ok(())
     }
 
-    /// Pairs entries in order while that takes no trial. Returns their number if it is not all.
-    fn pair_in_order(
-        &mut self,
-        kind: Kind,
-        [a, b]: [Body<'h, H>; 2],
-    ) -> Result<Option<usize>, Stop> {
-        let sides @ [a, b] = [a.entries(&self.heap, kind), b.entries(&self.heap, kind)];
-        let (mut paired, mut pairs_by_key) = (0, None);
+    /// Pairs entries in order while that takes no trial, and returns their number.
+    fn pair_in_order(&mut self, pairing: &mut Pairing<'h, H::Value>) -> Result<usize, Stop> {
+        let ([a, b], mut paired) = (pairing.sides, 0);
         for ([key, x], [other_key, y]) in a.iter().zip(b.iter()) {
-            if self.glance(key, other_key) != Glance::Same {
+            if self.glance(key, other_key) != Glance::Same
+                || !self.pair_values(pairing, key, x, y)?
+            {
                 break;
-            }
-            if kind == Kind::Map {
-                let glance = self.glance(x, y);
-                if glance != Glance::Same {
-                    if !(*pairs_by_key.get_or_insert_with(|| self.can_pair_by_key(&sides))
-                        && is_unambiguous(&self.heap, self.rules, key, &mut self.state.texts[0]))
-                    {
-                        break;
-                    }
-                    self.offer_glanced(glance, x, y, |_| key)?;
-                }
             }
             paired += 1;
         }
         self.state.work += paired as u64;
-        let is_all = paired == b.size && (paired == a.size || self.rules.is_partial());
-        Ok((!is_all).then_some(paired))
+        Ok(paired)
+    }
+
+    /// Whether it could pair each actual entry with the expected one that has the same key.
+    #[inline(never)]
+    fn pair_by_look_up(&mut self, pairing: &mut Pairing<'h, H::Value>) -> Result<bool, Stop> {
+        let [a, b] = pairing.sides;
+        let (mut entries, mut group) = (a.iter(), [[self.heap.absent(); 2]; GROUP]);
+        loop {
+            let mut len = 0;
+            for (place, entry) in group.iter_mut().zip(&mut entries) {
+                self.heap.prefetch(entry[0], 0);
+                (*place, len) = (entry, len + 1);
+            }
+            let Some(values) = look_up(&self.heap, b, &group[..len], &mut self.state.texts) else {
+                return Ok(false);
+            };
+            self.state.work += len as u64;
+            for (&[key, x], y) in group[..len].iter().zip(values) {
+                if !self.pair_values(pairing, key, x, y)? {
+                    return Ok(false);
+                }
+            }
+            if len < GROUP {
+                return Ok(true);
+            }
+        }
+    }
+
+    /// Deals with the values of two entries whose keys are equal, unless that takes a trial.
+    #[inline(always)]
+    fn pair_values(
+        &mut self,
+        pairing: &mut Pairing<'h, H::Value>,
+        key: H::Value,
+        x: H::Value,
+        y: H::Value,
+    ) -> Result<bool, Stop> {
+        let glance = if pairing.kind == Kind::Map { self.glance(x, y) } else { Glance::Same };
+        if glance == Glance::Same {
+            return Ok(true);
+        }
+        let is_bound =
+            *pairing.is_by_key.get_or_insert_with(|| self.can_pair_by_key(&pairing.sides))
+                && is_unambiguous(&self.heap, self.rules, key, &mut self.state.texts[0]);
+        if is_bound {
+            self.offer_glanced(glance, x, y, |_| key)?;
+        }
+        Ok(is_bound)
     }
 
     /// Whether entries with the same unambiguous key have to match each other.

@@ -3,10 +3,10 @@
 use std::hash::BuildHasher;
 
 use foldhash::fast::RandomState;
-use hashbrown::HashTable;
 
 use super::super::primitives::{Texts, is_same_value};
 use super::hashing::hash_string;
+use super::join::join;
 use crate::reader::{Heap, Peek, View, Word};
 
 /// Up to this many keys are quicker to scan than to hash.
@@ -17,7 +17,7 @@ const LOOKAHEAD: usize = 16;
 /// The pairs of an `actual` and an `expected` member that have the same key.
 pub(super) fn find_twins<'h, H: Heap<'h>>(
     heap: &H,
-    [actual, expected]: [Vec<u32>; 2],
+    sides @ [actual, expected]: [&[u32]; 2],
     key_of: impl Fn(u32) -> H::Value,
     texts: &mut Texts,
 ) -> Vec<[u32; 2]> {
@@ -46,18 +46,9 @@ pub(super) fn find_twins<'h, H: Heap<'h>>(
             _ => seed.hash_one(key.bits()),
         }
     };
-    // Pairing by the whole hash first keeps the keys' memory out of the table's loops.
-    let mut table = HashTable::with_capacity(expected.len());
-    for (at, &b) in expected.iter().enumerate() {
-        let hash = hash_at(&expected, at);
-        table.insert_unique(hash, (hash as u32, b), |_| unreachable!("it has room"));
-    }
-    let mut pairs = Vec::with_capacity(actual.len());
-    for (at, &a) in actual.iter().enumerate() {
-        let hash = hash_at(&actual, at);
-        let alike = table.iter_hash(hash).filter(|&&(other, _)| other == hash as u32);
-        pairs.extend(alike.map(|&(_, b)| [a, b]));
-    }
+    let hashes =
+        sides.map(|members| (0..members.len()).map(|at| hash_at(members, at)).collect::<Vec<_>>());
+    let mut pairs = join(sides, [&hashes[0], &hashes[1]]);
     let mut twins = 0;
     for at in 0..pairs.len() {
         pairs.get(at + LOOKAHEAD).inspect(|ahead| heap.prefetch(key_of(ahead[1]), 0));

@@ -10,7 +10,7 @@ use super::memory::{Object, Tagged};
 use super::properties::Ordinary;
 use super::recognition::Recognizer;
 use super::roots::Roots;
-use super::strings::{Str, name_hash, padded_units, sequential_latin1};
+use super::strings::{Str, name_hash, padded_units, sequential_latin1, stored_hash};
 use crate::reader::host::Item;
 use crate::reader::{Class, Heap, Id, Peek, Plain, Requests, Shape, Sight, Ticket, View, Word};
 use crate::text::Text;
@@ -183,6 +183,11 @@ impl<'h> Heap<'h> for DirectHeap<'h, '_> {
     #[inline]
     fn key_hash(&self, key: Tagged<'h>) -> u64 {
         name_hash(self.context, key).into()
+    }
+
+    #[inline(always)]
+    fn table_hash(&self, key: Tagged<'h>) -> Option<u32> {
+        stored_hash(self.context, key)
     }
 
     fn is_ignored(&self, key: Tagged<'h>) -> bool {

@@ -65,14 +65,17 @@ unsafe fn bytes_of<'h>(context: &Context<'h>, array: Object<'h>) -> &'h [u8] {
     }
 }
 
+#[derive(Default)]
+struct Table<'h> {
+    size: usize,
+    buckets: &'h [Tagged<'h>],
+    entries: &'h [Tagged<'h>],
+}
+
 /// A Set's or Map's table: the counts of entries, deleted entries and buckets, then the buckets,
-/// then the entries in insertion order. Returns the entries and their number.
+/// then the entries in insertion order.
 #[inline(always)]
-fn table<'h>(
-    collection: Object<'h>,
-    table_type: u16,
-    stride: usize,
-) -> Option<(&'h [Tagged<'h>], usize)> {
+fn table<'h>(collection: Object<'h>, table_type: u16, stride: usize) -> Option<Table<'h>> {
     // SAFETY: callers pass a Set or a Map, which points to its table.
     let table = unsafe { collection.follow(COLLECTION_TABLE) };
     if table.instance_type() != table_type {
@@ -81,8 +84,9 @@ fn table<'h>(
     // SAFETY: a table of that type is a FixedArray.
     let ([size, deleted, buckets], rest) =
         unsafe { table.items::<Tagged>() }.split_first_chunk()?;
-    let entries = rest.get(buckets.count()..)?.get(..(size.count() + deleted.count()) * stride)?;
-    Some((entries, size.count()))
+    let (buckets, rest) = rest.split_at_checked(buckets.count())?;
+    let entries = rest.get(..(size.count() + deleted.count()) * stride)?;
+    Some(Table { size: size.count(), buckets, entries })
 }
 
 impl<'h> InPlace<'h> {
@@ -154,7 +158,7 @@ impl<'h> InPlace<'h> {
     fn gap(self) -> Option<Tagged<'h>> {
         let v8 = self.context.v8;
         let set = self.context.object(self.context.item(Item::SetWithGap))?;
-        let (entries, size) =
+        let Table { size, entries, .. } =
             (set.instance_type() == v8.set).then(|| table(set, v8.set_table, 2))??;
         (entries.len() > size * 2).then(|| entries[0])
     }
@@ -266,18 +270,16 @@ impl<'h> Live<'h, Tagged<'h>> for InPlace<'h> {
         let (found, stride) = match collection.instance_type() {
             found if found == v8.set => (table(collection, v8.set_table, 2), 2),
             found if found == v8.map => (table(collection, v8.map_table, 3), 3),
-            _ => (Some((&[][..], 0)), 2),
+            _ => (Some(Table::default()), 2),
         };
-        let with_gap = found.and_then(|(words, size)| {
-            Some((
-                words,
-                size,
-                if words.len() == size * stride { self.context.hole } else { self.gap()? },
-            ))
+        let hole = self.context.hole;
+        let with_gap = found.and_then(|table| {
+            let has_gaps = table.entries.len() > table.size * stride;
+            Some((table, if has_gaps { self.gap()? } else { hole }))
         });
-        let (words, size, gap) =
-            with_gap.unwrap_or_else(|| self.context.give_up((&[], 0, self.context.hole)));
-        Entries { words, stride, value_offset: stride - 2, gap, size }
+        let (Table { size, buckets, entries }, gap) =
+            with_gap.unwrap_or_else(|| self.context.give_up((Table::default(), hole)));
+        Entries { words: entries, buckets, stride, value_offset: stride - 2, gap, size }
     }
 
     #[inline(always)]

@@ -145,12 +145,17 @@ pub fn padded_units<'h>(a: Object<'h>, b: Object<'h>) -> Option<[&'h [u64]; 2]> 
         .then(|| unsafe { [a.slice(STRING_UNITS, words), b.slice(STRING_UNITS, words)] })
 }
 
+/// V8's hash of a symbol, or of a string that has been hashed.
+#[inline(always)]
+pub fn stored_hash<'h>(context: &Context<'h>, name: Tagged<'h>) -> Option<u32> {
+    let name = context.object(name).filter(|name| name.instance_type() <= SYMBOL_TYPE)?;
+    // SAFETY: strings and symbols have this field.
+    let field: u32 = unsafe { name.read(NAME_HASH) };
+    (field & HASH_IS_ELSEWHERE == 0).then_some(field >> HASH_SHIFT)
+}
+
 /// V8's hash of an interned string or a symbol.
 #[inline]
 pub fn name_hash<'h>(context: &Context<'h>, name: Tagged<'h>) -> u32 {
-    let name = context.object(name).filter(|name| name.instance_type() <= SYMBOL_TYPE);
-    // SAFETY: strings and symbols have this field.
-    let field = name.map(|name| unsafe { name.read::<u32>(NAME_HASH) });
-    field.filter(|field| field & HASH_IS_ELSEWHERE == 0).unwrap_or_else(|| context.give_up(0))
-        >> HASH_SHIFT
+    stored_hash(context, name).unwrap_or_else(|| context.give_up(0))
 }

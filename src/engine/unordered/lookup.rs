@@ -1,0 +1,43 @@
+//! Finding string keys through the hash table that a collection already has.
+//!
+//! Every step of a look-up waits for memory, so a group of keys takes each step together. Only
+//! finding a key tells anything: the table is not trusted to say that one is missing.
+
+use super::super::primitives::{Texts, is_same_value};
+use crate::reader::{Entries, Heap};
+
+pub(super) const GROUP: usize = 64;
+
+/// For each of up to [`GROUP`] entries, the value that `table` has for the same key.
+pub(super) fn look_up<'h, H: Heap<'h>>(
+    heap: &H,
+    table: Entries<'h, H::Value>,
+    group: &[[H::Value; 2]],
+    texts: &mut Texts,
+) -> Option<[H::Value; GROUP]> {
+    let mut values = [heap.absent(); GROUP];
+    // A position in the group, and the one in the table to try next.
+    let mut open = [(0, 0); GROUP];
+    let mut open = &mut open[..group.len()];
+    for (at, &[key, _]) in group.iter().enumerate() {
+        open[at] = (at, table.first_with_hash(heap.table_hash(key)?)?);
+    }
+    while !open.is_empty() {
+        for &(_, position) in &*open {
+            table.link(position)?.0.inspect(|&[key, _]| heap.prefetch(key, 0));
+        }
+        let mut still_open = 0;
+        for next in 0..open.len() {
+            let (at, position) = open[next];
+            let (entry, link) = table.link(position)?;
+            let is_found = entry.is_some_and(|[key, value]| {
+                values[at] = value;
+                is_same_value(heap, group[at][0], key, texts)
+            });
+            open[still_open] = (at, link);
+            still_open += usize::from(!is_found);
+        }
+        open = &mut open[..still_open];
+    }
+    Some(values)
+}
