@@ -14,5 +14,13 @@ const getter = (holder, key) => uncurry(Object.getOwnPropertyDescriptor(holder, 
 const typedArrayPrototype = Object.getPrototypeOf(Uint8Array.prototype);
 const typedArrayLength = getter(typedArrayPrototype, 'length');
 const isEnumerable = uncurry(Object.prototype.propertyIsEnumerable);
+const lookUpGetter = uncurry(Reflect.get(Object.prototype, '__lookupGetter__'));
 
-module.exports = { getter, isEnumerable, typedArrayLength, typedArrayPrototype, uncurry };
+module.exports = {
+  getter,
+  isEnumerable,
+  lookUpGetter,
+  typedArrayLength,
+  typedArrayPrototype,
+  uncurry,
+};

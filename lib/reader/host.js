@@ -99,6 +99,7 @@ function hostFor(settings, mode) {
     constructors: prototype && LINES[settings.rules] >= LINES.node22,
     rawTags: LINES[settings.rules] >= LINES.node24,
     hiddenState: Boolean(settings.hiddenState),
+    identities: settings.rules === 'classic',
     hasComparator: prototypes.length
       ? (object) => prototypes.some((compared) => inherits(compared, object))
       : undefined,
@@ -110,6 +111,9 @@ function hostFor(settings, mode) {
     snapshotCount++;
     return takeSnapshot(object, scope);
   }
+
+  /** @param {number} plainData */
+  const open = (plainData) => openSession(snapshot, scope, plainData);
 
   /** @type {(actual: object, expected: object) => boolean | undefined} */
   function judge(actual, expected) {
@@ -125,7 +129,7 @@ function hostFor(settings, mode) {
   const host = [
     ...['hole', undefined, null, true, false, 'constructor', Symbol.toStringTag],
     ...[setWithGap, typedArrayTagGetters],
-    ...[snapshot, read, fill, judge, giveIdentityHashes, () => openSession(snapshot)],
+    ...[snapshot, read, fill, judge, giveIdentityHashes, open],
     ignored.filter((key) => typeof key !== 'string' || indexOf(key) < 0),
     ignored.map((key) => (typeof key === 'string' ? indexOf(key) : -1)).filter((at) => at >= 0),
     prototypes.length ? prototypes : null,

@@ -12,7 +12,7 @@
 // No getter of an own property runs here: the engine asks for those that it needs.
 
 const { inspect, types } = require('node:util');
-const { isEnumerable, uncurry } = require('../intrinsics');
+const { isEnumerable, lookUpGetter } = require('../intrinsics');
 const { Kind, natureOf, newList } = require('./kinds');
 
 const OWN_CONSTRUCTOR = 1;
@@ -51,6 +51,7 @@ const LANGUAGE_CONSTRUCTORS = new Set(
  * @property {boolean} constructors
  * @property {boolean} rawTags Only an object without a tag can pass for a plain one.
  * @property {boolean} hiddenState
+ * @property {boolean} identities Under the classic rules, an object with a NaN equals only itself.
  * @property {((object: object) => boolean) | undefined} hasComparator
  * @property {(callable: object) => unknown} toPrimitive
  */
@@ -204,12 +205,10 @@ function takeSnapshot(object, scope) {
   return snapshot;
 }
 
-const lookUpGetter = uncurry(Reflect.get(Object.prototype, '__lookupGetter__'));
-
 /** @param {object} error */
 function hasComputedLink(error) {
   const isComputed = (/** @type {string} */ key) => lookUpGetter(error, key) !== undefined;
   return isProxy(error) || ['cause', 'errors', 'message', 'name'].some(isComputed);
 }
 
-module.exports = { indexOf, takeSnapshot };
+module.exports = { hasOnlyIndices, indexOf, MOST_INDICES_TO_LIST, takeSnapshot };

@@ -6,7 +6,7 @@ use super::{
 use crate::text::Text;
 
 /// One JavaScript value. Equal words are the same value. For objects, symbols and property keys
-/// the converse holds too.
+/// the converse holds too, except in small trees of plain data where no verdict can depend on it.
 pub trait Word: Copy + Eq {
     fn bits(self) -> u64;
     /// The position that a word in a hash table stands for.
@@ -45,28 +45,6 @@ pub trait Live<'h, V>: Copy {
     fn entries(self) -> Entries<'h, V>;
     fn time(self) -> f64;
     fn bytes(self) -> &'h [u8];
-}
-
-/// The [`Live`] of a reader that reads nothing in place.
-#[derive(Clone, Copy)]
-pub enum NeverLive {}
-
-#[rustfmt::skip]
-impl<'h, V> Live<'h, V> for NeverLive {
-    fn for_each_field(self, _: bool, _: impl FnMut(V, Slot)) {}
-    fn field(self, _: Slot) -> V { match self {} }
-    fn fields(self, _: Slot, _: u32) -> &'h [V] { match self {} }
-    fn key(self, _: Slot) -> V { match self {} }
-    fn length(self) -> u32 { match self {} }
-    fn may_have_elements(self) -> bool { match self {} }
-    fn elements(self) -> Elements<'h, V> { match self {} }
-    fn packing(self) -> Option<Packing> { match self {} }
-    fn values_beside(self, _: Self) -> Option<[&'h [V]; 2]> { match self {} }
-    fn doubles_beside(self, _: Self) -> Option<[&'h [u64]; 2]> { match self {} }
-    fn for_each_scattered(self, _: impl FnMut(u32, V)) {}
-    fn entries(self) -> Entries<'h, V> { match self {} }
-    fn time(self) -> f64 { match self {} }
-    fn bytes(self) -> &'h [u8] { match self {} }
 }
 
 pub trait Heap<'h> {

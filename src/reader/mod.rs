@@ -23,7 +23,7 @@ mod values;
 pub use body::{Body, open, resolve};
 pub use choice::{Done, Job, Readers, count_properties, enable_direct};
 pub use direct::Layout;
-pub use heap::{Heap, Live, NeverLive, Word};
+pub use heap::{Heap, Live, Word};
 pub use host::Host;
 pub use portable::node_api;
 pub use requests::{Request, Requests};

@@ -1,9 +1,11 @@
 //! The engine's view of the snapshots that JavaScript has made so far.
 
+use std::marker::PhantomData;
 use std::ops::Range;
 
+use super::plain::PlainObject;
 use super::token::{Sort, Token};
-use crate::reader::{Heap, Id, NeverLive, Requests, Ticket, View, Word};
+use crate::reader::{Class, Heap, Id, Plain, Requests, Shape, Sight, Ticket, View, Word};
 use crate::text::Text;
 
 /// Gives the content of the values that have an id. It runs no JavaScript.
@@ -18,7 +20,7 @@ pub trait Contents {
 pub struct Snapshots {
     pub words: Vec<Token>,
     /// By id, a range of `words`; empty if there is no snapshot.
-    ranges: Vec<Range<usize>>,
+    ranges: Vec<Range<u32>>,
     pub ignored_keys: Vec<Token>,
 }
 
@@ -28,12 +30,16 @@ impl Snapshots {
         if self.ranges.len() <= object as usize {
             self.ranges.resize(object as usize + 1, 0..0);
         }
-        self.ranges[object as usize] = start..self.words.len();
+        let end = u32::try_from(self.words.len()).expect("the snapshots fit in memory");
+        self.ranges[object as usize] = start as u32..end;
     }
 
     #[inline]
     pub fn range(&self, object: Id) -> Option<Range<usize>> {
-        self.ranges.get(object as usize).filter(|range| !range.is_empty()).cloned()
+        self.ranges
+            .get(object as usize)
+            .filter(|range| !range.is_empty())
+            .map(|range| range.start as usize..range.end as usize)
     }
 }
 
@@ -54,7 +60,9 @@ pub struct TokenHeap<'h, C> {
 
 impl<'h, C: Contents> Heap<'h> for TokenHeap<'h, C> {
     type Value = Token;
-    type Live = NeverLive;
+    type Live = PlainObject<'h>;
+
+    const HAS_SHAPES: bool = true;
 
     #[inline(always)]
     fn view(&self, value: Token) -> View {
@@ -91,6 +99,32 @@ impl<'h, C: Contents> Heap<'h> for TokenHeap<'h, C> {
 
     fn number(&mut self, number: f64) -> Token {
         Token::number(number, &mut self.workspace.doubles)
+    }
+
+    #[inline(always)]
+    fn shaped(&self, object: Token) -> Option<(Shape<'h>, PlainObject<'h>)> {
+        let record =
+            (object.sort() == Some(Sort::Object)).then(|| self.snapshot(object.payload))??;
+        let (shape, values) =
+            record.split_first().filter(|(shape, _)| shape.sort() == Some(Sort::Shape))?;
+        Some((
+            Shape(shape.bits(), PhantomData),
+            PlainObject { shape: self.snapshot(shape.payload)?, values },
+        ))
+    }
+
+    #[inline(always)]
+    fn sight(&self, a: Token, b: Token) -> Sight<'h, PlainObject<'h>> {
+        let both = self.shaped(a).zip(self.shaped(b));
+        both.map_or(Sight::Unknown, |(a, b)| Sight::Shapes([a.0, b.0], [a.1, b.1]))
+    }
+
+    fn plain(&mut self, object: Token, _: bool) -> Option<Plain> {
+        self.shaped(object)?.1.plain()
+    }
+
+    fn live(&mut self, object: Token) -> Option<(Class<Token>, PlainObject<'h>)> {
+        self.shaped(object).map(|(_, object)| (object.class(), object))
     }
 
     #[inline]

@@ -1,10 +1,11 @@
 //! The reader that uses public Node-API only.
 //!
 //! A call per property would cost many times the comparison. So `lib/reader/session.js` gives
-//! every value a number, and writes whole objects as numbers onto a tape.
+//! every value a number, and writes whole objects, or whole trees of plain ones, onto a tape.
 
 pub(super) mod heap;
 pub mod node_api;
+mod plain;
 pub(super) mod token;
 
 use std::cell::{Cell, OnceCell};
@@ -22,6 +23,18 @@ const DESCRIBE: u32 = 2;
 
 /// A BigInt's sign and words.
 type Digits = (bool, Vec<u64>);
+
+/// Two doubles.
+type TapeCell = [[u8; 8]; 2];
+
+#[inline(always)]
+fn token_in(cell: TapeCell, doubles: &mut Vec<f64>) -> Token {
+    let [sort, payload] = cell.map(f64::from_ne_bytes);
+    match Sort::from_code(sort as u32).expect("a known sort") {
+        Sort::Double => Token::number(payload, doubles),
+        sort => Token::new(sort, payload as u32),
+    }
+}
 
 /// The session's values by id, and copies of those whose content was needed.
 pub struct Values<'s> {
@@ -66,6 +79,16 @@ impl Contents for Values<'_> {
     }
 }
 
+/// How a session describes plain data. `lib/reader/session.js` has the same numbers.
+#[derive(Clone, Copy)]
+pub enum PlainData {
+    /// In snapshots, like any other object.
+    OnRequest,
+    Ahead,
+    /// Ahead, and a small tree may get other ids each time that it is met.
+    AheadUnnamed,
+}
+
 pub struct PortableReader<'s> {
     host: Host<'s>,
     encode: Js<'s>,
@@ -76,8 +99,8 @@ pub struct PortableReader<'s> {
 }
 
 impl<'s> PortableReader<'s> {
-    pub fn new(inputs: &[Js<'s>], host: Host<'s>) -> Outcome<Self> {
-        let session = host.call(Item::OpenSession, &[])?;
+    pub fn new(inputs: &[Js<'s>], host: Host<'s>, plain_data: PlainData) -> Outcome<Self> {
+        let session = host.call(Item::OpenSession, &[host.0.api().int32(plain_data as i32)?])?;
         let mut reader = Self {
             host,
             encode: session.at(ENCODE)?,
@@ -100,35 +123,43 @@ impl<'s> PortableReader<'s> {
     }
 
     fn tokens_of(&mut self, values: &[Js<'s>]) -> Outcome<Vec<Token>> {
-        let start = self.snapshots.words.len();
-        self.read_tape(self.encode.call(self.host.0, values)?)?;
-        Ok(self.snapshots.words.split_off(start))
+        let mut tokens = Vec::new();
+        self.read_tape(self.encode.call(self.host.0, values)?, |reader, _, cells| {
+            tokens.extend(cells.iter().map(|&cell| token_in(cell, &mut reader.workspace.doubles)));
+        })?;
+        Ok(tokens)
     }
 
-    /// Appends a tape's tokens to the snapshots. A tape is pairs of doubles: the number of pairs
-    /// to follow and of ids in use, then each token's sort and payload. A pair whose sort is
-    /// negative ends the snapshot of the object with that payload.
-    fn read_tape(&mut self, tape: Js) -> Outcome<()> {
+    /// Visits each record of a tape with its id, if it has one; see `lib/reader/tape.js`.
+    /// `visit` must run no JavaScript.
+    fn read_tape(
+        &mut self,
+        tape: Js,
+        mut visit: impl FnMut(&mut Self, Option<Id>, &[TapeCell]),
+    ) -> Outcome<()> {
         // SAFETY: the tape is an unshared array that this handle keeps alive, and no JavaScript
         // runs in this function.
-        let (cells, _) = unsafe { tape.bytes() }?.as_chunks::<8>();
-        let (pairs, _) = cells.as_chunks::<2>();
-        let [count, ids] = pairs[0].map(|cell| f64::from_ne_bytes(cell) as usize);
+        let (doubles, _) = unsafe { tape.bytes() }?.as_chunks::<8>();
+        let cells: &[TapeCell] = doubles.as_chunks().0;
+        let [end, ids] = cells[0].map(|half| f64::from_ne_bytes(half) as usize);
         self.values.copies.resize_with(ids, OnceCell::new);
-        let mut start = self.snapshots.words.len();
-        for pair in &pairs[1..=count] {
-            let [sort, payload] = pair.map(f64::from_ne_bytes);
-            if sort < 0.0 {
-                self.snapshots.file(payload as Id, start);
-                start = self.snapshots.words.len();
-                continue;
-            }
-            self.snapshots.words.push(match Sort::from_code(sort as u32).expect("a known sort") {
-                Sort::Double => Token::number(payload, &mut self.workspace.doubles),
-                sort => Token::new(sort, payload as u32),
-            });
+        let mut cells = &cells[1..end];
+        while let Some((header, rest)) = cells.split_first() {
+            let [count, id] = header.map(f64::from_ne_bytes);
+            let record;
+            (record, cells) = rest.split_at(count as usize);
+            visit(self, (id >= 0.0).then_some(id as Id), record);
         }
         Ok(())
+    }
+
+    fn file_record(&mut self, id: Option<Id>, cells: &[TapeCell]) {
+        let Some(id) = id else { return };
+        let start = self.snapshots.words.len();
+        self.snapshots
+            .words
+            .extend(cells.iter().map(|&cell| token_in(cell, &mut self.workspace.doubles)));
+        self.snapshots.file(id, start);
     }
 
     fn to_js(&self, token: Token) -> Outcome<Js<'s>> {
@@ -188,7 +219,7 @@ impl<'s> Reader for PortableReader<'s> {
             }
         }
         if count > 0 {
-            self.read_tape(self.describe.call(self.host.0, &objects[..count])?)?;
+            self.read_tape(self.describe.call(self.host.0, &objects[..count])?, Self::file_record)?;
         }
         Ok(())
     }

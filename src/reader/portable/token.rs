@@ -2,7 +2,7 @@
 
 use crate::reader::{Id, View, Word};
 
-/// What a token stands for. `lib/reader/session.js` has the same numbers.
+/// What a token stands for. `lib/reader/tape.js` has the same numbers.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sort {
     Undefined,
@@ -22,15 +22,17 @@ pub enum Sort {
     /// The place of an unread property in a snapshot.
     Marker,
     Absent,
+    /// It starts the record of a plain object.
+    Shape,
 }
 
 impl Sort {
     pub fn from_code(code: u32) -> Option<Self> {
         use Sort::*;
         #[rustfmt::skip]
-        const BY_CODE: [Sort; 13] = [
+        const BY_CODE: [Sort; 14] = [
             Undefined, Null, Boolean, Integer, Double, String, InternedString, BigInt, Symbol,
-            Function, Object, Marker, Absent,
+            Function, Object, Marker, Absent, Shape,
         ];
         BY_CODE.get(code as usize).copied()
     }
@@ -81,7 +83,7 @@ impl Token {
             Some(Sort::Function) => View::Function,
             Some(Sort::Object) => View::Object,
             Some(Sort::Absent) => View::Absent,
-            Some(Sort::Marker) | None => View::Unread,
+            Some(Sort::Marker | Sort::Shape) | None => View::Unread,
         }
     }
 }

@@ -1,0 +1,136 @@
+'use strict';
+
+// Values as numbers, which the portable reader takes in one piece.
+//
+// A tape is cells of two doubles. The first has the number of cells and of ids. Records follow:
+// a cell with the number of tokens and the record's id, then each token's sort and payload.
+
+const { typedArrayPrototype, uncurry } = require('../intrinsics');
+
+/** @typedef {InstanceType<typeof import('./ids').Ids>} Ids */
+
+/** `src/reader/portable/token.rs` has the same numbers. */
+const Sort = /** @type {const} */ ({
+  UNDEFINED: 0,
+  NULL: 1,
+  BOOLEAN: 2,
+  NUMBER: 4,
+  STRING: 5,
+  INTERNED_STRING: 6,
+  BIGINT: 7,
+  SYMBOL: 8,
+  FUNCTION: 9,
+  OBJECT: 10,
+  MARKER: 11,
+  SHAPE: 13,
+});
+
+/** The id of a record that is to be skipped, and the place of a cell that there is not. */
+const NONE = -1;
+
+const FIRST_ROOM = 1 << 11;
+const MOST_ROOM_TO_KEEP = 1 << 16;
+
+// biome-ignore lint/suspicious/noShadowRestrictedNames: they are the globals, as they were at load
+const { Float64Array, Int32Array, Uint8Array } = globalThis;
+const { max } = Math;
+const copyInto = uncurry(typedArrayPrototype.set);
+
+/** @type {Tape | undefined} Taken while it is written, in case another comparison starts. */
+let spare;
+
+class Tape {
+  #room = FIRST_ROOM;
+  #cells = new Float64Array(2 * FIRST_ROOM);
+  #bytes = new Uint8Array(this.#cells.buffer);
+  /** By cell, where the record of its object is. Native code has no use for it. */
+  links = new Int32Array(FIRST_ROOM);
+  end = 1;
+
+  static take() {
+    const tape = spare ?? new Tape();
+    spare = undefined;
+    tape.end = 1;
+    return tape;
+  }
+
+  /**
+   * Adds a record without an id, and returns its place. Its tokens lie in the next cells.
+   * @param {number} count
+   */
+  addRecord(count) {
+    const record = this.end;
+    this.end += 1 + count;
+    if (this.end > this.#room) this.#grow();
+    this.set(record, count, NONE);
+    return record;
+  }
+
+  #grow() {
+    this.#room = max(this.end, 2 * this.#room);
+    const cells = new Float64Array(2 * this.#room);
+    const links = new Int32Array(this.#room);
+    copyInto(cells, this.#cells);
+    copyInto(links, this.links);
+    this.#cells = cells;
+    this.#bytes = new Uint8Array(cells.buffer);
+    this.links = links;
+  }
+
+  /**
+   * @param {number} record
+   * @param {number} id
+   */
+  file(record, id) {
+    this.#cells[2 * record + 1] = id;
+  }
+
+  /**
+   * @param {number} cell
+   * @param {number} sort
+   * @param {number} payload
+   */
+  set(cell, sort, payload) {
+    this.#cells[2 * cell] = sort;
+    this.#cells[2 * cell + 1] = payload;
+  }
+
+  /**
+   * Writes any value, by its lasting id if it needs one.
+   * @param {number} cell
+   * @param {unknown} value
+   * @param {Ids} ids
+   */
+  write(cell, value, ids) {
+    if (typeof value === 'number') this.set(cell, Sort.NUMBER, value);
+    else if (typeof value === 'boolean') this.set(cell, Sort.BOOLEAN, +value);
+    else if (value === null) this.set(cell, Sort.NULL, 0);
+    else if (value === undefined) this.set(cell, Sort.UNDEFINED, 0);
+    else if (typeof value === 'string') this.set(cell, Sort.INTERNED_STRING, ids.of(value));
+    else if (typeof value === 'function') this.set(cell, Sort.FUNCTION, ids.of(value));
+    else if (typeof value === 'symbol') this.set(cell, Sort.SYMBOL, ids.of(value));
+    else this.set(cell, typeof value === 'bigint' ? Sort.BIGINT : Sort.OBJECT, ids.of(value));
+  }
+
+  /** @param {number} cell A token's sort, or a record's number of tokens. */
+  sortAt(cell) {
+    return this.#cells[2 * cell];
+  }
+
+  /** @param {number} cell */
+  payloadAt(cell) {
+    return this.#cells[2 * cell + 1];
+  }
+
+  /**
+   * The bytes, which are to be read before any more JavaScript runs.
+   * @param {Ids} ids
+   */
+  finish(ids) {
+    this.set(0, this.end, ids.values.length);
+    if (this.#room <= MOST_ROOM_TO_KEEP) spare = this;
+    return this.#bytes;
+  }
+}
+
+module.exports = { NONE, Sort, Tape };
