@@ -78,11 +78,21 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
                 return Ok(Some(first));
             }
             let run = first..a.len().min(first + RUN);
-            for side in [a, b] {
-                side[run.end..].iter().take(RUN).for_each(|&next| self.heap.prefetch(next, 0));
+            let ahead = a[run.end..].iter().zip(&b[run.end..]).take(RUN);
+            for (&a, &b) in ahead.clone() {
+                self.heap.prefetch(a, 0);
+                self.heap.prefetch(b, 0);
             }
             if self.skims_freely() {
+                let plans = self.planner.size();
                 self.skim_all(&a[run.clone()], &b[run])?;
+                // After new shapes come more.
+                if self.planner.size() != plans {
+                    for (&a, &b) in ahead {
+                        self.heap.prefetch_keys(a);
+                        self.heap.prefetch_keys(b);
+                    }
+                }
                 continue;
             }
             for index in run {

@@ -9,6 +9,9 @@ const CACHE_SIZE: usize = 1024;
 /// Beyond this many pairs of slots, the cache starts afresh.
 const MOST_SLOT_PAIRS: usize = 1 << 14;
 
+/// Multiplying by this spreads a word over the high bits.
+pub(super) const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
+
 /// The slot of a property that the object lacks.
 pub(super) const NO_SLOT: Slot = Slot::MAX;
 
@@ -55,7 +58,7 @@ impl PlanStore {
 
 #[inline(always)]
 fn place([a, b]: [u64; 2]) -> usize {
-    let mixed = (a ^ b.rotate_left(21)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let mixed = (a ^ b.rotate_left(21)).wrapping_mul(SPREAD);
     (mixed >> (u64::BITS - CACHE_SIZE.ilog2())) as usize
 }
 
@@ -82,6 +85,12 @@ impl<'w, 'h> Planner<'w, 'h> {
         }
         self.store.slots.clear();
         self.cached_slots = 0;
+    }
+
+    /// It changes when plans are made.
+    #[inline(always)]
+    pub fn size(&self) -> usize {
+        self.cached_slots
     }
 
     pub fn is_full(&self) -> bool {

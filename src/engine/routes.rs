@@ -1,8 +1,8 @@
 //! What a skim has to know about a pair of shapes.
 
-use super::plans::Plan;
+use super::plans::{Plan, SPREAD};
 use super::walk::Walk;
-use crate::reader::{Heap, Kind, Live, Packing, Plain, Shape};
+use crate::reader::{Heap, Kind, Live, Packing, Plain, Shape, Slot, Word};
 
 /// Where a skim finds all the children of two objects.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -25,9 +25,13 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     /// Caches the route for two objects, if they have shapes and their classes agree.
     #[inline(never)]
     pub(super) fn find_route(&mut self, [a, b]: [H::Value; 2], shapes: [Shape<'h>; 2]) -> bool {
-        let may_be_plain = shapes[0].bits() == shapes[1].bits() && !self.rules.ignores_keys;
-        let route = match may_be_plain.then(|| self.heap.plain(a, !self.rules.is_loose())).flatten()
-        {
+        let with_symbols = !self.rules.is_loose();
+        let plain = if self.rules.ignores_keys { None } else { self.heap.plain(a, with_symbols) };
+        let route = match plain {
+            _ if shapes[0].bits() != shapes[1].bits() => {
+                return plain.is_some_and(|plain| self.plan_reordered([a, b], plain).is_some())
+                    || self.plan_shapes(a, b);
+            }
             Some(Plain::Record { first, count }) => Route::Run { first, count },
             Some(Plain::List(_)) if self.rules.is_partial() => Route::Content(Kind::Array),
             Some(Plain::List(packing)) => Route::Elements(packing),
@@ -35,6 +39,50 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         };
         self.planner.remember(shapes, route, None);
         true
+    }
+
+    /// A quicker [`Walk::plan_shapes`] for two plain records with the same keys.
+    #[inline(never)]
+    fn plan_reordered(&mut self, [a, b]: [H::Value; 2], plain: Plain) -> Option<()> {
+        // A report lists symbols last.
+        let other = self.heap.plain(b, !REPORT && !self.rules.is_loose())?;
+        let (
+            Plain::Record { first, count },
+            Plain::Record { first: other_first, count: other_count },
+        ) = (plain, other)
+        else {
+            return None;
+        };
+        let ((a_shape, x), (b_shape, y)) = (self.heap.shaped(a)?, self.heap.shaped(b)?);
+        if count != other_count || x.prototype() != y.prototype() || self.planner.is_full() {
+            return None;
+        }
+        // By a hash of each key, where it most likely is.
+        let mut places = [0; 256];
+        let hash = |key: H::Value| (key.bits().wrapping_mul(SPREAD) >> 56) as usize;
+        for at in 0..count {
+            places[hash(y.run_key(at))] = at;
+        }
+        let slots = self.planner.draft();
+        let start = slots.len() as u32;
+        for at in 0..count {
+            let key = x.run_key(at);
+            let is_its_place = |&place: &u8| y.run_key(place) == key;
+            let Some(place) = Some(places[hash(key)])
+                .filter(is_its_place)
+                .or_else(|| (0..count).find(is_its_place))
+            else {
+                slots.truncate(start as usize);
+                return None;
+            };
+            slots.push([
+                Slot::from(first) + Slot::from(at),
+                Slot::from(other_first) + Slot::from(place),
+            ]);
+        }
+        let plan = Plan { kind: Kind::Object, has_unpaired: false, start, end: slots.len() as u32 };
+        self.planner.remember([a_shape, b_shape], self.route(plan, [x, y]), Some(plan));
+        Some(())
     }
 
     /// How to skim the objects that have the shapes of these two.

@@ -30,6 +30,9 @@ pub trait Live<'h, V>: Copy {
     /// The fields in `count` slots with consecutive numbers.
     fn fields(self, first: Slot, count: u32) -> &'h [V];
     fn key(self, slot: Slot) -> V;
+    /// The key of the field that lies this far into a [`Plain::Record`].
+    fn run_key(self, position: u8) -> V;
+    fn prototype(self) -> V;
     fn length(self) -> u32;
     /// Quick, and false only if there is no element.
     fn may_have_elements(self) -> bool;
@@ -68,6 +71,8 @@ pub trait Heap<'h> {
     }
     /// A hint that whatever lies that many bytes from the value will soon be looked at.
     fn prefetch(&self, _value: Self::Value, _offset: isize) {}
+    /// A hint that the value's keys will soon be looked at.
+    fn prefetch_keys(&self, _value: Self::Value) {}
     /// No two interned strings have the same text.
     fn is_interned(&self, string: Self::Value) -> bool;
     /// The interned form of a property key in a snapshot.

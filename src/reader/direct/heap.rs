@@ -136,6 +136,16 @@ impl<'h> Heap<'h> for DirectHeap<'h, '_> {
     }
 
     #[inline(always)]
+    fn prefetch_keys(&self, value: Tagged<'h>) {
+        let Some(object) = self.context.object(value) else { return };
+        // SAFETY: every map has a descriptor array.
+        let descriptors = unsafe { object.map().object().follow(MAP_DESCRIPTORS) };
+        for offset in [0, 64, 128, 192] {
+            descriptors.tagged().prefetch(offset);
+        }
+    }
+
+    #[inline(always)]
     fn is_interned(&self, string: Tagged<'h>) -> bool {
         self.string(string).is_some_and(Str::is_interned)
     }

@@ -191,6 +191,16 @@ impl<'h> Live<'h, Tagged<'h>> for InPlace<'h> {
     }
 
     #[inline(always)]
+    fn run_key(self, position: u8) -> Tagged<'h> {
+        self.ordinary.described_key(self.context, position.into())
+    }
+
+    #[inline(always)]
+    fn prototype(self) -> Tagged<'h> {
+        self.object().map().prototype().tagged()
+    }
+
+    #[inline(always)]
     fn length(self) -> u32 {
         if self.object().instance_type() != self.context.v8.array {
             return 0;

@@ -169,17 +169,19 @@ impl<'h> Ordinary<'h> {
     ) -> Option<(u8, u8)> {
         const TELLING: u32 = IS_ACCESSOR | IS_NOT_ENUMERABLE | IS_IN_DESCRIPTOR | FIELD_INDEX_MASK;
         let (descriptors, inner) = (self.descriptors(context), self.0.map().inner_fields());
-        let is_next = |(descriptor, index)| {
+        if self.0.map().is_dictionary() || descriptors.len() > inner.len() {
+            return None;
+        }
+        let mut wanted = 0;
+        for descriptor in descriptors {
             let Property { key, details, .. } = self.described(descriptor);
             // SAFETY: a key is a string or a symbol.
-            let key = unsafe { key.as_object() };
-            details.0 & TELLING == index << FIELD_INDEX_MASK.trailing_zeros()
-                && key.is_some_and(&accepts)
-        };
-        (!self.0.map().is_dictionary()
-            && descriptors.len() <= inner.len()
-            && descriptors.iter().zip(0u32..).all(is_next))
-        .then_some((inner.start as u8, descriptors.len() as u8))
+            if details.0 & TELLING != wanted || !accepts(unsafe { key.as_object() }?) {
+                return None;
+            }
+            wanted += 1 << FIELD_INDEX_MASK.trailing_zeros();
+        }
+        Some((inner.start as u8, descriptors.len() as u8))
     }
 
     /// The own property with an interned key: its value, or else what stands in its place.
@@ -235,6 +237,12 @@ impl<'h> Ordinary<'h> {
                 self.0.follow(OBJECT_PROPERTIES).slice((first - IN_STORE) as usize * WORD, count)
             }
         }
+    }
+
+    /// The key of a fast object's property, by its place in the order of creation.
+    #[inline(always)]
+    pub fn described_key(self, context: &Context<'h>, position: usize) -> Tagged<'h> {
+        self.described(&self.descriptors(context)[position]).key
     }
 
     /// The key of such a slot.

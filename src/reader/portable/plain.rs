@@ -61,6 +61,14 @@ impl<'h> Live<'h, Token> for PlainObject<'h> {
         self.shape[KEYS_START + slot as usize]
     }
 
+    fn run_key(self, position: u8) -> Token {
+        self.key(position.into())
+    }
+
+    fn prototype(self) -> Token {
+        self.shape[PROTOTYPE]
+    }
+
     fn length(self) -> u32 {
         if self.is_array() { self.values.len() as u32 } else { 0 }
     }
