@@ -51,8 +51,9 @@ const predicates = [];
  * @returns {Comparison}
  */
 function createComparison(settings, mode, readerName = reader.name) {
-  const flags = flagsFor(settings, mode, readerName === 'direct' && reader.name === 'direct');
-  const host = hostFor(settings, mode);
+  const isDirect = readerName === 'direct' && reader.name === 'direct';
+  const flags = flagsFor(settings, mode, isDirect);
+  const host = hostFor(settings, mode, isDirect);
   predicates[flags] ??= native.createIsEqual(flags, host);
   const isEqual = predicates[flags];
   return {
@@ -83,7 +84,7 @@ let plainHost;
  */
 function propertyCount(object) {
   if (reader.name !== 'direct') return 0;
-  plainHost ??= hostFor({ rules: 'classic' }, 'loose');
+  plainHost ??= hostFor({ rules: 'classic' }, 'loose', true);
   return native.countProperties(object, plainHost);
 }
 

@@ -87,8 +87,9 @@ function flagsFor(settings, mode, isDirect) {
  * The items that `src/reader/host.rs` lists, in its order.
  * @param {Settings} settings
  * @param {Mode} mode
+ * @param {boolean} isDirect
  */
-function hostFor(settings, mode) {
+function hostFor(settings, mode, isDirect) {
   const { comparators = [], ignoreKeys = [], tolerance } = settings;
   const prototypes = comparators.map(([Class]) => Class.prototype);
   const prototype = mode === 'strict' && !settings.skipPrototype;
@@ -112,8 +113,10 @@ function hostFor(settings, mode) {
     return takeSnapshot(object, scope);
   }
 
-  /** @param {number} plainData */
-  const open = (plainData) => openSession(snapshot, scope, plainData);
+  // Beside the direct reader the portable one is a rare fallback, not worth the time to load this.
+  const PlainWriter = isDirect ? undefined : require('./plain').PlainWriter;
+  /** @param {boolean} isForReport */
+  const open = (isForReport) => openSession(snapshot, scope, isForReport, PlainWriter);
 
   /** @type {(actual: object, expected: object) => boolean | undefined} */
   function judge(actual, expected) {

@@ -3,12 +3,7 @@
 // The JavaScript half of the portable reader: it answers each request with a tape.
 
 const { Ids } = require('./ids');
-const { PlainWriter } = require('./plain');
 const { NONE, Sort, Tape } = require('./tape');
-
-// `PlainData` in `src/reader/portable/mod.rs` has the same numbers.
-const ON_REQUEST = 0;
-const AHEAD_UNNAMED = 2;
 
 /**
  * @param {InstanceType<typeof Tape>} tape
@@ -41,12 +36,12 @@ function writeSnapshot(tape, ids, snapshot, model) {
 /**
  * @param {(object: object) => unknown[]} takeSnapshot
  * @param {import('./snapshot').Scope} scope
- * @param {number} plainData
+ * @param {boolean} isForReport A report tells of a shared object only once, so it has to know each again.
+ * @param {typeof import('./plain').PlainWriter} [PlainWriter]
  */
-function openSession(takeSnapshot, scope, plainData) {
+function openSession(takeSnapshot, scope, isForReport, PlainWriter) {
   const ids = new Ids();
-  const namesAll = plainData !== AHEAD_UNNAMED || scope.identities;
-  const plain = plainData === ON_REQUEST ? undefined : new PlainWriter(ids, scope, namesAll);
+  const plain = PlainWriter && new PlainWriter(ids, scope, isForReport || scope.identities);
 
   /** @param {unknown[]} list */
   function encode(...list) {

@@ -2,7 +2,7 @@
 
 use super::direct::{self, DirectReader};
 use super::node_api::{Js, Outcome, Thrown};
-use super::portable::{PlainData, PortableReader};
+use super::portable::PortableReader;
 use super::{Host, JsReader, ReadError, Reader};
 
 /// The most words of a kept stack that are held on to between calls.
@@ -81,9 +81,7 @@ fn run_portably<'s, J: Job>(
     inputs: [Js<'s>; 2],
     host: Host<'s>,
 ) -> Outcome<Done<'s, J::Output>> {
-    // A report tells of a shared object only once, so it has to know each one again.
-    let plain_data = if J::RETAINS { PlainData::Ahead } else { PlainData::AheadUnnamed };
-    finish(job, &mut PortableReader::new(&inputs, host, plain_data)?, false).map_err(|_| Thrown)
+    finish(job, &mut PortableReader::new(&inputs, host, J::RETAINS)?, false).map_err(|_| Thrown)
 }
 
 /// Turns the direct reader on, or says why not. Only `lib/reader/choice.js` can reach this.

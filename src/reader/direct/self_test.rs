@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::DirectReader;
 use super::calibration::Calibration;
 use crate::reader::node_api::{Js, Outcome, Thrown};
-use crate::reader::portable::{PlainData, PortableReader};
+use crate::reader::portable::PortableReader;
 use crate::reader::{Heap, Host, JsReader, Kind, Pending, ReadError, Reader, View, open};
 
 /// Tests `calibration` on a list of objects to read in place, and a list of objects to decline.
@@ -17,7 +17,7 @@ pub fn run<'s>(
 ) -> Outcome<Result<(), String>> {
     let (readable, declined) = (readable.items()?, declined.items()?);
     let all = [&readable[..], &declined].concat();
-    let mut portable = PortableReader::new(&readable, host, PlainData::OnRequest)?;
+    let mut portable = PortableReader::new(&readable, host, true)?;
     let expected = transcribe_all(&mut portable, readable.len());
 
     // SAFETY: nothing else calls into V8 before the reader's last use.

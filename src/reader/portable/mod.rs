@@ -79,16 +79,6 @@ impl Contents for Values<'_> {
     }
 }
 
-/// How a session describes plain data. `lib/reader/session.js` has the same numbers.
-#[derive(Clone, Copy)]
-pub enum PlainData {
-    /// In snapshots, like any other object.
-    OnRequest,
-    Ahead,
-    /// Ahead, and a small tree may get other ids each time that it is met.
-    AheadUnnamed,
-}
-
 pub struct PortableReader<'s> {
     host: Host<'s>,
     encode: Js<'s>,
@@ -99,8 +89,8 @@ pub struct PortableReader<'s> {
 }
 
 impl<'s> PortableReader<'s> {
-    pub fn new(inputs: &[Js<'s>], host: Host<'s>, plain_data: PlainData) -> Outcome<Self> {
-        let session = host.call(Item::OpenSession, &[host.0.api().int32(plain_data as i32)?])?;
+    pub fn new(inputs: &[Js<'s>], host: Host<'s>, is_for_report: bool) -> Outcome<Self> {
+        let session = host.call(Item::OpenSession, &[host.0.api().boolean(is_for_report)?])?;
         let mut reader = Self {
             host,
             encode: session.at(ENCODE)?,
