@@ -155,7 +155,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
             Route::Elements(Packing::Doubles) => {
                 self.has_same_doubles(lives) || self.skim_past(a, b, depth)
             }
-            Route::Content(kind) => self.skim_content([a, b], kind, depth),
+            Route::Content(kind) => self.skim_content([a, b], kind, lives, depth),
             _ => self.skim_past(a, b, depth),
         }
     }
@@ -183,13 +183,18 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
 
     /// These match in more ways than one, so only a complete success tells anything.
     #[inline(never)]
-    fn skim_content(&mut self, [a, b]: [H::Value; 2], kind: Kind, depth: u32) -> bool {
+    fn skim_content(
+        &mut self,
+        [a, b]: [H::Value; 2],
+        kind: Kind,
+        lives: [H::Live; 2],
+        depth: u32,
+    ) -> bool {
         self.skim.fuel -= 1;
         let was_whole = std::mem::replace(&mut self.skim.is_whole, true);
-        let is_same = match (self.heap.shaped(a), self.heap.shaped(b)) {
-            (Some((_, x)), Some((_, y))) => self.has_same_content(kind, [x, y], depth),
-            _ => false,
-        };
+        let has_shapes = !matches!(kind, Kind::View(_))
+            || self.heap.shaped(a).and(self.heap.shaped(b)).is_some();
+        let is_same = has_shapes && self.has_same_content(kind, lives, depth);
         self.skim.is_whole = was_whole;
         is_same || self.skim_past(a, b, depth)
     }

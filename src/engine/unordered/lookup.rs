@@ -8,8 +8,9 @@ use crate::reader::{Entries, Heap};
 
 pub(super) const GROUP: usize = 64;
 
-/// For each of up to [`GROUP`] entries, the value that `table` has for the same key.
-pub(super) fn look_up<'h, H: Heap<'h>>(
+/// For each of up to [`GROUP`] entries, the value that `table` has for the same key. `BY_WORD` finds
+/// only the very same word, which spares reading the keys in the table.
+pub(super) fn look_up<'h, H: Heap<'h>, const BY_WORD: bool>(
     heap: &H,
     table: Entries<'h, H::Value>,
     group: &[[H::Value; 2]],
@@ -23,7 +24,7 @@ pub(super) fn look_up<'h, H: Heap<'h>>(
         open[at] = (at, table.first_with_hash(heap.table_hash(key)?)?);
     }
     while !open.is_empty() {
-        for &(_, position) in &*open {
+        for &(_, position) in open.iter().filter(|_| !BY_WORD) {
             table.link(position)?.0.inspect(|&[key, _]| heap.prefetch(key, 0));
         }
         let mut still_open = 0;
@@ -32,7 +33,11 @@ pub(super) fn look_up<'h, H: Heap<'h>>(
             let (entry, link) = table.link(position)?;
             let is_found = entry.is_some_and(|[key, value]| {
                 values[at] = value;
-                is_same_value(heap, group[at][0], key, texts)
+                if BY_WORD {
+                    group[at][0] == key
+                } else {
+                    is_same_value(heap, group[at][0], key, texts)
+                }
             });
             open[still_open] = (at, link);
             still_open += usize::from(!is_found);

@@ -63,6 +63,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     }
 
     /// Pairs entries in order while that takes no trial, and returns their number.
+    #[inline(never)]
     fn pair_in_order(&mut self, pairing: &mut Pairing<'h, H::Value>) -> Result<usize, Stop> {
         let ([a, b], mut paired) = (pairing.sides, 0);
         for ([key, x], [other_key, y]) in a.iter().zip(b.iter()) {
@@ -82,17 +83,22 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     fn pair_by_look_up(&mut self, pairing: &mut Pairing<'h, H::Value>) -> Result<bool, Stop> {
         let [a, b] = pairing.sides;
         let (mut entries, mut group) = (a.iter(), [[self.heap.absent(); 2]; GROUP]);
+        let mut shares_keys = true;
         loop {
             let mut len = 0;
             for (place, entry) in group.iter_mut().zip(&mut entries) {
                 self.heap.prefetch(entry[0], 0);
                 (*place, len) = (entry, len + 1);
             }
-            let Some(values) = look_up(&self.heap, b, &group[..len], &mut self.state.texts) else {
+            let (heap, texts, group) = (&self.heap, &mut self.state.texts, &group[..len]);
+            let by_word = shares_keys.then(|| look_up::<_, true>(heap, b, group, texts)).flatten();
+            shares_keys = by_word.is_some();
+            let Some(values) = by_word.or_else(|| look_up::<_, false>(heap, b, group, texts))
+            else {
                 return Ok(false);
             };
             self.state.work += len as u64;
-            for (&[key, x], y) in group[..len].iter().zip(values) {
+            for (&[key, x], y) in group.iter().zip(values) {
                 if !self.pair_values(pairing, key, x, y)? {
                     return Ok(false);
                 }
@@ -114,8 +120,19 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     ) -> Result<bool, Stop> {
         let glance = if pairing.kind == Kind::Map { self.glance(x, y) } else { Glance::Same };
         if glance == Glance::Same {
-            return Ok(true);
+            Ok(true)
+        } else {
+            self.bind_values(pairing, glance, [key, x, y])
         }
+    }
+
+    #[inline(never)]
+    fn bind_values(
+        &mut self,
+        pairing: &mut Pairing<'h, H::Value>,
+        glance: Glance,
+        [key, x, y]: [H::Value; 3],
+    ) -> Result<bool, Stop> {
         let is_bound =
             *pairing.is_by_key.get_or_insert_with(|| self.can_pair_by_key(&pairing.sides))
                 && is_unambiguous(&self.heap, self.rules, key, &mut self.state.texts[0]);
