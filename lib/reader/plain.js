@@ -3,11 +3,12 @@
 // Writes plain data onto a tape ahead of the engine, many objects for one call. The record of an
 // object is its shape and its values; that of a shape is a kind, prototype, constructor and keys.
 //
-// Looking an object up is the dearest step, and a small tree of plain data does without: it lies
-// on no cycle and equals itself, so nothing depends on knowing it again.
+// Looking an object up is the dearest step, and a tree of plain data does without: it lies on no
+// cycle and equals itself, so no verdict depends on knowing it again. A sample is looked up all the
+// same, or shared data would be written over and over.
 
 const { lookUpGetter, uncurry } = require('../intrinsics');
-const { Kind } = require('./kinds');
+const { Kind, newList } = require('./kinds');
 const { Shapes } = require('./shapes');
 const { NONE, Sort } = require('./tape');
 
@@ -16,12 +17,14 @@ const { NONE, Sort } = require('./tape');
 /** @typedef {InstanceType<typeof import('./tape').Tape>} Tape */
 
 const DEEPEST = 32;
-/** In cells, as are the next two. */
-const LARGEST_SMALL_TREE = 64;
-/** A call reads ahead in proportion to those before it, so that an early difference stays cheap. */
+/** In cells. A call reads ahead in proportion to those before it, so an early difference is cheap. */
 const LEAST_TO_READ_AHEAD = 64;
 const MOST_TO_READ_AHEAD = 1 << 14;
+/** Samples lie up to this many cells apart, at irregular steps that no data can fall in with. */
+const MOST_BETWEEN_SAMPLES = 509;
+const UNITS_IN_A_CELL = 8;
 
+const { min } = Math;
 const { getOwnPropertyDescriptor } = Object;
 const positionOf = uncurry(Array.prototype.indexOf);
 
@@ -31,15 +34,20 @@ class PlainWriter {
   #readAhead = LEAST_TO_READ_AHEAD;
   /** The cell past which no more objects are opened, unless they have a model. */
   #limit = 0;
-  /** Counts the objects that were written by a lasting id. */
+  /** Counts the objects that are not known to be trees. */
   #references = 0;
+  #step = 1;
+  #untilSample = MOST_BETWEEN_SAMPLES;
+  /** The values of the objects that are being written. */
+  #stack = newList();
+  #stackSize = 0;
   #namesAll;
 
   /**
    * @param {Ids} ids
    * @param {import('./snapshot').Scope} scope
    * @param {boolean} namesAll Each object is looked up before it is opened. That is so anyway once
-   *   one has been opened twice.
+   *   one has been met twice.
    */
   constructor(ids, scope, namesAll) {
     this.#namesAll = namesAll;
@@ -59,13 +67,17 @@ class PlainWriter {
     const shape = typeof object === 'object' ? this.shapes.of(object, true) : undefined;
     if (shape === undefined) return NONE;
     const start = tape.end;
-    const length = shape.kind === Kind.ARRAY ? object.length : 0;
     this.#tape = tape;
-    this.#limit = model === NONE ? start + this.#readAhead + length * LARGEST_SMALL_TREE : 0;
+    this.#limit = model === NONE ? start + this.#readAhead : 0;
     const record = this.#writeObject(object, shape, model, 0);
     if (record !== NONE) tape.file(record, id);
-    if (this.#readAhead < MOST_TO_READ_AHEAD) this.#readAhead += (tape.end - start) >> 1;
+    this.#readAhead = min(this.#readAhead + ((tape.end - start) >> 1), MOST_TO_READ_AHEAD);
     return record;
+  }
+
+  /** User code has run, so native code has dropped what was read ahead. */
+  interrupt() {
+    this.#readAhead = LEAST_TO_READ_AHEAD;
   }
 
   /** @param {Shape} shape */
@@ -83,41 +95,66 @@ class PlainWriter {
   }
 
   /**
+   * Pushes an object's values, unless it has a getter.
    * @param {any} object
+   * @param {Shape} shape
+   */
+  #pushValues(object, { kind, keys }) {
+    const stack = this.#stack;
+    let size = this.#stackSize;
+    if (kind === Kind.ARRAY) {
+      for (let index = 0, { length } = object; index < length; index++) {
+        if (lookUpGetter(object, index) !== undefined) return false;
+        stack[size++] = object[index];
+      }
+    }
+    for (let at = 0; at < keys.length; at++) {
+      const descriptor = getOwnPropertyDescriptor(object, keys[at]);
+      if (descriptor === undefined || descriptor.get !== undefined) return false;
+      stack[size++] = descriptor.value;
+    }
+    this.#stackSize = size;
+    return true;
+  }
+
+  /**
+   * @param {object} object
    * @param {Shape} shape
    * @param {number} model
    * @param {number} depth
    */
   #writeObject(object, shape, model, depth) {
     const tape = this.#tape;
-    const { keys } = shape;
-    const isList = shape.kind === Kind.ARRAY;
-    const count = isList ? object.length : keys.length;
+    const first = this.#stackSize;
+    if (!this.#pushValues(object, shape)) return NONE;
+    const count = this.#stackSize - first;
     const shapeId = shape.id ?? this.#writeShape(shape);
     const record = tape.addRecord(1 + count);
     tape.set(record + 1, Sort.SHAPE, shapeId);
 
     const modelCount = model === NONE ? 0 : tape.sortAt(model) - 1;
-    const isLikeModel = model === NONE || isList || tape.payloadAt(model + 1) === shapeId;
+    const isLikeModel =
+      model === NONE || shape.kind === Kind.ARRAY || tape.payloadAt(model + 1) === shapeId;
     const modelKeys = isLikeModel ? undefined : this.ids.values[tape.payloadAt(model + 1)].keys;
     for (let at = 0; at < count; at++) {
-      let value;
-      if (isList) {
-        if (lookUpGetter(object, at) !== undefined) return NONE;
-        value = object[at];
-      } else {
-        const descriptor = getOwnPropertyDescriptor(object, keys[at]);
-        if (descriptor === undefined || descriptor.get !== undefined) return NONE;
-        value = descriptor.value;
-      }
+      const value = this.#stack[first + at];
       const cell = record + 2 + at;
-      const place = modelKeys === undefined ? at : positionOf(modelKeys, keys[at]);
+      const place = modelKeys === undefined ? at : positionOf(modelKeys, shape.keys[at]);
       const twin = place >= 0 && place < modelCount ? model + 2 + place : NONE;
       if (typeof value === 'string') this.#writeString(cell, value, twin);
       else if (typeof value !== 'object' || value === null) tape.write(cell, value, this.ids);
       else this.#writeChild(cell, value, twin, depth + 1);
     }
+    this.#stackSize = first;
+    this.#untilSample -= 2 + count;
     return record;
+  }
+
+  #isSampleDue() {
+    if (this.#untilSample > 0) return false;
+    this.#step = (this.#step * 99) % MOST_BETWEEN_SAMPLES;
+    this.#untilSample = this.#step;
+    return true;
   }
 
   /**
@@ -128,6 +165,7 @@ class PlainWriter {
    */
   #writeString(cell, string, twin) {
     const tape = this.#tape;
+    this.#untilSample -= (string.length / UNITS_IN_A_CELL) | 0;
     const id = twin !== NONE && tape.sortAt(twin) === Sort.STRING ? tape.payloadAt(twin) | 0 : NONE;
     tape.set(
       cell,
@@ -155,17 +193,13 @@ class PlainWriter {
     const record = shape === undefined ? NONE : this.#writeObject(child, shape, model, depth);
 
     const isTree = record !== NONE && references === this.#references;
-    if (id === undefined && isTree && tape.end - record <= LARGEST_SMALL_TREE) {
-      id = ids.fresh(child);
-      tape.file(record, id);
-    } else {
-      const known = id === undefined ? ids.find(child) : undefined;
-      id ??= known ?? ids.add(child);
-      this.#references++;
-      // What the engine has been told of an object must stand.
-      if (record !== NONE && known === undefined) tape.file(record, id);
-      else if (record !== NONE) this.#namesAll = true;
-    }
+    if (!isTree) this.#references++;
+    const isFresh = id === undefined && isTree && !this.#isSampleDue();
+    const known = id === undefined && !isFresh ? ids.find(child) : undefined;
+    id ??= known ?? (isFresh ? ids.fresh(child) : ids.add(child));
+    // What the engine has been told of a known object must stand.
+    if (known !== undefined) this.#namesAll = true;
+    else if (record !== NONE) tape.file(record, id);
     tape.set(cell, Sort.OBJECT, id);
     tape.links[cell] = record;
   }

@@ -66,7 +66,7 @@ function openSession(takeSnapshot, scope, isForReport, PlainWriter) {
     return tape.finish(ids);
   }
 
-  return [ids.values, encode, describe];
+  return [ids.values, encode, describe, () => plain?.interrupt()];
 }
 
 module.exports = { openSession };

@@ -6,7 +6,7 @@ use super::{
 use crate::text::Text;
 
 /// One JavaScript value. Equal words are the same value. For objects, symbols and property keys
-/// the converse holds too, except in small trees of plain data where no verdict can depend on it.
+/// the converse holds too, except in trees of plain data where no verdict can depend on it.
 pub trait Word: Copy + Eq {
     fn bits(self) -> u64;
     /// The position that a word in a hash table stands for.

@@ -34,6 +34,10 @@ impl Snapshots {
         self.ranges[object as usize] = start as u32..end;
     }
 
+    pub fn forget(&mut self, object: Id) {
+        self.ranges[object as usize] = 0..0;
+    }
+
     #[inline]
     pub fn range(&self, object: Id) -> Option<Range<usize>> {
         self.ranges

@@ -20,6 +20,7 @@ use token::{Sort, Token};
 const VALUES: u32 = 0;
 const ENCODE: u32 = 1;
 const DESCRIBE: u32 = 2;
+const INTERRUPT: u32 = 3;
 
 /// A BigInt's sign and words.
 type Digits = (bool, Vec<u64>);
@@ -83,6 +84,9 @@ pub struct PortableReader<'s> {
     host: Host<'s>,
     encode: Js<'s>,
     describe: Js<'s>,
+    interrupt: Js<'s>,
+    /// The objects that were read before the engine asked for them.
+    read_ahead: Vec<Id>,
     values: Values<'s>,
     snapshots: Snapshots,
     workspace: Workspace,
@@ -95,6 +99,8 @@ impl<'s> PortableReader<'s> {
             host,
             encode: session.at(ENCODE)?,
             describe: session.at(DESCRIBE)?,
+            interrupt: session.at(INTERRUPT)?,
+            read_ahead: Vec::new(),
             values: Values {
                 array: session.at(VALUES)?,
                 copies: Vec::new(),
@@ -143,13 +149,35 @@ impl<'s> PortableReader<'s> {
         Ok(())
     }
 
-    fn file_record(&mut self, id: Option<Id>, cells: &[TapeCell]) {
-        let Some(id) = id else { return };
-        let start = self.snapshots.words.len();
-        self.snapshots
-            .words
-            .extend(cells.iter().map(|&cell| token_in(cell, &mut self.workspace.doubles)));
-        self.snapshots.file(id, start);
+    fn describe(&mut self, objects: &[Id]) -> Outcome<()> {
+        let mut handles = [self.host.0; 2];
+        for (handle, &object) in handles.iter_mut().zip(objects) {
+            *handle = self.host.0.api().number(object.into())?;
+        }
+        self.read_tape(
+            self.describe.call(self.host.0, &handles[..objects.len()])?,
+            |reader, id, cells| {
+                let Some(id) = id else { return };
+                let Self { snapshots, workspace, read_ahead, .. } = reader;
+                let start = snapshots.words.len();
+                snapshots
+                    .words
+                    .extend(cells.iter().map(|&cell| token_in(cell, &mut workspace.doubles)));
+                snapshots.file(id, start);
+                if snapshots.words[start].sort() == Some(Sort::Shape) && !objects.contains(&id) {
+                    read_ahead.push(id);
+                }
+            },
+        )
+    }
+
+    /// Comes before a getter or comparator runs, which may change those objects.
+    fn drop_read_ahead(&mut self) -> Outcome<()> {
+        if !self.read_ahead.is_empty() {
+            self.read_ahead.drain(..).for_each(|object| self.snapshots.forget(object));
+            self.interrupt.call(self.host.0, &[])?;
+        }
+        Ok(())
     }
 
     fn to_js(&self, token: Token) -> Outcome<Js<'s>> {
@@ -190,17 +218,20 @@ impl<'s> Reader for PortableReader<'s> {
 
     fn fetch(&mut self) -> Result<(), ReadError> {
         self.check()?;
-        let api = self.host.0.api();
         // The engine misses no more than the two objects of a pair at a time.
-        let (mut objects, mut count) = ([self.host.0; 2], 0);
+        let (mut objects, mut count) = ([0; 2], 0);
         while let Some(request) = self.workspace.requests.next() {
             match request {
                 Request::Snapshot(object) => {
-                    objects[count] = api.number(object.into())?;
+                    objects[count] = object;
                     count += 1;
                 }
-                Request::Read(owner, position) => self.read_property(owner, position)?,
+                Request::Read(owner, position) => {
+                    self.drop_read_ahead()?;
+                    self.read_property(owner, position)?;
+                }
                 Request::Judge(a, b) => {
+                    self.drop_read_ahead()?;
                     let pair = [self.values.array.at(a)?, self.values.array.at(b)?];
                     let answer = judgement(self.host.call(Item::Judge, &pair)?)?;
                     self.workspace.requests.judged(a, b, answer);
@@ -209,7 +240,7 @@ impl<'s> Reader for PortableReader<'s> {
             }
         }
         if count > 0 {
-            self.read_tape(self.describe.call(self.host.0, &objects[..count])?, Self::file_record)?;
+            self.describe(&objects[..count])?;
         }
         Ok(())
     }
