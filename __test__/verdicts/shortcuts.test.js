@@ -68,13 +68,12 @@ describe('objects of one shape', () => {
       const tagging = {
         get a() {
           Late.prototype[Symbol.toStringTag] = 'Late';
-          // Too long to have been read ahead.
-          return times(300, () => new Late());
+          return [new Late()];
         },
       };
       return [
         [new Late(), tagging],
-        [{}, { a: times(300, () => ({})) }],
+        [{}, { a: [{}] }],
       ];
     };
     assertVerdicts(pair, { loose: false, partial: false }, NODE24);
@@ -193,6 +192,54 @@ describe('reading ahead', () => {
       const side = (first) => ({ first, rest: { inner: [make()] } });
       assertVerdicts(() => [side(1), side(2)], DIFFERENT, NODE24);
     }
+  });
+
+  it('sees what an earlier getter does to a later object', () => {
+    const places = [(value) => value, (value) => ({ value }), (value) => [0, [value]]];
+    for (const put of places) {
+      for (const padding of [0, 20, 300]) {
+        const pair = (total) => () => {
+          const cache = { total: 0 };
+          const view = {
+            get total() {
+              cache.total = 3;
+              return 3;
+            },
+          };
+          const side = (first, last) => [put(first), ...times(padding, () => ({})), put(last)];
+          return [side(view, cache), side({ total: 3 }, { total })];
+        };
+        assertVerdicts(pair(3), EQUAL);
+        assertVerdicts(pair(0), DIFFERENT);
+      }
+    }
+  });
+
+  it('sees what an earlier comparator does to a later object', () => {
+    class Counted {}
+    for (const reader of READERS) {
+      const tally = { calls: 0 };
+      const comparators = [[Counted, () => ++tally.calls]];
+      const { isEqual } = createComparison({ ...NODE24, comparators }, 'strict', reader);
+      assert.strictEqual(isEqual([new Counted(), tally], [new Counted(), { calls: 1 }]), true);
+    }
+  });
+
+  it('follows shared and linked objects', () => {
+    const linked = (last) => {
+      const shared = { text: 'x'.repeat(5000), list: times(50, (n) => [n]) };
+      const nodes = times(2000, (n) => ({
+        previous: null,
+        shared,
+        get n() {
+          return n === 1999 ? last : n;
+        },
+      }));
+      for (let n = 1; n < nodes.length; n++) nodes[n].previous = nodes[n - 1];
+      return nodes;
+    };
+    assertVerdicts(() => [linked(0), linked(0)], EQUAL);
+    assertVerdicts(() => [linked(0), linked(1)], DIFFERENT);
   });
 
   it('still knows an object with a NaN for itself under the classic rules', () => {

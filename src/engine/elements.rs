@@ -83,7 +83,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
                 self.heap.prefetch(a, 0);
                 self.heap.prefetch(b, 0);
             }
-            if self.skims_freely() {
+            if self.may_skim() && self.skims_freely() {
                 let plans = self.planner.size();
                 self.skim_all(&a[run.clone()], &b[run])?;
                 // After new shapes come more.

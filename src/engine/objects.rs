@@ -178,7 +178,8 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
             return Ok(());
         }
         // Each batch opens the objects anew, which can take as long as listing their properties.
-        let batch = BATCH.max(plan.end - plan.start);
+        // But no child is skimmed while another waits.
+        let batch = (plan.end - plan.start).max(if self.skims_freely() { 1 } else { BATCH });
         self.list_from_elements(sides, 0, batch)
     }
 

@@ -3,7 +3,7 @@
 //! Most objects are small, have a shape, and hold the very same data, so a frame would cost more
 //! than their comparison. A skim recurses, but only to a fixed depth and for a fixed amount of
 //! work. Beyond routes and glances it knows one rule: the same content is equal. Any other pair of
-//! objects waits as if it were a child of the top frame, still in document order.
+//! objects waits as if it were a child of the top frame, and so do all that come after it.
 
 use super::bytes::compares_numbers;
 use super::plans::Plan;
@@ -26,6 +26,8 @@ const NEIGHBOURHOOD: [isize; 6] = [128, 1024, 1088, -128, -1024, -1088];
 
 pub(super) struct Skim {
     fuel: isize,
+    /// What was left when the skim stopped opening objects.
+    unused_fuel: isize,
     /// Nothing may be left waiting: any doubt ends the skim.
     is_whole: bool,
     /// Under the ring rule, an object that both sides share may close a cycle.
@@ -36,7 +38,7 @@ pub(super) struct Skim {
 impl Skim {
     #[inline(always)]
     pub fn new(opens_shared: bool) -> Self {
-        Self { fuel: 0, is_whole: false, opens_shared, pause: 0 }
+        Self { fuel: 0, unused_fuel: 0, is_whole: false, opens_shared, pause: 0 }
     }
 
     /// Takes `amount` of fuel if there is that much, and tells whether.
@@ -58,10 +60,10 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         b: H::Value,
         key: impl FnOnce(&mut H) -> H::Value,
     ) -> Step {
-        if self.skims_freely() {
-            return self.skim_all(&[a], &[b]);
-        }
-        if H::HAS_SHAPES && self.state.skims {
+        if self.may_skim() {
+            if self.skims_freely() {
+                return self.skim_all(&[a], &[b]);
+            }
             let is_shared = self.state.memo.is_consulted;
             // A report needs whole paths, and the memo needs frames. All that they can use is a skim
             // that finds the two equal.
@@ -75,13 +77,18 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         Ok(())
     }
 
+    #[inline(always)]
+    pub(super) fn may_skim(&mut self) -> bool {
+        H::HAS_SHAPES && self.state.skims && !self.has_waiting_children()
+    }
+
     /// Whether a skim may leave pairs waiting.
     #[inline(always)]
     pub(super) fn skims_freely(&self) -> bool {
-        H::HAS_SHAPES && !REPORT && self.state.skims && !self.state.memo.is_consulted
+        !REPORT && self.state.skims && !self.state.memo.is_consulted
     }
 
-    /// Skims children side by side. Only for a walk that [`Walk::skims_freely`].
+    /// Skims children side by side. It takes [`Walk::may_skim`] and [`Walk::skims_freely`].
     #[inline(always)]
     pub(super) fn skim_all(&mut self, a: &[H::Value], b: &[H::Value]) -> Step {
         let fuel = FUEL_IN_A_TREE * a.len() as isize;
@@ -92,7 +99,8 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     fn start_skim(&mut self, a: &[H::Value], b: &[H::Value], fuel: isize, is_whole: bool) -> bool {
         (self.skim.fuel, self.skim.is_whole) = (fuel - a.len() as isize, is_whole);
         let may_go_on = self.skim_run(a, b, 0);
-        self.state.work += (fuel - self.skim.fuel) as u64;
+        self.state.work +=
+            (fuel - self.skim.fuel - std::mem::take(&mut self.skim.unused_fuel)) as u64;
         may_go_on
     }
 
@@ -165,8 +173,8 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         x.doubles_beside(y).is_some_and(|[a, b]| self.skim.spend(1 + a.len()) && same_words(a, b))
     }
 
-    /// Settles a pair at a glance, or leaves it waiting. That halves the fuel, or a shared graph
-    /// would leave the same few pairs waiting hundreds of times.
+    /// Settles a pair at a glance, or leaves it waiting. Then no later object is opened either: the
+    /// pair may hold a getter that changes it.
     #[inline(never)]
     fn skim_past(&mut self, a: H::Value, b: H::Value, depth: u32) -> bool {
         match self.glance(a, b) {
@@ -175,7 +183,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
             Glance::Different if !self.must_wait() => return false,
             _ => {}
         }
-        self.skim.fuel /= 2;
+        (self.skim.unused_fuel, self.skim.fuel) = (self.skim.unused_fuel + self.skim.fuel, 0);
         self.state.has_skipped_frames |= depth > 0;
         self.keep_child(a, b, |heap| heap.absent());
         true
