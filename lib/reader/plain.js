@@ -20,7 +20,7 @@ const DEEPEST = 32;
 /** In cells. A call reads ahead in proportion to those before it, so an early difference is cheap. */
 const LEAST_TO_READ_AHEAD = 64;
 const MOST_TO_READ_AHEAD = 1 << 14;
-/** Samples lie up to this many cells apart, at irregular steps that no data can fall in with. */
+/** Samples lie up to this many cells apart, at irregular steps so that data cannot keep time with them. */
 const MOST_BETWEEN_SAMPLES = 509;
 const UNITS_IN_A_CELL = 8;
 
@@ -167,11 +167,8 @@ class PlainWriter {
     const tape = this.#tape;
     this.#untilSample -= (string.length / UNITS_IN_A_CELL) | 0;
     const id = twin !== NONE && tape.sortAt(twin) === Sort.STRING ? tape.payloadAt(twin) | 0 : NONE;
-    tape.set(
-      cell,
-      Sort.STRING,
-      id !== NONE && this.ids.values[id] === string ? id : this.ids.fresh(string),
-    );
+    const isTwin = id !== NONE && this.ids.values[id] === string;
+    tape.set(cell, Sort.STRING, isTwin ? id : this.ids.fresh(string));
   }
 
   /**

@@ -26,9 +26,9 @@ function writeSnapshot(tape, ids, snapshot, model) {
     else if (value === snapshot) tape.set(cell, Sort.MARKER, 0);
     else if (isInModel && !(mayBeKey && tape.sortAt(firstTwin + at) === Sort.STRING)) {
       tape.set(cell, tape.sortAt(firstTwin + at), tape.payloadAt(firstTwin + at));
-    } else if (typeof value === 'string' && !mayBeKey)
+    } else if (typeof value === 'string' && !mayBeKey) {
       tape.set(cell, Sort.STRING, ids.fresh(value));
-    else tape.write(cell, value, ids);
+    } else tape.write(cell, value, ids);
   }
   return record;
 }
