@@ -41,6 +41,7 @@ function recordsWithGetters() {
 /** @param {number} id */
 const item = (id) => ({ id, name: `item ${id}`, position: [id % 100, id % 7] });
 const stringKeyed = () => new Map(viaJson(times(50_000, (id) => [`account:${id}`, id])));
+const numberKeyed = () => new Map(times(50_000, (id) => [id, id]));
 const objectKeyed = () => new Map(times(10_000, (id) => [item(id), id]));
 const objectSet = () => new Set(times(10_000, item));
 const doubles = () => times(1_000_000, data.random());
@@ -93,6 +94,11 @@ const speed = [
     actual: stringKeyed,
     expected: () => new Map(shuffled(stringKeyed())),
     target: 8,
+  },
+  {
+    name: 'collections/number-map-shuffled',
+    actual: numberKeyed,
+    expected: () => new Map(shuffled(numberKeyed())),
   },
   {
     name: 'collections/object-set-shuffled',

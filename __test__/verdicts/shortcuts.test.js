@@ -117,7 +117,7 @@ it('strings of each short length differ at each place', () => {
   }
 });
 
-describe('shuffled Maps with string keys', () => {
+describe('shuffled collections of primitives', () => {
   const entries = (size) => times(size, (n) => [flat(`key number ${n}`), { n }]);
 
   it('match by key, past deleted entries', () => {
@@ -136,6 +136,27 @@ describe('shuffled Maps with string keys', () => {
         }
       }
     }
+  });
+
+  it('match small integers among other keys', () => {
+    const keys = (last) => [...times(200, (n) => n - 100), 'a', 2 ** 30, last];
+    for (const last of [500, 0.5, 2 ** 31, Number.NaN]) {
+      const map = (list) => new Map(list.map((key) => [key, `${key}`]));
+      assertVerdicts(() => [map(keys(last)), map(keys(last).reverse())], EQUAL);
+      assertVerdicts(() => [new Set(keys(last)), new Set(keys(501).reverse())], DIFFERENT);
+    }
+    const pair = () => [
+      new Map([
+        [1, 'a'],
+        [2, 'b'],
+      ]),
+      new Map([
+        [2, 'a'],
+        [1, 'b'],
+      ]),
+    ];
+    assertVerdicts(pair, DIFFERENT);
+    assertVerdicts(pair, EQUAL, { tolerance: { absolute: 1, relative: 0 } });
   });
 
   it('use no entry twice where a numeral equals a number', () => {

@@ -1,4 +1,4 @@
-//! Finding string keys through the hash table that a collection already has.
+//! Finding strings and small integers through the hash table that a collection already has.
 //!
 //! Every step of a look-up waits for memory, so a group of keys takes each step together. Only
 //! finding a key tells anything: the table is not trusted to say that one is missing.

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use super::Extras;
 use super::context::Context;
 use super::layout::*;
-use super::live::{InPlace, snapshot_bytes, typed_array_bytes};
+use super::live::{InPlace, integer_hash, snapshot_bytes, typed_array_bytes};
 use super::memory::{Object, Tagged};
 use super::properties::Ordinary;
 use super::recognition::Recognizer;
@@ -197,7 +197,7 @@ impl<'h> Heap<'h> for DirectHeap<'h, '_> {
 
     #[inline(always)]
     fn table_hash(&self, key: Tagged<'h>) -> Option<u32> {
-        stored_hash(self.context, key)
+        key.as_integer().map(integer_hash).or_else(|| stored_hash(self.context, key))
     }
 
     fn is_ignored(&self, key: Tagged<'h>) -> bool {

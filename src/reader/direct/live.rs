@@ -89,6 +89,14 @@ fn table<'h>(collection: Object<'h>, table_type: u16, stride: usize) -> Option<T
     Some(Table { size: size.count(), buckets, entries })
 }
 
+/// A table files a small integer under Thomas Wang's 32-bit hash, of which the low bits count.
+#[inline(always)]
+pub fn integer_hash(integer: i32) -> u32 {
+    let fold = |hash: u32, bits: u32| hash ^ (hash >> bits);
+    let spread = (integer as u32).wrapping_mul(32_767).wrapping_sub(1);
+    fold(fold(fold(spread, 12).wrapping_mul(5), 4).wrapping_mul(2057), 16)
+}
+
 impl<'h> InPlace<'h> {
     #[inline(always)]
     fn object(self) -> Object<'h> {
