@@ -15,12 +15,18 @@ const typedArrayPrototype = Object.getPrototypeOf(Uint8Array.prototype);
 const typedArrayLength = getter(typedArrayPrototype, 'length');
 const isEnumerable = uncurry(Object.prototype.propertyIsEnumerable);
 const lookUpGetter = uncurry(Reflect.get(Object.prototype, '__lookupGetter__'));
+const typeString = uncurry(Object.prototype.toString);
+const mapGet = uncurry(Map.prototype.get);
+const mapSet = uncurry(Map.prototype.set);
 
 module.exports = {
   getter,
   isEnumerable,
   lookUpGetter,
+  mapGet,
+  mapSet,
   typedArrayLength,
   typedArrayPrototype,
+  typeString,
   uncurry,
 };

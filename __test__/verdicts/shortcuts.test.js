@@ -6,13 +6,14 @@ const assert = require('node:assert');
 const { describe, it } = require('node:test');
 const { createComparison } = require('../../lib/engine');
 const { DIFFERENT, EQUAL, READERS, assertVerdicts } = require('../support/readers');
+const { STRING_FORMS } = require('../support/strings');
 
 const NOT_STRICT = { strict: false, loose: true, partial: true };
 const ONLY_LOOSE = { strict: false, loose: true, partial: false };
 const NODE24 = { rules: 'node24' };
 
 const times = (length, make) => Array.from({ length }, (_, index) => make(index));
-const flat = (text) => text.split('').join('');
+const { flat } = STRING_FORMS;
 
 describe('objects of one shape', () => {
   for (const [key, verdicts] of [

@@ -2,7 +2,7 @@
 
 // The numbers by which the portable reader knows values.
 
-const { uncurry } = require('../intrinsics');
+const { mapGet, mapSet } = require('../intrinsics');
 const { newList } = require('./kinds');
 
 /** A Map holds no more than 2^24 entries. */
@@ -10,8 +10,6 @@ const MOST_IDS_IN_A_MAP = 2 ** 23;
 
 // biome-ignore lint/suspicious/noShadowRestrictedNames: it is the global, as it was at load
 const { Map } = globalThis;
-const mapGet = uncurry(Map.prototype.get);
-const mapSet = uncurry(Map.prototype.set);
 
 class Ids {
   /** By id. */

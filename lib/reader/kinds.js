@@ -8,6 +8,7 @@ const {
   isEnumerable,
   typedArrayLength,
   typedArrayPrototype,
+  typeString,
   uncurry,
 } = require('../intrinsics');
 const { hiddenContentOf, keyContentOf } = require('./content');
@@ -43,7 +44,6 @@ const ERROR_FIELDS = ['message', 'name', 'cause', 'errors'];
 const { Error, Uint8Array } = globalThis;
 const { hasOwn } = Object;
 const { isView } = ArrayBuffer;
-const typeString = uncurry(Object.prototype.toString);
 const getTime = uncurry(Date.prototype.getTime);
 const forEachMember = uncurry(Set.prototype.forEach);
 const forEachEntry = uncurry(Map.prototype.forEach);

@@ -4,9 +4,9 @@
 // Finding out runs no getter and no Proxy trap.
 
 const { types } = require('node:util');
-const { lookUpGetter, uncurry } = require('../intrinsics');
+const { lookUpGetter, mapGet, mapSet, typeString } = require('../intrinsics');
 const { Kind } = require('./kinds');
-const { hasOnlyIndices, indexOf, MOST_INDICES_TO_LIST } = require('./snapshot');
+const { hasOnlyIndices, indexOf, listsAllIndices, MOST_INDICES_TO_LIST } = require('./snapshot');
 
 const MOST_KEYS = 200;
 
@@ -16,9 +16,6 @@ const { isArray } = Array;
 const { getOwnPropertySymbols, getPrototypeOf, hasOwn, keys } = Object;
 const { toStringTag } = Symbol;
 const { isProxy } = types;
-const mapGet = uncurry(Map.prototype.get);
-const mapSet = uncurry(Map.prototype.set);
-const typeString = uncurry(Object.prototype.toString);
 
 /** A node in a tree of keys. */
 class Shape {
@@ -96,9 +93,8 @@ function hasJustItsElements(array) {
     for (let index = 0; index < length; index++) if (!hasOwn(array, index)) return false;
     return hasOnlyIndices(array);
   }
-  // Indices are listed first, so all are there if the last one is in its place.
   const names = keys(array);
-  return names.length === length && (length === 0 || indexOf(names[length - 1]) === length - 1);
+  return names.length === length && listsAllIndices(names, length);
 }
 
 class Shapes {

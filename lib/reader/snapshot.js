@@ -89,6 +89,15 @@ function indexOf(key) {
 }
 
 /**
+ * An ordinary array lists its indices first, so all are there if the last one is in its place.
+ * @param {string[]} names
+ * @param {number} length
+ */
+function listsAllIndices(names, length) {
+  return length === 0 || indexOf(names[length - 1] ?? '') === length - 1;
+}
+
+/**
  * Appends a property's value, or marks it as unread.
  * @param {any[]} snapshot
  * @param {PropertyDescriptor | undefined} descriptor
@@ -146,9 +155,7 @@ function addProperties(snapshot, object, coveredIndices, withSymbols) {
   const isBare = length > MOST_INDICES_TO_LIST && !isLazy && hasOnlyIndices(object);
   let names = isBare ? NO_KEYS : keys(object);
   let hasIndices = false;
-  // An ordinary array lists its indices first, so all are there if the last one is in its place.
-  const isFull =
-    isArray && !isLazy && length > 0 && indexOf(names[length - 1] ?? '') === length - 1;
+  const isFull = isArray && !isLazy && listsAllIndices(names, length);
   for (let at = isFull ? length : 0; at < names.length; at++) {
     if (indexOf(names[at]) < 0) addProperty(snapshot, object, names[at], isLazy);
     else hasIndices = true;
@@ -211,4 +218,4 @@ function hasComputedLink(error) {
   return isProxy(error) || ['cause', 'errors', 'message', 'name'].some(isComputed);
 }
 
-module.exports = { hasOnlyIndices, indexOf, MOST_INDICES_TO_LIST, takeSnapshot };
+module.exports = { hasOnlyIndices, indexOf, listsAllIndices, MOST_INDICES_TO_LIST, takeSnapshot };

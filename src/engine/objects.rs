@@ -78,8 +78,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     #[inline(always)]
     pub(super) fn examine(&mut self, a: H::Value, b: H::Value) -> Result<Examined<'h, H>, Pending> {
         self.planner.tidy();
-        if H::HAS_SHAPES
-            && self.plan_shapes(a, b)
+        if self.plan_shapes(a, b)
             && let Some(sides) = self.planned(a, b)
         {
             return Ok(Examined::Open(sides));

@@ -101,8 +101,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         } else if !slots.is_empty() {
             Route::Nowhere
         } else {
-            let packing =
-                x.packing().filter(|_| x.packing() == y.packing() && !self.rules.is_partial());
+            let packing = x.packing_beside(y).filter(|_| !self.rules.is_partial());
             packing.map_or(Route::Content(plan.kind), Route::Elements)
         }
     }

@@ -79,7 +79,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
 
     #[inline(always)]
     pub(super) fn may_skim(&mut self) -> bool {
-        H::HAS_SHAPES && self.state.skims && !self.has_waiting_children()
+        self.state.skims && !self.has_waiting_children()
     }
 
     /// Whether a skim may leave pairs waiting.
@@ -210,7 +210,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     #[inline(always)]
     fn has_same_content(&mut self, kind: Kind, [x, y]: [H::Live; 2], depth: u32) -> bool {
         match kind {
-            Kind::Array => match x.packing().filter(|_| x.packing() == y.packing()) {
+            Kind::Array => match x.packing_beside(y) {
                 Some(Packing::Values) => x.values_beside(y).is_some_and(|[a, b]| {
                     self.skim.spend(a.len()) && self.skim_run(a, b, depth + 1)
                 }),

@@ -14,6 +14,7 @@ use crate::reader::{Heap, Pending, View, resolve};
 
 /// The most objects with getters, or Proxies, that may lie inside one another.
 pub const MOST_NESTED_COMPUTED: u32 = 50_000;
+
 /// Why the walk cannot simply go on.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Stop {

@@ -39,6 +39,11 @@ pub trait Live<'h, V>: Copy {
     fn elements(self) -> Elements<'h, V>;
     /// `None` unless it is an array with its elements stored by index.
     fn packing(self) -> Option<Packing>;
+    /// The packing of two arrays, if it is the same.
+    #[inline(always)]
+    fn packing_beside(self, other: Self) -> Option<Packing> {
+        self.packing().filter(|&packing| other.packing() == Some(packing))
+    }
     /// The elements of two arrays with [`Packing::Values`], if they have one length.
     fn values_beside(self, other: Self) -> Option<[&'h [V]; 2]>;
     /// The same for [`Packing::Doubles`].
@@ -53,9 +58,6 @@ pub trait Live<'h, V>: Copy {
 pub trait Heap<'h> {
     type Value: Word + 'h;
     type Live: Live<'h, Self::Value>;
-
-    /// Whether [`Heap::shaped`] ever has an answer.
-    const HAS_SHAPES: bool = false;
 
     fn view(&self, value: Self::Value) -> View;
     /// A quicker [`Heap::view`] of two values, for some cases.
@@ -109,21 +111,13 @@ pub trait Heap<'h> {
 
     /// An object's shape, if it has one. What this returns may be read only if [`Heap::live`] or
     /// [`Heap::plain`] has accepted an object of that shape.
-    fn shaped(&self, _object: Self::Value) -> Option<(Shape<'h>, Self::Live)> {
-        None
-    }
-    fn sight(&self, _a: Self::Value, _b: Self::Value) -> Sight<'h, Self::Live> {
-        Sight::Unknown
-    }
+    fn shaped(&self, object: Self::Value) -> Option<(Shape<'h>, Self::Live)>;
+    fn sight(&self, a: Self::Value, b: Self::Value) -> Sight<'h, Self::Live>;
     /// A quicker [`Heap::live`] for the commonest objects, which does not tell their class. One
     /// that has a symbol for a key is among them only `with_symbols`.
-    fn plain(&mut self, _object: Self::Value, _with_symbols: bool) -> Option<Plain> {
-        None
-    }
+    fn plain(&mut self, object: Self::Value, with_symbols: bool) -> Option<Plain>;
     /// Reads an object in place, or declines.
-    fn live(&mut self, _object: Self::Value) -> Option<(Class<Self::Value>, Self::Live)> {
-        None
-    }
+    fn live(&mut self, object: Self::Value) -> Option<(Class<Self::Value>, Self::Live)>;
     /// The snapshot that was fetched for an object, if any.
     fn snapshot(&self, object: Id) -> Option<&'h [Self::Value]>;
     fn requests(&mut self) -> &mut Requests;

@@ -5,7 +5,7 @@
 
 use super::super::rules::Rules;
 use super::hashing::Outliner;
-use super::indexing::{LOOKAHEAD, MOST_TO_TRY_BLIND};
+use super::indexing::MOST_TO_TRY_BLIND;
 use super::join::join;
 use super::matcher::Matcher;
 use crate::reader::{Elements, Heap, Live, Plain, Shape};
@@ -27,7 +27,7 @@ pub(super) fn guess_partners<'h, H: Heap<'h>>(
     let [actual, expected] = sides.each_mut().map(|members| {
         let mut fingerprints = Vec::with_capacity(members.len());
         members.retain(|&member| {
-            matcher.prefetch(heap, (member + LOOKAHEAD).min(matcher.count() - 1));
+            matcher.prefetch_after(heap, member);
             let fingerprint =
                 guesser.fingerprint(heap, rules, heap.kept(matcher.values(member).start));
             fingerprints.extend(fingerprint);

@@ -17,8 +17,6 @@ pub(super) const MOST_TO_TRY_BLIND: usize = 4;
 const CAUTIOUS_DEPTH: u32 = 16;
 /// Features are not remembered, and so cost more with each level.
 const CAUTIOUS_PARTIAL_DEPTH: u32 = 4;
-/// How many members ahead of the one being hashed are fetched into the cache.
-pub(super) const LOOKAHEAD: u32 = 8;
 
 #[derive(Default)]
 pub(super) struct Depth {
@@ -131,7 +129,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
             let is_expected = shifted < matcher.count();
             let member = if is_expected { shifted } else { shifted - matcher.count() };
             if matcher.takes_part(member) {
-                matcher.prefetch(heap, (member + LOOKAHEAD).min(matcher.count() - 1));
+                matcher.prefetch_after(heap, member);
                 let values = matcher.values(member);
                 let (digest, is_cut_off) = if rules.is_partial() {
                     finder.find(

@@ -14,14 +14,17 @@ use super::super::walk::{Step, Stop, Walk};
 use super::guesses::guess_partners;
 use super::index::NONE;
 use super::indexing::{Depth, Indexing};
+use super::pairing::Pairing;
 use super::search::{Next, Search};
 use super::twins::find_twins;
-use crate::reader::{Entries, Heap};
+use crate::reader::{Heap, Kind};
 
 /// How far each side skips ahead, in turn, to get back in step after a mismatch.
 const SKIPS: [[u32; 2]; 4] = [[0, 0], [1, 0], [0, 1], [1, 1]];
 /// How many likely pairs ahead of the one in hand are fetched into the cache.
 const LOOKAHEAD: usize = 4;
+/// The same for the members that are being hashed.
+const MEMBERS_AHEAD: u32 = 8;
 /// A failed trial that took this much work is not made again.
 const WORTH_REMEMBERING: u64 = 16;
 /// A report may stop matching after this many searches, of this many trials each, were in vain.
@@ -98,6 +101,12 @@ impl Matcher {
         }
     }
 
+    /// The same for a loop over the members that has come to this one.
+    #[inline(always)]
+    pub(super) fn prefetch_after<'h>(&self, heap: &impl Heap<'h>, member: u32) {
+        self.prefetch(heap, (member + MEMBERS_AHEAD).min(self.count() - 1));
+    }
+
     pub(super) fn is_free(&self, member: u32) -> bool {
         self.roles[member as usize] == Role::Open && self.partners[member as usize] == NONE
     }
@@ -150,12 +159,8 @@ impl Matcher {
 
 impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     /// Matches all but the first `settled` entries of each side.
-    pub(super) fn start_matching(
-        &mut self,
-        is_map: bool,
-        sides: [Entries<'h, H::Value>; 2],
-        settled: usize,
-    ) {
+    pub(super) fn start_matching(&mut self, mut pairing: Pairing<'h, H::Value>, settled: usize) {
+        let (is_map, sides) = (pairing.kind == Kind::Map, pairing.sides);
         let floor = self.heap.kept_len();
         let [actual_count, expected_count] = sides.map(|entries| {
             let keep = |[key, value]: [H::Value; 2]| {
@@ -178,7 +183,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
             partners: vec![NONE; count],
             twins: Vec::new(),
             likely: Vec::new(),
-            pairs_by_key: self.can_pair_by_key(&sides),
+            pairs_by_key: self.can_pair_by_key(&mut pairing),
             may_displace: self.may_displace(),
             phase: Phase::InOrder([0, actual_count as u32], skip),
             depth: Depth::default(),
@@ -282,7 +287,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
                 matcher.likely.push(pair);
             }
         }
-        if H::HAS_SHAPES && matcher.likely.is_empty() && self.state.cycles.is_none() {
+        if matcher.likely.is_empty() && self.state.cycles.is_none() {
             matcher.likely = guess_partners(&mut self.heap, self.rules, matcher);
         }
     }

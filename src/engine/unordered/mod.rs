@@ -50,7 +50,7 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
             return Ok(());
         }
         self.clear_children(floor);
-        self.start_matching(kind == Kind::Map, sides, paired);
+        self.start_matching(pairing, paired);
         Ok(())
     }
 

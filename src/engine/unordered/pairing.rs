@@ -6,8 +6,8 @@ use super::lookup::{GROUP, look_up};
 use crate::reader::{Entries, Heap, Kind, View};
 
 pub(super) struct Pairing<'h, V> {
-    kind: Kind,
-    sides: [Entries<'h, V>; 2],
+    pub kind: Kind,
+    pub sides: [Entries<'h, V>; 2],
     /// [`Walk::can_pair_by_key`], once it has been asked.
     is_by_key: Option<bool>,
 }
@@ -96,9 +96,8 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
         glance: Glance,
         [key, x, y]: [H::Value; 3],
     ) -> Result<bool, Stop> {
-        let is_bound =
-            *pairing.is_by_key.get_or_insert_with(|| self.can_pair_by_key(&pairing.sides))
-                && is_unambiguous(&self.heap, self.rules, key, &mut self.state.texts[0]);
+        let is_bound = self.can_pair_by_key(pairing)
+            && is_unambiguous(&self.heap, self.rules, key, &mut self.state.texts[0]);
         if is_bound {
             self.offer_glanced(glance, x, y, |_| key)?;
         }
@@ -106,10 +105,11 @@ impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
     }
 
     /// Whether entries with the same unambiguous key have to match each other.
-    pub(super) fn can_pair_by_key(&self, sides: &[Entries<'h, H::Value>; 2]) -> bool {
+    pub(super) fn can_pair_by_key(&self, pairing: &mut Pairing<'h, H::Value>) -> bool {
         let has_function = |entries: &Entries<'h, H::Value>| {
             entries.iter().any(|[key, _]| self.heap.view(key) == View::Function)
         };
-        !(self.rules.is_loose() && sides.iter().any(has_function))
+        let Pairing { sides, is_by_key, .. } = pairing;
+        *is_by_key.get_or_insert_with(|| !(self.rules.is_loose() && sides.iter().any(has_function)))
     }
 }

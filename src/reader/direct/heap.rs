@@ -80,8 +80,6 @@ impl<'h> Heap<'h> for DirectHeap<'h, '_> {
     type Value = Tagged<'h>;
     type Live = InPlace<'h>;
 
-    const HAS_SHAPES: bool = true;
-
     #[inline(always)]
     fn view(&self, value: Tagged<'h>) -> View {
         let Some(object) = self.context.object(value) else {

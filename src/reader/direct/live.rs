@@ -7,11 +7,17 @@ use super::properties::{Details, Ordinary, Property, dictionary_entries};
 use crate::reader::host::Item;
 use crate::reader::{Elements, Entries, Live, Packing, Slot};
 
-/// Each method checks the object's type for itself, and finds nothing in an object of another.
+/// Slots and packings are taken on trust; see [`Live`]. Otherwise each method checks the object's
+/// type for itself, and finds nothing in an object of another.
 #[derive(Clone, Copy)]
 pub struct InPlace<'h> {
     pub context: &'h Context<'h>,
     pub ordinary: Ordinary<'h>,
+}
+
+#[inline(always)]
+fn holds_doubles(elements_kind: u8) -> bool {
+    elements_kind > LAST_TAGGED_ELEMENTS && elements_kind <= LAST_DOUBLE_ELEMENTS
 }
 
 /// The bits that say what has become of a typed array's buffer.
@@ -241,7 +247,7 @@ impl<'h> Live<'h, Tagged<'h>> for InPlace<'h> {
         } else {
             usize::MAX
         };
-        if kind > LAST_TAGGED_ELEMENTS && kind <= LAST_DOUBLE_ELEMENTS {
+        if holds_doubles(kind) {
             // SAFETY: these kinds have a FixedDoubleArray, or an empty FixedArray.
             let doubles: &[u64] = unsafe { backing.items() };
             return Elements::Doubles(&doubles[..most.min(doubles.len())]);
@@ -260,9 +266,8 @@ impl<'h> Live<'h, Tagged<'h>> for InPlace<'h> {
     fn packing(self) -> Option<Packing> {
         let map = self.object().map();
         let kind = map.elements_kind();
-        let is_double = kind > LAST_TAGGED_ELEMENTS && kind <= LAST_DOUBLE_ELEMENTS;
         (map.instance_type() == self.context.v8.array && kind <= LAST_FROZEN_ELEMENTS)
-            .then_some(if is_double { Packing::Doubles } else { Packing::Values })
+            .then_some(if holds_doubles(kind) { Packing::Doubles } else { Packing::Values })
     }
 
     #[inline(always)]

@@ -66,8 +66,6 @@ impl<'h, C: Contents> Heap<'h> for TokenHeap<'h, C> {
     type Value = Token;
     type Live = PlainObject<'h>;
 
-    const HAS_SHAPES: bool = true;
-
     #[inline(always)]
     fn view(&self, value: Token) -> View {
         value.view(&self.workspace.doubles)
