@@ -4,7 +4,7 @@
 
 /** @type {import('./native').Native} */
 const native = require('../binding');
-const { uncurry } = require('../intrinsics');
+const { lookUpGetter, uncurry } = require('../intrinsics');
 const { openSession } = require('./session');
 const { indexOf, takeSnapshot } = require('./snapshot');
 
@@ -28,10 +28,9 @@ const inherits = uncurry(Object.prototype.isPrototypeOf);
 const setWithGap = new Set([0, 1, 2, 3]);
 setWithGap.delete(0);
 
-// Under Jest, Buffer belongs to another realm than Uint8Array.
-const typedArrayTagGetters = [Uint8Array.prototype, Object.getPrototypeOf(Buffer.prototype)].map(
-  (prototype) =>
-    Object.getOwnPropertyDescriptor(Object.getPrototypeOf(prototype), Symbol.toStringTag)?.get,
+// A runner's sandbox takes some of these classes from its own realm and some from the outer one.
+const typedArrayTagGetters = [Buffer, Uint8Array, Uint16Array].map((Class) =>
+  lookUpGetter(Class.prototype, Symbol.toStringTag),
 );
 
 let snapshotCount = 0;
