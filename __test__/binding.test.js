@@ -12,9 +12,13 @@ const BINARY = fs.readdirSync(ROOT).find((file) => file.endsWith('.node'));
 const PLATFORM_PACKAGE = BINARY.replace('.', '-').replace('.node', '');
 const RELEASED = { version: '1.2.3', optionalDependencies: { [PLATFORM_PACKAGE]: '1.2.3' } };
 
-const platformPackage = (version, binary = fs.readFileSync(path.join(ROOT, BINARY))) => ({
-  [`node_modules/${PLATFORM_PACKAGE}/package.json`]: JSON.stringify({ version, main: BINARY }),
-  [`node_modules/${PLATFORM_PACKAGE}/${BINARY}`]: binary,
+const platformPackage = (
+  version,
+  binary = fs.readFileSync(path.join(ROOT, BINARY)),
+  name = PLATFORM_PACKAGE,
+) => ({
+  [`node_modules/${name}/package.json`]: JSON.stringify({ version, main: BINARY }),
+  [`node_modules/${name}/${BINARY}`]: binary,
 });
 
 /** Runs a copy of the loader beside the given files. */
@@ -24,6 +28,7 @@ function load(t, { manifest = { version: '1.2.3' }, files = {}, flags = [], befo
   for (const [name, content] of Object.entries({
     'package.json': JSON.stringify(manifest),
     'lib/binding.js': fs.readFileSync(path.join(ROOT, 'lib/binding.js')),
+    'lib/load-error.js': fs.readFileSync(path.join(ROOT, 'lib/load-error.js')),
     ...files,
   })) {
     fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
@@ -78,3 +83,29 @@ test('a platform package that is absent, stale or broken says so', (t) => {
   assert.match(messageWith(platformPackage('1.2.2')), /version 1\.2\.2 is installed, not 1\.2\.3/);
   assert.ok(messageWith(platformPackage('1.2.3', 'junk')).includes(`${PLATFORM_PACKAGE} did not`));
 });
+
+test('a platform package may have a scope', (t) => {
+  const name = `@acme/${PLATFORM_PACKAGE}`;
+  const manifest = { version: '1.2.3', optionalDependencies: { [name]: '1.2.3' } };
+  const files = platformPackage('1.2.3', undefined, name);
+  assert.deepEqual(load(t, { manifest, files }), { loaded: true });
+  assert.match(load(t, { manifest, files: platformPackage('1.2.3') }).message, /no binary is/);
+});
+
+for (const [what, linker, expected] of [
+  ['glibc gets its own binary first', '/lib64/ld-linux-x86-64.so.2', ['gnu', 'musl']],
+  ['musl never gets the binary for glibc', '/lib/ld-musl-x86_64.so.1', ['musl']],
+  ['an executable that cannot be read leaves both C libraries to try', undefined, ['gnu', 'musl']],
+]) {
+  test(what, (t) => {
+    const files = {
+      ...(linker && { executable: `\x7fELF${'\0'.repeat(700)}${linker}\0` }),
+      'native-deep-equal.linux-x64-gnu.node': 'junk',
+      'native-deep-equal.linux-x64-musl.node': 'junk',
+    };
+    const before = `for (const [key, value] of [['platform', 'linux'], ['arch', 'x64'], ['execPath', 'executable']])
+      Object.defineProperty(process, key, { value });`;
+    const { message } = load(t, { files, before });
+    assert.deepEqual(message.match(/\w+(?=\.node did not load)/g), expected);
+  });
+}

@@ -1,87 +1,72 @@
 'use strict';
 
-const { existsSync } = require('node:fs');
+// Finds the addon. Every start pays for this file, so the rare paths are in files of their own.
+
+const fs = require('node:fs');
 const path = require('node:path');
 
 const NAME = 'native-deep-equal';
-const ROOT = path.join(__dirname, '..');
 
-/** napi-rs's names for this platform. Trying both C libraries is quicker than detecting one. */
-function platformSuffixes() {
-  const base = `${process.platform}-${process.arch}`;
-  if (process.platform === 'linux') return [`${base}-gnu`, `${base}-musl`];
-  return [process.platform === 'win32' ? `${base}-msvc` : base];
+/** Whether the runtime's executable names musl's dynamic linker, which it does near its start. */
+function runsOnMusl() {
+  const start = Buffer.allocUnsafe(1024);
+  try {
+    const file = fs.openSync(process.execPath, 'r');
+    const length = fs.readSync(file, start, 0, start.length, 0);
+    fs.closeSync(file);
+    return start.toString('latin1', 0, length).includes('/ld-musl-');
+  } catch {
+    return false;
+  }
 }
 
-/**
- * @param {string} name
- * @param {string} version
- */
-function requirePlatformPackage(name, version) {
-  const installed = require(`${name}/package.json`).version;
-  if (installed !== version) throw new Error(`version ${installed} is installed, not ${version}`);
-  return require(name);
+/** napi-rs's names for this platform, in the order to try them. */
+function platformSuffixes() {
+  const base = `${process.platform}-${process.arch}`;
+  if (process.platform === 'win32') return [`${base}-msvc`];
+  if (process.platform !== 'linux') return [base];
+  // musl may load a binary for glibc, and crash later. A sandbox can hide the executable.
+  return runsOnMusl() ? [`${base}-musl`] : [`${base}-gnu`, `${base}-musl`];
 }
 
 function load() {
+  // Bundlers warn of a plain `require` whose argument they cannot work out.
+  const requireAtRunTime = Reflect.get(module, 'require').bind(module);
   const suffixes = platformSuffixes();
-  /** @type {{ source: string, error: any }[]} */
+  const files = suffixes.map((suffix) => path.join(__dirname, '..', `${NAME}.${suffix}.node`));
+  /** @type {import('./load-error').Failure[]} */
   const failures = [];
 
-  for (const suffix of suffixes) {
-    const file = path.join(ROOT, `${NAME}.${suffix}.node`);
+  for (const file of files) {
     try {
-      if (existsSync(file)) return require(file);
+      if (fs.existsSync(file)) return requireAtRunTime(file);
     } catch (error) {
       failures.push({ source: file, error });
     }
   }
 
-  // Only a release lists platform packages. Until then anyone could own those names.
+  // Only a release lists platform packages, with or without a scope. Anyone could own other names.
   /** @type {{ version: string, optionalDependencies?: Record<string, string> }} */
   const { version, optionalDependencies = {} } = require('../package.json');
-  const packages = suffixes
-    .map((suffix) => `${NAME}-${suffix}`)
-    .filter((name) => name in optionalDependencies);
+  const packages = suffixes.flatMap((suffix) =>
+    Object.keys(optionalDependencies).filter((name) => name.endsWith(`${NAME}-${suffix}`)),
+  );
   for (const name of packages) {
     try {
-      return requirePlatformPackage(name, version);
+      const found = requireAtRunTime(`${name}/package.json`).version;
+      if (found !== version) throw new Error(`version ${found} is installed, not ${version}`);
+      return requireAtRunTime(name);
     } catch (/** @type {any} */ error) {
       if (error.code !== 'MODULE_NOT_FOUND') failures.push({ source: name, error });
     }
   }
 
-  throw loadError(suffixes, packages, failures);
+  throw require('./load-error').loadError(files, packages, failures);
 }
 
-/**
- * @param {string[]} suffixes
- * @param {string[]} packages The prebuilt packages that exist for this platform.
- * @param {{ source: string, error: any }[]} failures Binaries that are there but did not load.
- */
-function loadError(suffixes, packages, failures) {
-  const [first] = failures;
-  const sought = [...suffixes.map((suffix) => `${NAME}.${suffix}.node`), ...packages];
-  const cause = first
-    ? failures.map(({ source, error }) => `${source} did not load: ${error.message}`).join('\n')
-    : `no binary is installed in ${ROOT} (looked for ${sought.join(', ')}).`;
-
-  let fix =
-    'install Rust, then run `npm run build` in a checkout, or reinstall from the git URL ' +
-    'on this machine with scripts enabled.';
-  if (first?.error.code === 'ERR_DLOPEN_DISABLED') {
-    fix = 'allow native addons: drop --no-addons, or pass --allow-addons beside --permission.';
-  } else if (packages.length > 0) {
-    fix = `reinstall on this machine with optional dependencies (\`npm install --include=optional\`), or ${fix}`;
-  }
-
-  const platform = `${process.platform}-${process.arch} (Node ${process.version})`;
-  const message = `${NAME} cannot load its binary on ${platform}.\nCause: ${cause}\nFix: ${fix}`;
-  const error = new Error(message, first && { cause: first.error });
-  return Object.assign(error, { code: first?.error.code ?? 'ERR_DLOPEN_FAILED' });
-}
-
+// A module in a bundle has no file of its own.
 /** @type {import('./reader/native').Native} */
-const binding = load();
+const binding =
+  'filename' in module ? load() : require('./bundled').requireInstalled('lib/binding.js');
 
 module.exports = binding;

@@ -7,20 +7,10 @@ const os = require('node:os');
 const path = require('node:path');
 const { after, before, test } = require('node:test');
 const { pathToFileURL } = require('node:url');
+const { ROOT, run } = require('./tools');
 
-const ROOT = path.join(__dirname, '..', '..');
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'native-deep-equal-install-'));
 let tarball;
-
-function run(cwd, command, args, env = process.env) {
-  const { status, stdout, stderr, error } = spawnSync(command, args, {
-    cwd,
-    env,
-    encoding: 'utf8',
-  });
-  assert.equal(status, 0, `${command} ${args.join(' ')}\n${stdout}${stderr}${error ?? ''}`);
-  return stdout;
-}
 
 /** Installs the package into an empty project and uses each of its entry points there. */
 function installAndUse(source, env) {
