@@ -37,10 +37,12 @@ function debugConstants() {
 
 const version = process.versions.v8.split('.', 2).join('.');
 const entries = namedLayout(version).map((line) => line.split(' '));
-const constants = process.platform === 'linux' ? debugConstants() : new Map();
+const isLinux = process.platform === 'linux';
+const constants = isLinux ? debugConstants() : new Map();
 const lacking = constants.size === 0 && 'needs Linux, binutils and a Node with v8dbg constants';
-// CI has all of these, and must not pass by skipping.
-const skip = !process.env.CI && (lacking || (entries.length === 0 && `V8 ${version} is unknown`));
+// CI on Linux has all of these, and must not pass by skipping.
+const maySkip = !(process.env.CI && isLinux);
+const skip = maySkip && (lacking || (entries.length === 0 && `V8 ${version} is unknown`));
 
 test(`the layout table agrees with the constants of V8 ${version}`, { skip }, () => {
   assert.ok(entries.length > 50);

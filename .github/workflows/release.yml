@@ -34,6 +34,8 @@ jobs:
           - { target: x86_64-pc-windows-msvc, host: windows-2025 }
           - { target: aarch64-pc-windows-msvc, host: windows-11-arm }
     steps:
+      - name: Keep the line endings on Windows
+        run: git config --global core.autocrlf false
       - uses: actions/checkout@v5
       - uses: actions/setup-node@v5
         with:
@@ -59,29 +61,38 @@ jobs:
           npx napi build --platform --release --no-js --output-dir artifacts \
             --target ${{ matrix.target }} ${{ matrix.flags }} -- --locked
           cp artifacts/*.node .
-      - name: Test on each Node line with each reader
-        run: |
-          for line in 20 22 24 26; do
-            for reader in '' portable; do
-              export NATIVE_DEEP_EQUAL_READER=$reader
-              if [[ ${{ matrix.target }} == *musl ]]; then
-                docker run --rm -e NATIVE_DEEP_EQUAL_READER -v "$PWD:/package" -w /package \
-                  "node:$line-alpine" node scripts/test.js
-              else
-                npx --yes "node@$line" scripts/test.js
-              fi
-            done
-          done
+      - name: Test on Node 20
+        uses: ./.github/actions/test
+        with:
+          line: 20
+          target: ${{ matrix.target }}
+      - name: Test on Node 22
+        uses: ./.github/actions/test
+        with:
+          line: 22
+          target: ${{ matrix.target }}
+      - name: Test on Node 24
+        uses: ./.github/actions/test
+        with:
+          line: 24
+          target: ${{ matrix.target }}
+      - name: Test on Node 26
+        uses: ./.github/actions/test
+        with:
+          line: 26
+          target: ${{ matrix.target }}
       - uses: actions/upload-artifact@v4
         with:
           name: bindings-${{ matrix.target }}
           path: artifacts/*.node
           if-no-files-found: error
+          overwrite: true
 
   publish:
-    if: github.event_name == 'push'
     needs: build
     runs-on: ubuntu-24.04
+    env:
+      NPM_SCOPE: ${{ vars.NPM_SCOPE }}
     permissions:
       contents: read
       id-token: write
@@ -91,27 +102,22 @@ jobs:
         with:
           node-version: 24
       - name: Check that the tag names this version
+        if: github.event_name == 'push'
         run: test "$GITHUB_REF_NAME" = "v$(node -p "require('./package.json').version")"
       - run: npm ci --ignore-scripts
       - uses: actions/download-artifact@v5
         with:
           path: artifacts
-      # Provenance needs the repository. The main package ships no binary, so it builds none.
-      - name: Assemble the packages
-        run: |
-          npm pkg set repository.type=git "repository.url=git+$GITHUB_SERVER_URL/$GITHUB_REPOSITORY.git"
-          npm pkg delete scripts.prepare
-          npx napi create-npm-dirs
-          npx napi artifacts
-          rm -f ./*.node
-      # pre-publish publishes the platform packages and lists them as optionalDependencies.
+      - name: Pack without publishing
+        if: github.event_name != 'push'
+        run: node scripts/release.js
+      # It skips what an earlier attempt has published, so this job is safe to run again.
       - name: Publish
+        if: github.event_name == 'push'
         env:
           NPM_TOKEN: ${{ secrets.NPM_TOKEN }}
           NPM_CONFIG_PROVENANCE: "true"
-          NPM_CONFIG_ACCESS: public
         run: |
           registry=$(npm config get registry)
           npm config set "${registry#https:}:_authToken" "$NPM_TOKEN"
-          npx napi pre-publish --tag-style npm --no-gh-release
-          npm publish
+          node scripts/release.js --publish
