@@ -43,6 +43,8 @@ export type AssertStrict = assert.AssertStrict;
 export type Coercion = assert.Coercion;
 // biome-ignore lint/suspicious/noExplicitAny: the same default as in index.d.ts
 export type Comparator<T = any> = assert.Comparator<T>;
+export type ConfiguredStrictSurface = assert.ConfiguredStrictSurface;
+export type ConfiguredSurface = assert.ConfiguredSurface;
 export type Difference = assert.Difference;
 export type DiffOptions = assert.DiffOptions;
 export type Explanation = assert.Explanation;

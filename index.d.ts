@@ -50,11 +50,46 @@ interface Additions {
   readonly reader: assert.Reader;
 }
 
+/** The arguments after the two values, in each of the (at most two) ways to give a message. */
+type Messages = NodeAssert['notStrictEqual'] extends {
+  (actual: unknown, expected: unknown, ...message: infer First): void;
+  (actual: unknown, expected: unknown, ...message: infer Second): void;
+}
+  ? [First, Second]
+  : never;
+
+interface Check {
+  (value: unknown, ...message: Messages[0]): void;
+  (value: unknown, ...message: Messages[1]): void;
+}
+
+interface EqualityCheck {
+  <T>(actual: unknown, expected: T, ...message: Messages[0]): void;
+  <T>(actual: unknown, expected: T, ...message: Messages[1]): void;
+}
+
+// TypeScript lets an assertion signature be called only through a name with a declared type, which
+// the result of `configure` rarely has. These plain signatures come before Node's, and so hide them.
+interface Checks extends Check {
+  ok: Check;
+  ifError(value: unknown): void;
+  strictEqual: EqualityCheck;
+  deepStrictEqual: EqualityCheck;
+  strict: StrictChecks;
+}
+
+interface StrictChecks extends Checks {
+  equal: EqualityCheck;
+  deepEqual: EqualityCheck;
+}
+
 declare namespace assert {
   interface Surface extends NodeAssert, Additions {
     AssertionError: AssertionErrorClass;
     strict: StrictSurface;
     /** The same surface, with these options on top of its own. */
+    configure(options?: Options): ConfiguredSurface;
+    // No call gets here, but `ReturnType` does, and a name declared with it can narrow.
     configure(options?: Options): Surface;
   }
 
@@ -62,8 +97,13 @@ declare namespace assert {
     AssertionError: AssertionErrorClass;
     strict: StrictSurface;
     /** The same surface, with these options on top of its own. */
+    configure(options?: Options): ConfiguredStrictSurface;
     configure(options?: Options): StrictSurface;
   }
+
+  /** A surface whose assertions narrow no types. Declare it as a `Surface` to have them narrow. */
+  type ConfiguredSurface = Checks & Surface;
+  type ConfiguredStrictSurface = StrictChecks & StrictSurface;
 
   interface Options {
     /** Whose meaning of "equal" applies. Default: the running Node's line. */
@@ -93,6 +133,8 @@ declare namespace assert {
     mode?: 'strict' | 'loose' | 'partial' | undefined;
     /** The most differences to return: a positive integer or `Infinity`. Default: 100. */
     limit?: number | undefined;
+    /** Line arrays up, so that a dropped or added element is one difference. Default: `false`. */
+    align?: boolean | undefined;
   }
 
   type Path = (string | number | symbol | { mapKey: unknown } | { setMember: unknown })[];
@@ -125,7 +167,7 @@ declare namespace assert {
   }
 
   interface AssertionError extends nodeAssert.AssertionError {
-    /** The way to the first difference, when a deep assertion threw this error. */
+    /** The way to the first difference, when a deep comparison failed. */
     path?: Path;
   }
 

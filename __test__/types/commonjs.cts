@@ -54,6 +54,46 @@ export function narrowsWhenConfigured(value: unknown) {
   return value.id;
 }
 
+export function narrowsThroughReturnType(c: ReturnType<typeof assert.configure>, value: unknown) {
+  c.deepStrictEqual(value, { id: 1 });
+  return value.id;
+}
+
+export function narrowsWhenConfiguredStrictly(a: unknown, b: unknown) {
+  const configured: assert.StrictSurface = strict.configure(options);
+  configured.deepEqual(a, { id: 1 });
+  const { strictEqual }: assert.Surface = assert.configure(options);
+  const equal: typeof assert.strictEqual = strictEqual;
+  equal(b, 1);
+  return [a.id, b.toFixed()];
+}
+
+export function needsNoAnnotation(a: unknown, b: unknown) {
+  const c = assert.configure({});
+  c(a);
+  c.ok(a, 'message');
+  c.ifError(a);
+  c.strictEqual(a, b, new Error('mine'));
+  c.deepStrictEqual(a, b);
+  c.deepStrictEqual<number>(a, 1);
+  c.strict(a);
+  c.strict.equal(a, b);
+  c.strict.strict.deepEqual(a, b);
+  c.configure({}).deepStrictEqual(a, b);
+
+  const { deepStrictEqual, ok } = assert.configure({});
+  deepStrictEqual(a, b);
+  ok(a);
+
+  assert.configure({ skipPrototype: true }).deepStrictEqual(Object.create(null), {});
+  strict.configure({}).deepEqual(a, b);
+  strict.configure({})(a);
+  // @ts-expect-error: a number is no message
+  c.deepStrictEqual(a, b, 1);
+}
+
+export const configuredStandsIn: typeof nodeAssert = assert.configure();
+export const aligned: Difference[] = assert.diff([], [], { align: true });
 export const differences: Difference[] = assert.diff(1, 2, { mode: 'loose', limit: 1 });
 export const lines: string[] = assert.explainLooseEqual(1, '1').steps.map((step) => step.text);
 export const reader: 'direct' | 'portable' = strict.reader.name;
@@ -65,5 +105,7 @@ assert.configure({ rules: 'node21' });
 assert.configure({ tolerant: true });
 // @ts-expect-error: no such mode
 assert.diff(1, 2, { mode: 'fuzzy' });
+// @ts-expect-error: not a boolean
+assert.diff(1, 2, { align: 'yes' });
 // @ts-expect-error: `expected` is missing
 assert.partialDeepStrictEqual(1);

@@ -62,6 +62,13 @@ export const error: AssertionError = new AssertionError({ message: 'text' });
 const byTime: Comparator<Date> = [Date, (a, b) => a.getTime() === b.getTime()];
 export const configured: StrictSurface = configure({ comparators: [byTime] }).strict;
 
+export const inferred = configure({});
+export const { strict: inferredStrict, strictEqual: inferredEqual } = inferred;
+inferred.deepStrictEqual(1, 1, 'row %d', 3);
+inferred.deepStrictEqual(1, 1, (actual, expected) => `${actual} is not ${expected}`);
+inferredStrict.deepEqual(JSON.parse('1'), JSON.parse('1'), JSON.parse('""'));
+configure({ ignoreKeys: ['id'] }).deepStrictEqual([{ id: 1 }], [{ id: 2 }]);
+
 deepStrictEqual(1, 1, 'row %d', 3);
 deepStrictEqual(1, 1, (actual, expected) => `${actual} is not ${expected}`);
 
