@@ -4,13 +4,21 @@ const nodeAssert = require('node:assert');
 const { syncBuiltinESMExports } = require('node:module');
 const util = require('node:util');
 const assert = require('./index');
+const { BUILT_IN, builtIn } = require('./lib/runtime');
 
 const ASSERTIONS = [
+  'equal',
+  'notEqual',
+  'strictEqual',
+  'notStrictEqual',
   'deepEqual',
   'notDeepEqual',
   'deepStrictEqual',
   'notDeepStrictEqual',
   'partialDeepStrictEqual',
+  'throws',
+  'rejects',
+  'ifError',
 ];
 
 /**
@@ -26,6 +34,7 @@ function replace(target, source, names) {
   }
 }
 
+Object.defineProperty(nodeAssert, BUILT_IN, { value: builtIn });
 // node:test fills t.assert from node:assert on first use, so it needs no patch of its own.
 replace(nodeAssert, assert, ASSERTIONS);
 replace(nodeAssert.strict, assert.strict, ASSERTIONS);

@@ -1,89 +1,123 @@
 'use strict';
 
-const { deepEqual: nodeDeepEqual, equal: nodeEqual } = require('node:assert');
 const { isDeepStrictEqual: nodeIsDeepStrictEqual } = require('node:util');
 const { createComparison } = require('./engine');
-const { createFailure } = require('./failure/error');
-const { resolveMessage } = require('./failure/message');
+const { createExceptionAssertions } = require('./exceptions');
+const { createFailure, resolveMessage } = require('./failure');
 const { readDiffOptions } = require('./options');
-const { hasSkipPrototype, instanceOptions } = require('./runtime');
+const { builtIn, hasSkipPrototype, instanceOptions } = require('./runtime');
 
-/** @import { Comparison } from './engine' */
-/** @import { Operator } from './failure/report' */
+/** @import { Mode, Settings } from './engine' */
+/** @import { Context, Operator } from './failure' */
 /** @import { Options } from './options' */
 /** @typedef {(this: any, actual: unknown, expected: unknown, ...message: unknown[]) => void} Assertion */
 
-const { defineProperty, values } = Object;
+const { assign, defineProperty, is, values } = Object;
 
 /** Node's ERR_MISSING_ARGS is not public, but `equal` throws the very same one. */
-const throwMissingArguments = /** @type {() => never} */ (/** @type {unknown} */ (nodeEqual));
+const throwMissingArguments = /** @type {() => never} */ (builtIn.equal);
 
 /**
- * The functions that compare deeply, under one set of options.
+ * What `equal` means: `==`, but for NaN.
  *
- * @param {Options} options
+ * @type {(actual: unknown, expected: unknown) => boolean}
  */
-function createAssertions({ diff: diffStyle, ...settings }) {
-  const loose = createComparison(settings, 'loose');
-  const strict = createComparison(settings, 'strict');
-  const partial = createComparison(settings, 'partial');
-  /** @type {Comparison | undefined} */
+// biome-ignore lint/suspicious/noDoubleEquals: it is the assertion's meaning
+const isLooselyEqual = (actual, expected) => actual == expected || is(actual, expected);
+
+/**
+ * The functions that compare two values, under one set of options.
+ *
+ * @param {Settings} defaults
+ * @param {Partial<Options>} overrides
+ */
+function createAssertions(defaults, { diff: diffStyle, ...overrides }) {
+  /** @type {(mode: Mode, more?: Partial<Settings>) => Context} */
+  function contextFor(mode, more) {
+    const settings = { ...defaults, ...overrides, ...more };
+    return { comparison: createComparison(settings, mode), mode, settings, defaults, overrides };
+  }
+  const loose = contextFor('loose');
+  const strict = contextFor('strict');
+  const partial = contextFor('partial');
+  /** @type {Context | undefined} */
   let strictWithoutPrototypes;
 
   /** @param {unknown} skipPrototype What the caller asked for, in one of Node's two ways. */
   function strictFor(skipPrototype) {
     if (!skipPrototype || !hasSkipPrototype) return strict;
-    strictWithoutPrototypes ??= createComparison({ ...settings, skipPrototype: true }, 'strict');
+    strictWithoutPrototypes ??= contextFor('strict', { skipPrototype: true });
     return strictWithoutPrototypes;
   }
 
   /**
    * @param {any} receiver
    * @param {Operator} operator
-   * @param {Comparison} comparison
+   * @param {Context} context
    * @param {unknown} actual
    * @param {unknown} expected
    * @param {unknown[]} message
+   * @param {string} name The assertion's.
    */
-  function failure(receiver, operator, comparison, actual, expected, message) {
-    return createFailure(comparison, {
+  function failure(receiver, operator, context, actual, expected, message, name = operator) {
+    return createFailure(context, {
       actual,
       expected,
       operator,
       message: resolveMessage(message, actual, expected),
-      stackStartFn: assertions[operator],
+      stackStartFn: assertions[name],
       diff: receiver?.[instanceOptions]?.diff ?? diffStyle,
     });
   }
 
   // biome-ignore-start lint/complexity/noArguments: a missing argument differs from an undefined one
-  /** @type {Record<Operator, Assertion>} */
+  /** @type {Record<string, Assertion>} */
   const assertions = {
+    equal(actual, expected, ...message) {
+      if (arguments.length < 2) throwMissingArguments();
+      if (isLooselyEqual(actual, expected)) return;
+      throw failure(this, '==', strict, actual, expected, message, 'equal');
+    },
+    notEqual(actual, expected, ...message) {
+      if (arguments.length < 2) throwMissingArguments();
+      if (!isLooselyEqual(actual, expected)) return;
+      throw failure(this, '!=', strict, actual, expected, message, 'notEqual');
+    },
+    strictEqual(actual, expected, ...message) {
+      if (arguments.length < 2) throwMissingArguments();
+      if (is(actual, expected)) return;
+      throw failure(this, 'strictEqual', strict, actual, expected, message);
+    },
+    notStrictEqual(actual, expected, ...message) {
+      if (arguments.length < 2) throwMissingArguments();
+      if (!is(actual, expected)) return;
+      throw failure(this, 'notStrictEqual', strict, actual, expected, message);
+    },
     deepEqual(actual, expected, ...message) {
       if (arguments.length < 2) throwMissingArguments();
-      if (loose.isEqual(actual, expected)) return;
+      if (loose.comparison.isEqual(actual, expected)) return;
       throw failure(this, 'deepEqual', loose, actual, expected, message);
     },
     notDeepEqual(actual, expected, ...message) {
       if (arguments.length < 2) throwMissingArguments();
-      if (!loose.isEqual(actual, expected)) return;
+      if (!loose.comparison.isEqual(actual, expected)) return;
       throw failure(this, 'notDeepEqual', loose, actual, expected, message);
     },
     deepStrictEqual(actual, expected, ...message) {
       if (arguments.length < 2) throwMissingArguments();
-      const comparison = strictFor(this?.[instanceOptions]?.skipPrototype);
-      if (comparison.isEqual(actual, expected)) return;
-      throw failure(this, 'deepStrictEqual', comparison, actual, expected, message);
+      const context = strictFor(this?.[instanceOptions]?.skipPrototype);
+      if (context.comparison.isEqual(actual, expected)) return;
+      throw failure(this, 'deepStrictEqual', context, actual, expected, message);
     },
     notDeepStrictEqual(actual, expected, ...message) {
       if (arguments.length < 2) throwMissingArguments();
-      const comparison = strictFor(this?.[instanceOptions]?.skipPrototype);
-      if (!comparison.isEqual(actual, expected)) return;
-      throw failure(this, 'notDeepStrictEqual', comparison, actual, expected, message);
+      const context = strictFor(this?.[instanceOptions]?.skipPrototype);
+      if (!context.comparison.isEqual(actual, expected)) return;
+      throw failure(this, 'notDeepStrictEqual', context, actual, expected, message);
     },
     partialDeepStrictEqual(actual, expected, ...message) {
       if (arguments.length < 2) throwMissingArguments();
-      if (partial.isEqual(actual, expected)) return;
+      if (partial.comparison.isEqual(actual, expected)) return;
       throw failure(this, 'partialDeepStrictEqual', partial, actual, expected, message);
     },
   };
@@ -91,15 +125,15 @@ function createAssertions({ diff: diffStyle, ...settings }) {
 
   /** @type {Record<string, (actual: unknown, expected: unknown, skipPrototype?: unknown) => boolean>} */
   const predicates = {
-    isDeepEqual: (actual, expected) => loose.isEqual(actual, expected),
+    isDeepEqual: (actual, expected) => loose.comparison.isEqual(actual, expected),
     isDeepStrictEqual: (actual, expected, skipPrototype) =>
-      strictFor(skipPrototype).isEqual(actual, expected),
-    isPartialDeepStrictEqual: (actual, expected) => partial.isEqual(actual, expected),
+      strictFor(skipPrototype).comparison.isEqual(actual, expected),
+    isPartialDeepStrictEqual: (actual, expected) => partial.comparison.isEqual(actual, expected),
   };
 
   // After `register` these stand in for Node's, whose arity tells callers what the line supports.
   for (const assertion of values(assertions)) {
-    defineProperty(assertion, 'length', { value: nodeDeepEqual.length });
+    defineProperty(assertion, 'length', { value: builtIn.deepEqual.length });
   }
   defineProperty(predicates.isDeepStrictEqual, 'length', { value: nodeIsDeepStrictEqual.length });
 
@@ -111,10 +145,11 @@ function createAssertions({ diff: diffStyle, ...settings }) {
   function diff(actual, expected, options) {
     // biome-ignore lint/complexity/noArguments: a missing argument differs from an undefined one
     if (arguments.length < 2) throwMissingArguments();
-    const { mode, limit } = readDiffOptions(options);
-    return { loose, strict, partial }[mode].differences(actual, expected, limit);
+    const { mode, limit, align } = readDiffOptions(options);
+    return { loose, strict, partial }[mode].comparison.differences(actual, expected, limit, align);
   }
 
+  assign(assertions, createExceptionAssertions(strict, diffStyle));
   return { assertions, predicates, diff };
 }
 

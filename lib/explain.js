@@ -1,7 +1,7 @@
 'use strict';
 
 const { looseSteps } = require('./engine');
-const { preview } = require('./preview');
+const { preview } = require('./failure');
 
 /** @param {unknown} value */
 function describe(value) {

@@ -1,6 +1,6 @@
 'use strict';
 
-const { preview } = require('./preview');
+const { preview } = require('./failure');
 
 /** @typedef {import('./engine').Settings & { diff?: 'simple' | 'full' }} Options */
 /** @typedef {(value: unknown, name: string) => any} Check Returns a copy of a valid value. */
@@ -126,14 +126,14 @@ const configureOptions = objectOf({
 });
 
 const diffOptions = objectOf(
-  { mode: oneOf('strict', 'loose', 'partial'), limit },
-  { mode: 'strict', limit: 100 },
+  { mode: oneOf('strict', 'loose', 'partial'), limit, align: boolean },
+  { mode: 'strict', limit: 100, align: false },
 );
 
 /** @type {(options: unknown) => Partial<Options>} */
 const readConfigureOptions = (options = {}) => configureOptions(options, 'options');
 
-/** @type {(options: unknown) => { mode: import('./engine').Mode, limit: number }} */
+/** @type {(options: unknown) => { mode: import('./engine').Mode, limit: number, align: boolean }} */
 const readDiffOptions = (options = {}) => diffOptions(options, 'options');
 
 /**

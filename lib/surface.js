@@ -23,7 +23,7 @@ function copyCallable(original, ...overrides) {
 }
 
 /**
- * Node's `Assert` with our deep assertions. It is not a `class`, so that a call without `new` gets
+ * Node's `Assert` with our assertions. It is not a `class`, so that a call without `new` gets
  * Node's own error.
  *
  * @param {any} NodeAssert
@@ -41,23 +41,26 @@ function extendAssert(NodeAssert, assertions) {
 /**
  * Everything that the package exports, under one set of options.
  *
- * @param {Options} options
+ * @param {import('./engine').Settings} defaults
+ * @param {Partial<Options>} overrides
  * @returns {typeof import('../index')}
  */
-function createSurface(options) {
-  const { assertions, predicates, diff } = createAssertions(options);
-  /** @param {unknown} [overrides] */
-  const configure = (overrides) =>
-    createSurface({ ...options, ...readConfigureOptions(overrides) });
+function createSurface(defaults, overrides = {}) {
+  const { assertions, predicates, diff } = createAssertions(defaults, overrides);
+  /** @param {unknown} [options] */
+  const configure = (options) =>
+    createSurface(defaults, { ...overrides, ...readConfigureOptions(options) });
 
   const ours = { ...assertions, ...predicates, diff, looseEqual, explainLooseEqual, reader };
   if (nodeAssert.Assert) assign(ours, { Assert: extendAssert(nodeAssert.Assert, assertions) });
 
   const strict = copyCallable(nodeAssert.strict, ours, {
+    equal: assertions.strictEqual,
+    notEqual: assertions.notStrictEqual,
     deepEqual: assertions.deepStrictEqual,
     notDeepEqual: assertions.notDeepStrictEqual,
     isDeepEqual: predicates.isDeepStrictEqual,
-    configure: (/** @type {unknown} */ overrides) => configure(overrides).strict,
+    configure: (/** @type {unknown} */ options) => configure(options).strict,
   });
   strict.strict = strict;
   return copyCallable(nodeAssert, ours, { configure, strict });

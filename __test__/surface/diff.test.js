@@ -22,6 +22,20 @@ test('diff stops at its limit, 100 by default', () => {
   assert.strictEqual(count({ limit: Infinity }), 150);
 });
 
+test('align is a boolean, and off by default', () => {
+  const pair = [['b'], ['a', 'b']];
+  assert.deepStrictEqual(diff(...pair, { align: false }), diff(...pair));
+  assert.deepStrictEqual(
+    diff(...pair).map(({ kind }) => kind),
+    ['changed', 'missing'],
+  );
+  assert.deepStrictEqual(diff([1], [1], { align: true }), []);
+  assert.throws(() => diff(1, 2, { align: 1 }), {
+    code: 'ERR_INVALID_ARG_TYPE',
+    message: /"options\.align" must be a boolean/,
+  });
+});
+
 test('diff needs two values', () => {
   assert.throws(() => diff(1), { code: 'ERR_MISSING_ARGS' });
   assert.deepStrictEqual(diff(undefined, undefined), []);

@@ -4,7 +4,7 @@ const assert = require('node:assert');
 const { test } = require('node:test');
 const util = require('node:util');
 const ours = require('native-deep-equal');
-const { DEEP_ASSERTIONS, runIsolated, thrownBy } = require('./helpers');
+const { OWN_ASSERTIONS, runIsolated, thrownBy } = require('./helpers');
 
 const ADDITIONS = [
   'configure',
@@ -30,9 +30,9 @@ for (const [name, surface, builtIn] of [
     assert.strictEqual(surface.name, builtIn.name);
   });
 
-  test(`${name} passes through all but the deep assertions`, () => {
+  test(`${name} passes through all but its own assertions`, () => {
     for (const key of Object.keys(builtIn)) {
-      const isOurs = [...DEEP_ASSERTIONS, 'Assert', 'strict'].includes(key);
+      const isOurs = [...OWN_ASSERTIONS, 'Assert', 'strict'].includes(key);
       assert.strictEqual(surface[key] !== builtIn[key], isOurs, key);
       assert.strictEqual(surface[key].name, builtIn[key].name);
       assert.strictEqual(surface[key].length, builtIn[key].length, key);
@@ -53,6 +53,8 @@ test('strict makes the loose names strict', () => {
   const strict = require('native-deep-equal/strict');
   assert.strictEqual(strict, ours.strict);
   assert.strictEqual(strict.strict, strict);
+  assert.strictEqual(strict.equal, ours.strictEqual);
+  assert.strictEqual(strict.notEqual, ours.notStrictEqual);
   assert.strictEqual(strict.deepEqual, ours.deepStrictEqual);
   assert.strictEqual(strict.notDeepEqual, ours.notDeepStrictEqual);
   assert.strictEqual(strict.isDeepEqual([1], ['1']), false);
@@ -98,6 +100,7 @@ test('no verdict comes from the built-in comparisons', () => {
     forbid(util, 'isDeepStrictEqual');
     const ours = require('native-deep-equal');
     ours.deepEqual([1], ['1']);
+    ours.throws(() => ours.deepEqual([1], [2]), { actual: [1] });
     ours.partialDeepStrictEqual([1, 2], [2]);
     assert.ok(!ours.isDeepStrictEqual([1], ['1']));
     assert.throws(() => ours.deepStrictEqual([1], [2]), assert.AssertionError);
@@ -119,6 +122,8 @@ test('Assert', { skip: !assert.Assert }, async (t) => {
     class Mine extends ours.Assert {}
     const instance = new Mine();
     assert.ok(instance instanceof Mine && instance instanceof assert.Assert);
+    assert.strictEqual(instance.equal, ours.strictEqual);
+    assert.strictEqual(instance.throws, ours.throws);
     assert.strictEqual(instance.deepEqual, ours.deepStrictEqual);
     assert.strictEqual(new ours.Assert({ strict: false }).deepEqual, ours.deepEqual);
     assert.strictEqual(ours.strict.Assert, ours.Assert);
@@ -139,6 +144,8 @@ test('Assert', { skip: !assert.Assert }, async (t) => {
         () => instance.notDeepStrictEqual(bare, {}),
         () => instance.deepStrictEqual(new Array(600).fill(1), []),
         () => deepStrictEqual(bare, {}),
+        () => instance.strictEqual(new Array(600).fill(1), []),
+        () => instance.ifError(new Array(600).fill(1)),
       ].map((action) => {
         try {
           return action();

@@ -12,6 +12,28 @@ const DEEP_ASSERTIONS = [
   'partialDeepStrictEqual',
 ];
 
+const SHALLOW_ASSERTIONS = ['equal', 'notEqual', 'strictEqual', 'notStrictEqual'];
+/** All that the package has in place of Node's. */
+const OWN_ASSERTIONS = [...DEEP_ASSERTIONS, ...SHALLOW_ASSERTIONS, 'throws', 'rejects', 'ifError'];
+
+const range = (length, make) => Array.from({ length }, (_, index) => make(index));
+
+function nest(leaf, times, wrap) {
+  let value = leaf;
+  for (let level = 0; level < times; level++) value = wrap(value);
+  return value;
+}
+
+/** Forty objects that print as a trillion. */
+const shared = (leaf) => nest(leaf, 40, (n) => ({ l: n, r: n }));
+
+/** All that can be told about an error, but for its stack frames. */
+function factsOf(error) {
+  const [header] = error.stack.split('\n    at ');
+  const properties = Object.getOwnPropertyDescriptors({ ...error });
+  return { class: error.constructor, message: error.message, header, properties };
+}
+
 /** What `action` throws. */
 function thrownBy(action) {
   try {
@@ -41,4 +63,15 @@ function runIsolated(action, flags = [], env = {}) {
   return stdout;
 }
 
-module.exports = { DEEP_ASSERTIONS, runIsolated, runNode, thrownBy };
+module.exports = {
+  DEEP_ASSERTIONS,
+  factsOf,
+  nest,
+  OWN_ASSERTIONS,
+  range,
+  runIsolated,
+  runNode,
+  SHALLOW_ASSERTIONS,
+  shared,
+  thrownBy,
+};

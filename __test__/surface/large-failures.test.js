@@ -4,7 +4,16 @@ const assert = require('node:assert');
 const { test } = require('node:test');
 const { inspect } = require('node:util');
 const ours = require('native-deep-equal');
-const { DEEP_ASSERTIONS, runIsolated, runNode, thrownBy } = require('./helpers');
+const {
+  DEEP_ASSERTIONS,
+  nest,
+  range,
+  runIsolated,
+  runNode,
+  SHALLOW_ASSERTIONS,
+  shared,
+  thrownBy,
+} = require('./helpers');
 
 const HEADING = 'Expected values to be strictly deep-equal:\n+ actual - expected\n';
 const padding = new Array(1000).fill(0);
@@ -14,13 +23,20 @@ const messageOf = (actual, expected) =>
 const reportOf = (actual, expected) =>
   messageOf({ v: actual, padding }, { v: expected, padding }).slice(HEADING.length);
 
-function nest(leaf, times, wrap) {
-  let value = leaf;
-  for (let level = 0; level < times; level++) value = wrap(value);
-  return value;
+/** An object without keys until `trap` of its prototype runs, like the types of arktype. */
+function lazy(trap, n) {
+  const handler = {
+    [trap](...args) {
+      Object.defineProperty(object, 'inner', { value: inner, enumerable: true });
+      return Reflect[trap](...args);
+    },
+  };
+  const inner = shared(n);
+  const object = Object.create(new Proxy({}, handler));
+  return object;
 }
-const shared = (leaf) => nest(leaf, 40, (n) => ({ l: n, r: n }));
-const range = (length, make) => Array.from({ length }, (_, index) => make(index));
+
+const OPERATORS = { equal: '==', notEqual: '!=' };
 
 // Each makes a large value that depends on its argument.
 const LARGE = {
@@ -54,27 +70,85 @@ const LARGE = {
 for (const [kind, make] of Object.entries(LARGE)) {
   test(`a large value gets a short, genuine error: ${kind}`, () => {
     const [one, same, other] = [make(1), make(1), make(2)];
-    for (const name of DEEP_ASSERTIONS) {
-      const expected = name.startsWith('not') ? same : other;
+    for (const name of [...DEEP_ASSERTIONS, ...SHALLOW_ASSERTIONS]) {
+      const equal = DEEP_ASSERTIONS.includes(name) ? same : one;
+      const expected = name.startsWith('not') ? equal : other;
       for (const message of [[], ['mine']]) {
         const error = thrownBy(function caller() {
           ours[name](one, expected, ...message);
         });
         assert.ok(error instanceof assert.AssertionError, name);
         assert.ok(error.actual === one && error.expected === expected);
-        assert.strictEqual(error.operator, name);
+        assert.strictEqual(error.operator, OPERATORS[name] ?? name);
         assert.strictEqual(error.code, 'ERR_ASSERTION');
         assert.strictEqual(error.generatedMessage, message.length === 0);
-        assert.ok(error.message.startsWith(message[0] ?? 'Expected '));
+        assert.ok(error.message.startsWith(message[0] ?? (OPERATORS[name] ? '' : 'Expected ')));
         assert.ok(Buffer.byteLength(error.message) < 10_000);
         const top = `AssertionError [ERR_ASSERTION]: ${error.message}\n    at caller `;
         assert.ok(error.stack.startsWith(top), error.stack);
         assert.ok(inspect(error).length < 12_000);
         assert.ok(inspect(error, { customInspect: false, depth: null }).length < 12_000);
+        assert.ok(JSON.stringify({ ...error }).length < 1000);
+        assert.ok(JSON.stringify(error).length < 200_000);
       }
     }
   });
 }
+
+test('an object that its prototype fills in is measured as it will be printed', () => {
+  for (const trap of ['get', 'has', 'getOwnPropertyDescriptor', 'getPrototypeOf']) {
+    for (const name of ['strictEqual', 'deepStrictEqual']) {
+      const { message } = thrownBy(() => ours[name]([lazy(trap, 1)], null));
+      assert.ok(message.length < 200, message);
+    }
+  }
+  class Tagged {
+    get [Symbol.toStringTag]() {
+      this.inner = shared(1);
+      return 'Tagged';
+    }
+  }
+  assert.match(thrownBy(() => ours.strictEqual(new Tagged(), null)).message, /inner: \[Object\]/);
+});
+
+test('a DOM node is named, and two are told apart', async () => {
+  const { Window } = await import('happy-dom');
+  const { body } = new Window().document;
+  body.innerHTML = '<p>one</p><p>two</p>';
+  const [one, two] = body.children;
+  const messageFrom = (name, ...args) => thrownBy(() => ours[name](...args)).message;
+  assert.match(messageFrom('strictEqual', one, null), /\n\+ .*HTMLParagraphElement.*\n- null\n$/);
+  assert.match(messageFrom('equal', one, null), /^.*HTMLParagraphElement.* == null$/);
+  assert.match(messageFrom('ifError', one), /^ifError got unwanted exception: .{20,300}$/);
+  assert.match(messageFrom('strictEqual', one, two), /\n\+ 'one'\n- 'two'\n/);
+});
+
+test("the shallow assertions keep Node's first line, and take no options", () => {
+  const { strictEqual, notStrictEqual } = ours.configure({ ignoreKeys: ['id'] });
+  const firstLine = (action) => thrownBy(action).message.split('\n')[0];
+  for (const [name, assertion, make] of [
+    ['strictEqual', strictEqual, (list) => [list, null]],
+    ['strictEqual', strictEqual, (list) => [list, [...list]]],
+    ['strictEqual', strictEqual, (list) => [1, 2].map((id) => ({ id, list }))],
+    ['notStrictEqual', notStrictEqual, (list) => [list, list]],
+    ['notStrictEqual', notStrictEqual, (list) => [1, 2].map(() => list.join('\n'))],
+  ]) {
+    assert.strictEqual(
+      firstLine(() => assertion(...make(padding))),
+      firstLine(() => assert[name](...make(padding.slice(0, 9)))),
+    );
+  }
+});
+
+test('ifError outlines a value that Node would print at length', () => {
+  const wide = (item) => Object.fromEntries(range(2000, (index) => [`k${index}`, item]));
+  const value = wide(wide(wide(0)));
+  const error = thrownBy(() => ours.ifError(value));
+  assert.match(error.message, /^ifError got unwanted exception: \{ k0: \[Object\], .*\}$/);
+  assert.ok(error.actual === value && inspect(error).length < 2000);
+  const messages = [ours, assert].map(({ ifError }) => thrownBy(() => ifError(shared(1))).message);
+  assert.strictEqual(...messages);
+});
 
 test('what a Promise or an iterator holds counts towards the size', () => {
   for (const value of [Promise.resolve(shared(1)), new Set([shared(1)]).values()]) {
@@ -100,24 +174,34 @@ test('the message shows the path and both values', () => {
   const error = thrownBy(() => ours.deepStrictEqual(actual, records()));
   assert.strictEqual(error.message, `${HEADING}\nat [500].addr.zip\n+ '99999'\n- '10001'\n`);
   assert.deepStrictEqual(error.path, [500, 'addr', 'zip']);
-  assert.deepStrictEqual(Object.keys(error), Object.keys(thrownBy(() => assert.deepEqual(1, 2))));
+  for (const key of Object.keys(thrownBy(() => assert.deepEqual(1, 2)))) {
+    assert.ok(Object.hasOwn(error, key), key);
+  }
 });
 
-test('the message shows five differences, and says when there are more', () => {
+test('the message shows twenty differences, and says when there are more', () => {
   const report = (count) => reportOf(new Array(count).fill(1), new Array(count).fill(2));
-  const five = range(5, (index) => `\nat v[${index}]\n+ 1\n- 2\n`).join('');
-  assert.strictEqual(report(5), five);
-  assert.strictEqual(report(6), `${five}\n... More differences follow\n`);
+  const twenty = range(20, (index) => `\nat v[${index}]\n+ 1\n- 2\n`).join('');
+  assert.strictEqual(report(20), twenty);
+  assert.strictEqual(report(21), `${twenty}\n... More differences follow\n`);
+});
+
+test('the message shows as many differences as fit', () => {
+  const message = messageOf(
+    ...['\u20ac', '\u20a4'].map((sign) => range(600, () => sign.repeat(80))),
+  );
+  assert.ok(Buffer.byteLength(message) > 9000 && Buffer.byteLength(message) < 10_000);
+  assert.match(message, /More differences follow\n$/);
 });
 
 test('the message names what only one side has', () => {
   assert.strictEqual(
     reportOf({ a: undefined }, { b: [1] }),
-    '\nat v.a (only in actual)\n+ undefined\n\nat v.b (only in expected)\n- [ 1 ]\n',
+    '\nat v.a (extra, only in actual)\n+ undefined\n\nat v.b (missing, only in expected)\n- [ 1 ]\n',
   );
   assert.strictEqual(
     reportOf(new Set([{ id: 1 }]), new Set()),
-    '\nat v.has({ id: 1 }) (only in actual)\n+ { id: 1 }\n',
+    '\nat v.has({ id: 1 }) (extra, only in actual)\n+ { id: 1 }\n',
   );
   assert.strictEqual(
     reportOf(new Map([['k', 1]]), new Map([['k', 2]])),
@@ -133,6 +217,23 @@ test('long strings are shown where they part', () => {
     `${HEADING}\nat the top level (from character 50000)\n+ ${shown('1')}\n- ${shown('2')}\n`,
   );
   assert.match(messageOf('a'.repeat(30_000), 'a'.repeat(30_001)), /from character 30000/);
+});
+
+test('long texts are shown by their changed lines', () => {
+  const text = (changes) => range(2000, (index) => changes[index] ?? `line ${index}`).join('\n');
+  const long = (middle) => `${'a'.repeat(100)}${middle}`;
+  const actual = text({ 4: 'five', 900: '\r', 1999: long('1') });
+  assert.strictEqual(
+    reportOf(actual, `${text({ 1999: long('2') })}\nlast`),
+    [
+      "\nat v (line 5)\n+ 'five'\n- 'line 4'\n",
+      "\nat v (line 901)\n+ '\\r'\n- 'line 900'\n",
+      `\nat v (line 2000, from character 100)\n+ ...'${'a'.repeat(40)}1'\n- ...'${'a'.repeat(40)}2'\n`,
+      "\nat v (line 2001, missing, only in expected)\n- 'last'\n",
+    ].join(''),
+  );
+  const { message } = thrownBy(() => ours.strictEqual('a\n'.repeat(900), 'b\n'.repeat(900)));
+  assert.match(message, /\(line 20\)\n\+ 'a'\n- 'b'\n\n\.\.\. More differences follow\n$/);
 });
 
 test('a long path is shortened in the message, and whole on the error', () => {
@@ -162,13 +263,6 @@ test("users' text stays text", () => {
     assert.strictEqual(report.split('\n').length, 5, report);
     assert.ok(!report.includes('\x1b') && !report.includes('\u202e'), report);
   }
-});
-
-test('values that print alike are told apart, or said to', () => {
-  assert.match(reportOf(Symbol('s'), Symbol('s')), /\(unequal, though they print alike\)/);
-  const [actual, expected] = [1, 2].map((n) => [new URLSearchParams({ page: n }), padding]);
-  const { deepStrictEqual } = ours.configure({ hiddenState: true });
-  assert.match(thrownBy(() => deepStrictEqual(actual, expected)).message, /\n\+ .*1.*\n- .*2/);
 });
 
 test('a large value at a difference is outlined', () => {

@@ -5,17 +5,11 @@ const { test } = require('node:test');
 const { inspect } = require('node:util');
 const vm = require('node:vm');
 const ours = require('native-deep-equal');
-const { DEEP_ASSERTIONS, thrownBy } = require('./helpers');
+const { DEEP_ASSERTIONS, factsOf, SHALLOW_ASSERTIONS, thrownBy } = require('./helpers');
 
-const SHARED = DEEP_ASSERTIONS.filter((name) => name in assert);
-const failing = (name) => (name.startsWith('not') ? [{ a: 1 }, { a: 1 }] : [{ a: 1 }, { a: 2 }]);
-
-/** All that can be told about an error, but for its stack frames. */
-function factsOf(error) {
-  const [header] = error.stack.split('\n    at ');
-  const properties = Object.getOwnPropertyDescriptors({ ...error });
-  return { class: error.constructor, message: error.message, header, properties };
-}
+const SHARED = [...DEEP_ASSERTIONS, ...SHALLOW_ASSERTIONS].filter((name) => name in assert);
+const one = { a: 1 };
+const failing = (name) => (name.startsWith('not') ? [one, one] : [one, { a: 2 }]);
 
 function assertThrowsAsNode(name, ...args) {
   assert.deepStrictEqual(
@@ -46,6 +40,7 @@ const VALUES = {
   URL: new URL('https://example.com/a?b'),
   Promise: Promise.resolve({ a: { b: 1 } }),
   Proxy: new Proxy({ a: { b: [1] } }, {}),
+  'Proxy as prototype': Object.create(new Proxy({}, {}), { a: { value: 1, enumerable: true } }),
   'other realm': vm.runInNewContext('({ a: new Map([[1, /x/]]) })'),
   'throwing getter': {
     get a() {
@@ -57,8 +52,11 @@ const VALUES = {
 for (const [kind, value] of Object.entries(VALUES)) {
   test(`a small value gets Node's exact error: ${kind}`, () => {
     for (const name of SHARED) {
-      assertThrowsAsNode(name, value, name.startsWith('not') ? value : 'other');
+      // Beside a string, `==` would join the four billion holes of the sparse array.
+      const other = name === 'equal' ? null : 'other';
+      assertThrowsAsNode(name, value, name.startsWith('not') ? value : other);
     }
+    assertThrowsAsNode('ifError', value);
   });
 }
 
@@ -90,7 +88,7 @@ for (const name of SHARED) {
   });
 }
 
-for (const name of DEEP_ASSERTIONS) {
+for (const name of [...DEEP_ASSERTIONS, ...SHALLOW_ASSERTIONS]) {
   test(`${name} throws a message that is an Error itself, untouched`, () => {
     for (const message of [
       new TypeError('mine'),
@@ -111,13 +109,57 @@ for (const name of DEEP_ASSERTIONS) {
     });
     assert.match(stack.split('\n    at ')[1], /^caller /);
   });
+}
 
+for (const name of DEEP_ASSERTIONS) {
   test(`${name} gives a path that is not enumerable`, () => {
     const error = thrownBy(() => ours[name](...failing(name)));
     assert.deepStrictEqual(error.path, name.startsWith('not') ? [] : ['a']);
     assert.ok(!Object.keys(error).includes('path'));
   });
 }
+
+test("the shallow assertions pass exactly where Node's do", () => {
+  const values = [0, -0, '0', '', 0n, NaN, null, undefined, false, one, { a: 1 }, [0], Object(NaN)];
+  const passes = (assertion, pair) => {
+    try {
+      assertion(...pair);
+      return true;
+    } catch (error) {
+      assert.ok(error instanceof assert.AssertionError);
+      return false;
+    }
+  };
+  for (const name of SHALLOW_ASSERTIONS) {
+    for (const pair of values.flatMap((a) => values.map((b) => [a, b]))) {
+      assert.strictEqual(
+        passes(ours[name], pair),
+        passes(assert[name], pair),
+        inspect([name, pair]),
+      );
+    }
+  }
+});
+
+test("ifError has Node's stack, with the unwanted error's frames", () => {
+  const unwanted = (function origin() {
+    return new Error('unwanted');
+  })();
+  for (const value of [unwanted, 1, { stack: 'no frames' }]) {
+    const [mine, nodes] = [ours, assert].map((surface) => thrownBy(() => surface.ifError(value)));
+    assert.strictEqual(mine.stack, nodes.stack);
+  }
+  ours.ifError(null);
+  ours.ifError();
+});
+
+test('a path can be serialized, whatever it leads through', () => {
+  const jsonOf = (member) =>
+    JSON.stringify(thrownBy(() => ours.deepStrictEqual([new Set([member])], [new Set()])).path);
+  assert.strictEqual(jsonOf({ id: 1 }), '[0,{"setMember":{"id":1}}]');
+  assert.strictEqual(jsonOf(1n), '[0,{"setMember":"1n"}]');
+  assert.match(jsonOf(cyclic), /Circular/);
+});
 
 test('a passing assertion leaves its message alone', () => {
   let calls = 0;
@@ -136,7 +178,9 @@ test('the path leads to the first difference', () => {
   assert.deepStrictEqual(pathOf(new Set([1, 2]), new Set([1])), [{ setMember: 2 }]);
 });
 
-test('partialDeepStrictEqual reports where Node has none', { skip: SHARED.length === 5 }, () => {
+test('partialDeepStrictEqual reports where Node has none', {
+  skip: 'partialDeepStrictEqual' in assert,
+}, () => {
   const error = thrownBy(() => ours.partialDeepStrictEqual({ a: 1, b: 2 }, { a: 2 }));
   assert.strictEqual(
     error.message,

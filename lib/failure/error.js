@@ -1,128 +1,90 @@
 'use strict';
 
-const { AssertionError, partialDeepStrictEqual } = require('node:assert');
-const { isSmall, MAX_LINES } = require('../size');
+// The AssertionError for two values: Node's own where that serves, and otherwise a report.
+
+const { AssertionError } = require('node:assert');
+const { builtIn } = require('../runtime');
 const { hasColors } = require('./colors');
-const { describeDifferences, describeEquality, MAX_SHOWN } = require('./report');
+const { describeDifferences, describeEquality, describeIdentity } = require('./report');
+const { definePath, hideValues } = require('./reporters');
+const { alignedDifferences, firstPath } = require('./search');
+const { isSmall, MAX_LINES } = require('./size');
 
-/** @import { Comparison, Difference } from '../engine' */
-/**
- * @typedef {object} Failure The options of Node's AssertionError.
- * @property {unknown} actual
- * @property {unknown} expected
- * @property {import('./report').Operator} operator
- * @property {any} message
- * @property {Function} stackStartFn
- * @property {'simple' | 'full' | undefined} diff
- */
+/** @import { Context, Failure } from '.' */
 
-const { assign, defineProperty } = Object;
-
-/** @param {Failure} failure */
-const isNegated = ({ operator }) => operator.startsWith('not');
-
-/**
- * Whether Node diffs the values. Where it does, it does so beside a custom message too.
- *
- * @param {Failure} failure
- */
-const isDiffed = ({ operator }) =>
-  operator === 'deepStrictEqual' || operator === 'partialDeepStrictEqual';
+/** The operators for which Node diffs the values. It does so beside a custom message too. */
+const DIFFED = ['strictEqual', 'deepStrictEqual', 'partialDeepStrictEqual'];
+const NEGATED = ['!=', 'notStrictEqual', 'notDeepEqual', 'notDeepStrictEqual'];
+const SHALLOW = ['==', '!=', 'strictEqual', 'notStrictEqual'];
 
 /**
  * Whether Node's own message is quick to make.
  *
  * @param {Failure} failure
  */
-function suitsNode(failure) {
-  const { actual, expected } = failure;
+function suitsNode({ actual, expected, operator }) {
   if (!isSmall(actual, expected)) return false;
-  if (!isDiffed(failure) || typeof actual !== 'string' || typeof expected !== 'string') return true;
+  const areStrings = typeof actual === 'string' && typeof expected === 'string';
+  if (!areStrings || !DIFFED.includes(operator)) return true;
   // In colour, Node diffs two strings by character, so each costs what a line does otherwise.
   return actual.length + expected.length <= MAX_LINES || !hasColors();
+}
+
+/**
+ * Whether "equal" means something that Node's message knows nothing of.
+ *
+ * @param {Context} context
+ */
+function isConfigured({ defaults, overrides }) {
+  const { rules = defaults.rules, skipPrototype, tolerance, hiddenState } = overrides;
+  const lists = overrides.ignoreKeys?.length || overrides.comparators?.length;
+  return rules !== defaults.rules || Boolean(skipPrototype || tolerance || hiddenState || lists);
 }
 
 /**
  * An AssertionError with a message that Node has no part in making.
  *
  * @param {Failure} failure
- * @param {Difference[]} differences
+ * @param {unknown} text
  */
-function createReportedError(failure, differences) {
-  const { actual, expected, operator, message, stackStartFn, diff } = failure;
-  let text = message;
-  if (message === undefined || message === null || isDiffed(failure)) {
-    text = isNegated(failure)
-      ? describeEquality(operator, actual)
-      : describeDifferences(operator, differences, message);
-  }
+function createReportedError({ actual, expected, operator, message, stackStartFn, diff }, text) {
   // The constructor must not see the operator, or it prints the values.
-  const error = new AssertionError({ message: text, stackStartFn, diff });
-  return assign(error, { actual, expected, operator, generatedMessage: !message });
+  const error = new AssertionError({ message: /** @type {string} */ (text), stackStartFn, diff });
+  return Object.assign(error, { actual, expected, operator, generatedMessage: !message });
 }
 
 /**
- * Keeps large values out of what is printed for the error. Node prints an uncaught error's
- * properties five levels deep, but calls no getter. Mocha and Vitest honour `showDiff`.
- *
- * @param {InstanceType<typeof AssertionError>} error
- */
-function hideValues(error) {
-  for (const key of /** @type {const} */ (['actual', 'expected'])) {
-    let value = error[key];
-    defineProperty(error, key, {
-      get: () => value,
-      set: (replacement) => {
-        value = replacement;
-      },
-    });
-  }
-  defineHidden(error, 'showDiff', false);
-}
-
-/** @type {(object: object, key: string, value: unknown) => void} */
-function defineHidden(object, key, value) {
-  defineProperty(object, key, { value, writable: true, configurable: true });
-}
-
-/**
- * The search reads more than the comparison did, and what a getter throws there must not replace
- * the assertion's failure.
- *
- * @param {Comparison} comparison
- * @param {Failure} failure
- * @param {number} limit
- * @returns {Difference[]}
- */
-function findDifferences(comparison, failure, limit) {
-  try {
-    return comparison.differences(failure.actual, failure.expected, limit);
-  } catch {
-    return limit > 1 ? findDifferences(comparison, failure, 1) : [];
-  }
-}
-
-/**
- * The AssertionError for a failed deep assertion.
- *
- * @param {Comparison} comparison
+ * @param {Context} context
  * @param {Failure} failure
  */
-function createFailure(comparison, failure) {
-  const { operator } = failure;
-  const isLarge = failure.diff !== 'full' && !suitsNode(failure);
-  const nodeLacksMessage = operator === 'partialDeepStrictEqual' && !partialDeepStrictEqual;
-  const isReported = isLarge || nodeLacksMessage;
+function createFailure(context, failure) {
+  const { actual, expected, operator, message } = failure;
+  const isDeep = !SHALLOW.includes(operator);
+  const isNegated = NEGATED.includes(operator);
+  const hidesValues =
+    failure.diff !== 'full' && ((isDeep && isConfigured(context)) || !suitsNode(failure));
+  const nodeLacksMessage = operator === 'partialDeepStrictEqual' && !builtIn[operator];
 
-  // One more than is shown tells whether there are more.
-  const limit = isReported ? MAX_SHOWN + 1 : 1;
-  const differences = isNegated(failure) ? [] : findDifferences(comparison, failure, limit);
+  let error;
+  let differences;
+  if (!hidesValues && !nodeLacksMessage) {
+    error = new AssertionError(failure);
+  } else if (message !== undefined && message !== null && !DIFFED.includes(operator)) {
+    error = createReportedError(failure, message);
+  } else if (isNegated) {
+    error = createReportedError(failure, describeEquality(context, failure));
+  } else if (isDeep) {
+    differences = alignedDifferences(context.comparison, actual, expected) ?? [];
+    error = createReportedError(failure, describeDifferences(context, failure, differences));
+  } else {
+    error = createReportedError(failure, describeIdentity(context, failure));
+  }
 
-  const error = isReported
-    ? createReportedError(failure, differences)
-    : new AssertionError(failure);
-  if (isLarge) hideValues(error);
-  defineHidden(error, 'path', differences[0]?.path ?? []);
+  if (hidesValues) hideValues(error);
+  if (isDeep) {
+    const path = isNegated ? [] : firstPath(context.comparison, actual, expected, differences);
+    definePath(error, path);
+  }
   return error;
 }
 

@@ -1,8 +1,8 @@
 'use strict';
 
-const { AssertionError, equal: nodeEqual } = require('node:assert');
+const { AssertionError } = require('node:assert');
 const { format, types } = require('node:util');
-const { hasMessageArguments } = require('../runtime');
+const { builtIn, hasMessageArguments } = require('../runtime');
 
 const { isNativeError } = types;
 
@@ -35,7 +35,7 @@ function resolveMessage(args, actual, expected) {
   }
   // What is left is an Error or a misuse, and Node's `equal` throws the right thing for each.
   try {
-    Reflect.apply(nodeEqual, undefined, [0, 1, ...args]);
+    builtIn.equal(0, 1, ...args);
   } catch (error) {
     if (error === message || !(error instanceof AssertionError)) throw error;
   }

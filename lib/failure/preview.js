@@ -3,7 +3,10 @@
 // Values as one short line of inert text, at a cost that does not grow with their size.
 
 const { inspect, types } = require('node:util');
+const { withoutKeys } = require('./ignored');
 const { isHugeBigInt, isSmallWithoutGetters, isWide, itemCount } = require('./size');
+
+/** @typedef {{ width?: number, customInspect?: boolean, ignoreKeys?: readonly PropertyKey[] }} Style */
 
 const { isArray } = Array;
 const { getOwnPropertyDescriptor, getPrototypeOf, keys } = Object;
@@ -73,8 +76,9 @@ const list = (items, total) => [...items, ...(total > items.length ? ['...'] : [
  * The start of a large value's top level. `inspect` would list every key, even at depth 0.
  *
  * @param {any} value
+ * @param {readonly PropertyKey[]} ignoreKeys
  */
-function outline(value) {
+function outline(value, ignoreKeys) {
   if (Object(value) !== value || types.isProxy(value) || types.isStringObject(value)) {
     return label(value);
   }
@@ -86,7 +90,7 @@ function outline(value) {
     const elements = indices.map((index) => labelProperty(value, index));
     return `${name}(${count}) [ ${list(elements, count)} ]`;
   }
-  const names = isWide(value) ? [] : keys(value);
+  const names = isWide(value) ? [] : keys(value).filter((key) => !ignoreKeys.includes(key));
   if (names.length === 0) return label(value);
   const properties = names
     .slice(0, MAX_ITEMS)
@@ -98,14 +102,14 @@ function outline(value) {
  * All of a small value, or the outline of a large one. Calls none of its getters.
  *
  * @param {unknown} value
- * @param {{ width?: number, customInspect?: boolean }} [options]
+ * @param {Style} [style]
  */
-function preview(value, { width = WIDTH, customInspect = false } = {}) {
+function preview(value, { width = WIDTH, customInspect = false, ignoreKeys = [] } = {}) {
   let text;
   try {
     text = isSmallWithoutGetters(value)
-      ? inspect(value, { ...ONE_LINE, customInspect })
-      : outline(value);
+      ? inspect(withoutKeys(value, ignoreKeys), { ...ONE_LINE, customInspect })
+      : outline(value, ignoreKeys);
   } catch {
     // A value that cannot be printed must not hide the error that mentions it.
     return '<cannot be printed>';
@@ -115,4 +119,4 @@ function preview(value, { width = WIDTH, customInspect = false } = {}) {
   return text.replace(CONTROL, toEscape);
 }
 
-module.exports = { isIdentifier, preview };
+module.exports = { className, isIdentifier, preview };

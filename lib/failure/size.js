@@ -4,8 +4,10 @@
 // property a line, getters called. The walk stops at the limits, so they bound its depth too.
 
 const { inspect, types } = require('node:util');
-const { propertyCount } = require('./engine');
-const { getter, isEnumerable, typedArrayLength, uncurry } = require('./intrinsics');
+const { propertyCount } = require('../engine');
+const { getter, isEnumerable, typedArrayLength, uncurry } = require('../intrinsics');
+
+/** @typedef {{ getters: boolean, depth?: number }} Printing As the options of `inspect`. */
 
 const MAX_LINES = 500;
 const MAX_CHARACTERS = 25_000;
@@ -23,7 +25,7 @@ const AS_IN_MESSAGES = {
 };
 
 const { isArray } = Array;
-const { getOwnPropertyDescriptor, getOwnPropertySymbols, hasOwn, keys } = Object;
+const { getOwnPropertyDescriptor, getOwnPropertySymbols, getPrototypeOf, hasOwn, keys } = Object;
 const entriesOfMap = uncurry(Map.prototype.entries);
 const membersOfSet = uncurry(Set.prototype.values);
 const mapSize = getter(Map.prototype, 'size');
@@ -74,6 +76,19 @@ const isOpaque = (value) =>
   value instanceof URL;
 
 /**
+ * Runs the code that `inspect` runs before it lists an object's keys, as that code can add keys.
+ * Libraries make objects lazy that way, with a Proxy for a prototype.
+ *
+ * @param {any} object
+ */
+function touch(object) {
+  let ancestor = getPrototypeOf(object);
+  while (ancestor !== null && !types.isProxy(ancestor)) ancestor = getPrototypeOf(ancestor);
+  if (ancestor !== null) inspect(object, { ...AS_IN_MESSAGES, depth: -1, getters: false });
+  else object[Symbol.toStringTag];
+}
+
+/**
  * Proves a long array large without listing its indices. A sparse one can still print short.
  *
  * @param {unknown[]} array
@@ -95,9 +110,10 @@ class Estimate {
   /** @type {object[]} */
   ancestors = [];
 
-  /** @param {boolean} getters Whether getters are called, as by the option of `inspect`. */
-  constructor(getters) {
+  /** @param {Printing} printing */
+  constructor({ getters, depth = Infinity }) {
     this.getters = getters;
+    this.depth = depth;
   }
 
   /** @type {(lines: number, characters: number) => boolean} */
@@ -119,9 +135,11 @@ class Estimate {
   addValue(value) {
     if (Object(value) !== value) return !isHugeBigInt(value) && this.addText(String(value));
     const object = /** @type {object} */ (value);
-    if (this.ancestors.includes(object)) return this.add(1, 0);
+    if (this.ancestors.length > this.depth || this.ancestors.includes(object))
+      return this.add(1, 0);
     if (isOpaque(object)) return this.addOpaque(object);
 
+    touch(object);
     if (!this.add(1, '{}'.length)) return false;
     const linesBefore = this.lines;
     this.ancestors.push(object);
@@ -212,10 +230,10 @@ class Estimate {
  * Whether the values together print within MAX_LINES and MAX_CHARACTERS.
  *
  * @param {unknown[]} values
- * @param {boolean} getters
+ * @param {Printing} printing
  */
-function areSmall(values, getters) {
-  const estimate = new Estimate(getters);
+function areSmall(values, printing) {
+  const estimate = new Estimate(printing);
   try {
     return values.every((value) => estimate.addValue(value));
   } catch {
@@ -225,9 +243,25 @@ function areSmall(values, getters) {
 }
 
 /** @type {(actual: unknown, expected: unknown) => boolean} */
-const isSmall = (actual, expected) => areSmall([actual, expected], true);
+const isSmall = (actual, expected) => areSmall([actual, expected], { getters: true });
 
-/** @param {unknown} value */
-const isSmallWithoutGetters = (value) => areSmall([value], false);
+/** @param {unknown[]} values */
+const isSmallWithoutGetters = (...values) => areSmall(values, { getters: false });
 
-module.exports = { isHugeBigInt, isSmall, isSmallWithoutGetters, isWide, itemCount, MAX_LINES };
+/**
+ * The same for `inspect` without options, which stops at a shallow depth.
+ *
+ * @param {unknown} value
+ */
+const isSmallByDefault = (value) =>
+  areSmall([value], { getters: false, depth: inspect.defaultOptions.depth ?? Infinity });
+
+module.exports = {
+  isHugeBigInt,
+  isSmall,
+  isSmallByDefault,
+  isSmallWithoutGetters,
+  isWide,
+  itemCount,
+  MAX_LINES,
+};

@@ -1,0 +1,69 @@
+'use strict';
+
+// Asks the engine where two values differ, on behalf of a failure.
+
+const { createComparison } = require('../engine');
+
+/** @import { Difference, Mode, Settings } from '../engine' */
+/** @import { Comparison, Context } from '.' */
+
+const MAX_SHOWN = 20;
+
+/**
+ * The search reads more than the comparison did, and what a getter throws there must not replace
+ * the assertion's failure.
+ *
+ * @param {Comparison} comparison
+ * @param {unknown} actual
+ * @param {unknown} expected
+ * @param {boolean} isForMessage If not, only the first difference is wanted, index by index.
+ * @returns {Difference[] | undefined} Undefined if not even the first can be found.
+ */
+function search(comparison, actual, expected, isForMessage) {
+  try {
+    // One more than is shown tells whether there are more.
+    return comparison.differences(actual, expected, isForMessage ? MAX_SHOWN + 1 : 1, isForMessage);
+  } catch {
+    return isForMessage ? search(comparison, actual, expected, false) : undefined;
+  }
+}
+
+/** @type {(comparison: Comparison, actual: unknown, expected: unknown) => Difference[] | undefined} */
+const alignedDifferences = (comparison, actual, expected) =>
+  search(comparison, actual, expected, true);
+
+/** @param {Difference} difference */
+const shiftsElements = ({ kind, path }) => kind !== 'changed' && typeof path.at(-1) === 'number';
+
+/**
+ * The path to the first difference when arrays are compared index by index.
+ *
+ * @param {Comparison} comparison
+ * @param {unknown} actual
+ * @param {unknown} expected
+ * @param {Difference[]} [aligned] They spare a search, unless alignment has moved an element.
+ */
+function firstPath(comparison, actual, expected, aligned) {
+  const differences =
+    aligned && !aligned.some(shiftsElements)
+      ? aligned
+      : search(comparison, actual, expected, false);
+  return differences?.[0]?.path ?? [];
+}
+
+/** @type {(context: Context, settings: Settings, mode?: Mode) => Context} */
+const withSettings = (context, settings, mode = context.mode) => ({
+  ...context,
+  comparison: createComparison(settings, mode),
+  mode,
+  settings,
+});
+
+/**
+ * A strict comparison under no option.
+ *
+ * @param {Context} context
+ */
+const plainContext = (context) => withSettings(context, context.defaults, 'strict');
+
+module.exports = { alignedDifferences, firstPath, MAX_SHOWN, plainContext, withSettings };
