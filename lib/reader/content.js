@@ -53,6 +53,7 @@ function keyContentOf(object) {
   }
 }
 
+/** Their state cannot be read at once, or only by using it up. */
 const UNREADABLE = new Set([
   'Blob',
   'File',
@@ -63,8 +64,48 @@ const UNREADABLE = new Set([
   'TransformStream',
   'WeakRef',
   'FinalizationRegistry',
+  'Generator',
+  'AsyncGenerator',
+  'DisposableStack',
+  'AsyncDisposableStack',
+  'AbortController',
+  'AbortSignal',
 ]);
+const UNREADABLE_FAMILIES = /^WebAssembly\.|(^| )Iterator( Helper)?$/;
 const ITERABLE = new Set(['URLSearchParams', 'Headers', 'FormData']);
+
+/** The accessors that show all of a type's state. */
+const ATTRIBUTES = new Map([
+  ['TextDecoder', ['encoding', 'fatal', 'ignoreBOM']],
+  ['URLPattern', 'protocol username password hostname port pathname search hash'.split(' ')],
+]);
+
+/**
+ * Not through `attributes`, which jsdom would then cache in an enumerable property.
+ * @param {any} node
+ */
+function attributesOf(node) {
+  const names = Array.from(node.getAttributeNames?.() ?? []).sort();
+  return stringify(names.map((name) => [name, node.getAttribute(name)]));
+}
+
+/**
+ * What the DOM's `isEqualNode` looks at, for each node of a tree in turn, and what templates hold.
+ * @param {any} root
+ */
+function nodeContent(root) {
+  /** @type {unknown[]} */
+  const parts = ['Node'];
+  const nodes = [root];
+  for (const node of nodes) {
+    const holder = node.localName === 'template' ? (node.content ?? node) : node;
+    const countBefore = nodes.length;
+    for (let child = holder.firstChild; child; child = child.nextSibling) nodes.push(child);
+    parts.push(node.nodeType, node.namespaceURI, node.nodeName, node.nodeValue);
+    parts.push(node.publicId, node.systemId, attributesOf(node), nodes.length - countBefore);
+  }
+  return parts;
+}
 
 /**
  * For the `hiddenState` option. Types go by their tags, so other realms and polyfills count too.
@@ -74,13 +115,20 @@ const ITERABLE = new Set(['URLSearchParams', 'Headers', 'FormData']);
  */
 function hiddenContentOf(object, tag) {
   if (typeof tag !== 'string') return undefined;
-  if (UNREADABLE.has(tag)) return null;
+  if (UNREADABLE.has(tag) || UNREADABLE_FAMILIES.test(tag)) return null;
   if (ITERABLE.has(tag) && typeof object.entries === 'function') {
     return [tag, ...[...object.entries()].flat()];
   }
-  return tag.startsWith('Temporal.') && typeof object.toJSON === 'function'
-    ? [tag, object.toJSON()]
-    : undefined;
+  const attributes = ATTRIBUTES.get(tag);
+  if (attributes !== undefined) return [tag, ...attributes.map((key) => object[key])];
+  if (tag.startsWith('Temporal.') && typeof object.toJSON === 'function') {
+    return [tag, object.toJSON()];
+  }
+  if (tag.startsWith('Intl.')) {
+    return [tag, tag === 'Intl.Locale' ? String(object) : stringify(object.resolvedOptions?.())];
+  }
+  const isNode = typeof object.isEqualNode === 'function' && typeof object.nodeType === 'number';
+  return isNode ? nodeContent(object) : undefined;
 }
 
 module.exports = { hiddenContentOf, keyContentOf };
