@@ -6,12 +6,12 @@
 const native = require('./binding');
 const { chooseReader } = require('./reader/choice');
 const { listDifferences } = require('./reader/differences');
-const { flagsFor, hostFor, snapshotsTaken } = require('./reader/host');
+const { compile, hostFor, snapshotsTaken } = require('./reader/host');
 
 /**
  * Options that have been validated.
  * @typedef {object} Settings
- * @property {'classic' | 'node20' | 'node22' | 'node24' | 'node26'} rules
+ * @property {'classic' | 'node20' | 'node22' | 'node24' | 'node26' | { major: number, minor: number }} rules
  * @property {boolean} [skipPrototype]
  * @property {{ absolute: number, relative: number }} [tolerance]
  * @property {(string | symbol)[]} [ignoreKeys]
@@ -39,7 +39,7 @@ const reader = chooseReader();
 const { differences, looseEqual } = native;
 
 /**
- * By flags. A native function is slow to make, and Node frees it only between turns of the event loop.
+ * By the id of their rules. A native function is slow to make, and Node frees it only between turns of the event loop.
  * @type {ReturnType<typeof native.createIsEqual>[]}
  */
 const predicates = [];
@@ -52,14 +52,14 @@ const predicates = [];
  */
 function createComparison(settings, mode, readerName = reader.name) {
   const isDirect = readerName === 'direct' && reader.name === 'direct';
-  const flags = flagsFor(settings, mode, isDirect);
-  const host = hostFor(settings, mode, isDirect);
-  predicates[flags] ??= native.createIsEqual(flags, host);
-  const isEqual = predicates[flags];
+  const id = compile(settings, mode, isDirect);
+  const host = hostFor(settings, mode, isDirect, id);
+  predicates[id] ??= native.createIsEqual(id, host);
+  const isEqual = predicates[id];
   return {
     isEqual: (actual, expected) => isEqual(actual, expected, host),
     differences: (actual, expected, limit) =>
-      listDifferences(differences(actual, expected, flags, host, limit)),
+      listDifferences(differences(actual, expected, id, host, limit)),
   };
 }
 

@@ -4,59 +4,75 @@
 mod coerce;
 mod comparison;
 mod engine;
+mod node_api;
+mod protocol;
 mod reader;
+mod settings;
 mod text;
 
 use napi_derive::napi;
 
 use comparison::Comparison;
-use engine::Report;
-use reader::node_api::{Api, Js, Outcome, Predicate, Reply};
-use reader::{Host, Layout};
+use engine::{Mode, Preset, Report, ReportOptions, Rules};
+use node_api::{Api, Js, Outcome, Predicate, Reply};
+use reader::{Host, Layout, Scope};
+use settings::{Compiled, Settings};
 
-/// Stands for a position that there is not.
-const NOWHERE: u32 = u32::MAX;
+#[napi]
+pub fn protocol() -> &'static str {
+    protocol::NAMES
+}
 
-struct IsEqual;
+/// Returns the id by which the other functions know these settings.
+#[napi(catch_unwind)]
+pub fn compile(settings: Settings) -> u32 {
+    Compiled::intern(settings)
+}
 
-impl Predicate for IsEqual {
+#[napi(catch_unwind)]
+pub fn scope_of(id: u32) -> Scope {
+    Compiled::get(id).rules.scope()
+}
+
+impl Predicate for Compiled {
     #[inline(always)]
-    fn test([actual, expected, host]: [Js; 3], flags: u32) -> Outcome<bool> {
-        Comparison { inputs: [actual, expected], flags, host: Host(host) }.is_equal()
+    fn test(&self, [actual, expected, host]: [Js; 3]) -> Outcome<bool> {
+        Comparison { inputs: [actual, expected], compiled: self, host: Host(host) }.is_equal()
     }
 }
 
 /// Returns a function of the two values and the host.
 #[napi(catch_unwind)]
-pub fn create_is_equal<'s>(flags: u32, host: Js<'s>) -> Reply<'s> {
-    Reply(host.api().predicate::<IsEqual>(flags))
+pub fn create_is_equal<'s>(id: u32, host: Js<'s>) -> Reply<'s> {
+    Reply(host.api().predicate(Compiled::get(id)))
 }
 
 #[napi(catch_unwind)]
 pub fn differences<'s>(
     actual: Js<'s>,
     expected: Js<'s>,
-    flags: u32,
+    id: u32,
     host: Js<'s>,
     limit: u32,
 ) -> Reply<'s> {
-    let comparison = Comparison { inputs: [actual, expected], flags, host: Host(host) };
-    let found = comparison.differences(limit as usize);
+    let comparison =
+        Comparison { inputs: [actual, expected], compiled: Compiled::get(id), host: Host(host) };
+    let found = comparison.differences(ReportOptions { limit: limit as usize });
     Reply(found.and_then(|(report, values)| export(host.api(), &report, &values)))
 }
 
-/// The values, and then the steps and the differences as three numbers each.
+/// The values, and then the steps and the differences as three numbers each. -1 stands for none.
 fn export<'s>(api: Api<'s>, report: &Report, values: &[Js<'s>]) -> Outcome<Js<'s>> {
-    let steps = report
-        .steps
-        .iter()
-        .flat_map(|step| [step.previous.unwrap_or(NOWHERE), step.form as u32, step.key]);
-    let differences = report.differences.iter().flat_map(|difference| {
-        [difference.path, difference.values[0], difference.values[1]]
-            .map(|at| at.unwrap_or(NOWHERE))
-    });
-    let steps = api.uint32_array(&steps.collect::<Vec<_>>())?;
-    api.array(&[api.array(values)?, steps, api.uint32_array(&differences.collect::<Vec<_>>())?])
+    let position = |position: Option<u32>| position.map_or(-1.0, f64::from);
+    let steps = report.steps.iter();
+    let steps: Vec<_> = steps
+        .flat_map(|step| [position(step.previous), (step.kind as u8).into(), step.key as f64])
+        .collect();
+    let differences = report.differences.iter();
+    let differences: Vec<_> = differences
+        .flat_map(|each| [each.path, each.values[0], each.values[1]].map(position))
+        .collect();
+    api.array(&[api.array(values)?, api.float64_array(&steps)?, api.float64_array(&differences)?])
 }
 
 #[napi(catch_unwind)]
@@ -83,10 +99,15 @@ pub fn to_primitive<'s>(object: Js<'s>) -> Reply<'s> {
     Reply(coerce::objects::to_primitive(object))
 }
 
-/// Returns why not, or null.
+/// Returns why not, or null. The host is one for the strict rules of Node 24.
 #[napi(catch_unwind)]
+#[allow(unsafe_code)]
 pub fn enable_direct_reader<'s>(v8_version: String, host: Js<'s>, samples: Js<'s>) -> Reply<'s> {
-    Reply(reader::enable_direct(&v8_version, Host(host), samples).and_then(|result| match result {
+    let scope = Rules::of(Mode::Strict, Preset::line(24)).scope();
+    // SAFETY: `lib/reader/choice.js` has made sure of the runtime, and passes its V8 version and
+    // the samples. No Rust code calls this function.
+    let outcome = unsafe { reader::enable_direct(&v8_version, (Host(host), &scope), samples) };
+    Reply(outcome.and_then(|result| match result {
         Ok(()) => host.api().null(),
         Err(reason) => host.api().string(&reason),
     }))

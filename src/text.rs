@@ -78,3 +78,15 @@ fn same_across_widths(narrow: &[u8], wide: &[u16]) -> bool {
     };
     narrow.len() == wide.len() && narrow.chunks(256).zip(wide.chunks(256)).all(same_block)
 }
+
+/// For two lists of one length. Most are so short that a loop would cost more than the loads.
+#[inline(always)]
+pub fn same_words(a: &[u64], b: &[u64]) -> bool {
+    let (last, b) = (a.len().wrapping_sub(1), &b[..a.len()]);
+    let difference = |at: usize| a[at] ^ b[at];
+    match last {
+        0..2 => difference(0) | difference(last) == 0,
+        2..4 => difference(0) | difference(1) | difference(2) | difference(last) == 0,
+        _ => a == b,
+    }
+}

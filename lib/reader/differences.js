@@ -2,11 +2,9 @@
 
 // Turns the engine's report into a list of differences.
 
-// `src/engine/report.rs` has the same numbers.
-const MAP_KEY = 1;
-const SET_MEMBER = 2;
-const VIEW_INDEX = 3;
-const NOWHERE = 0xffffffff;
+const { StepKind } = require('./protocol');
+
+const NOWHERE = -1;
 
 /**
  * @param {import('./native').NativeReport} report
@@ -19,12 +17,12 @@ function listDifferences([values, steps, differences]) {
     /** @type {any[]} */
     const path = [];
     for (let step = last; step !== NOWHERE; step = steps[3 * step]) {
-      const form = steps[3 * step + 1];
-      const key = values[steps[3 * step + 2]];
-      if (form === MAP_KEY) path.push({ mapKey: key });
-      else path.push(form === SET_MEMBER ? { setMember: key } : key);
+      const kind = steps[3 * step + 1];
+      const key = kind === StepKind.TypedIndex ? steps[3 * step + 2] : values[steps[3 * step + 2]];
+      if (kind === StepKind.MapKey) path.push({ mapKey: key });
+      else path.push(kind === StepKind.SetMember ? { setMember: key } : key);
     }
-    const isElement = last !== NOWHERE && steps[3 * last + 1] === VIEW_INDEX;
+    const isElement = last !== NOWHERE && steps[3 * last + 1] === StepKind.TypedIndex;
     const tickets = [differences[at + 1], differences[at + 2]];
     const [actual, expected] = tickets.map((ticket) =>
       isElement && ticket !== NOWHERE ? Object(values[ticket])[path[0]] : values[ticket],

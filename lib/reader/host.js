@@ -1,24 +1,16 @@
 'use strict';
 
-// What native code needs from JavaScript for one kind of comparison: flags, and the host.
+// What native code needs from JavaScript for one kind of comparison.
 
 /** @type {import('./native').Native} */
 const native = require('../binding');
 const { lookUpGetter, uncurry } = require('../intrinsics');
+const { Item } = require('./protocol');
 const { openSession } = require('./session');
 const { indexOf, takeSnapshot } = require('./snapshot');
 
 /** @typedef {import('../engine').Settings} Settings */
 /** @typedef {import('../engine').Mode} Mode */
-
-// `src/comparison.rs` has the same numbers.
-const MODES = { strict: 0, loose: 1, partial: 2 };
-const LINES = { classic: 0, node20: 1, node22: 2, node24: 3, node26: 3 };
-const SKIP_PROTOTYPE = 1 << 4;
-const TOLERANCE = 1 << 5;
-const IGNORE_KEYS = 1 << 6;
-const COMPARATORS = 1 << 7;
-const DIRECT = 1 << 8;
 
 // biome-ignore lint/suspicious/noShadowRestrictedNames: it is the global, as it was at load
 const { Set } = globalThis;
@@ -66,44 +58,38 @@ function verdictOf(answer) {
 }
 
 /**
+ * The id by which native code knows the rules.
  * @param {Settings} settings
  * @param {Mode} mode
  * @param {boolean} isDirect
  */
-function flagsFor(settings, mode, isDirect) {
-  return (
-    MODES[mode] |
-    (LINES[settings.rules] << 2) |
-    (settings.skipPrototype ? SKIP_PROTOTYPE : 0) |
-    (settings.tolerance ? TOLERANCE : 0) |
-    (settings.ignoreKeys?.length ? IGNORE_KEYS : 0) |
-    (settings.comparators?.length ? COMPARATORS : 0) |
-    (isDirect ? DIRECT : 0)
-  );
+function compile({ rules, ...options }, mode, isDirect) {
+  return native.compile({
+    mode,
+    ...(typeof rules === 'string' ? { rules, major: 0, minor: 0 } : { rules: '', ...rules }),
+    skipPrototype: Boolean(options.skipPrototype),
+    hiddenState: Boolean(options.hiddenState),
+    tolerance: Boolean(options.tolerance),
+    ignoreKeys: Boolean(options.ignoreKeys?.length),
+    comparators: Boolean(options.comparators?.length),
+    isDirect,
+  });
 }
 
 /**
- * The items that `src/reader/host.rs` lists, in its order.
  * @param {Settings} settings
  * @param {Mode} mode
  * @param {boolean} isDirect
  */
-function hostFor(settings, mode, isDirect) {
+function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect)) {
   const { comparators = [], ignoreKeys = [], tolerance } = settings;
   const prototypes = comparators.map(([Class]) => Class.prototype);
-  const prototype = mode === 'strict' && !settings.skipPrototype;
   /** @type {import('./snapshot').Scope} */
   const scope = {
-    symbols: mode !== 'loose',
-    prototype,
-    constructors: prototype && LINES[settings.rules] >= LINES.node22,
-    rawTags: LINES[settings.rules] >= LINES.node24,
-    hiddenState: Boolean(settings.hiddenState),
-    identities: settings.rules === 'classic',
+    ...native.scopeOf(id),
     hasComparator: prototypes.length
       ? (object) => prototypes.some((compared) => inherits(compared, object))
       : undefined,
-    toPrimitive: native.toPrimitive,
   };
 
   /** @param {object} object */
@@ -127,19 +113,33 @@ function hostFor(settings, mode, isDirect) {
 
   // As keys of an object they are interned, like the keys that they are compared with.
   const ignored = Reflect.ownKeys(Object.fromEntries(ignoreKeys.map((key) => [key, 0])));
-  /** @type {unknown[]} */
-  const host = [
-    ...['hole', undefined, null, true, false, 'constructor', Symbol.toStringTag],
-    ...[setWithGap, typedArrayTagGetters],
-    ...[snapshot, read, fill, judge, giveIdentityHashes, open],
-    ignored.filter((key) => typeof key !== 'string' || indexOf(key) < 0),
-    ignored.map((key) => (typeof key === 'string' ? indexOf(key) : -1)).filter((at) => at >= 0),
-    prototypes.length ? prototypes : null,
-    tolerance?.absolute ?? 0,
-    tolerance?.relative ?? 0,
-  ];
-  delete host[0];
+  /** @type {Record<string, unknown>} */
+  const items = {
+    Undefined: undefined,
+    Null: null,
+    True: true,
+    False: false,
+    ConstructorKey: 'constructor',
+    TagKey: Symbol.toStringTag,
+    SetWithGap: setWithGap,
+    TypedArrayTagGetters: typedArrayTagGetters,
+    Snapshot: snapshot,
+    Read: read,
+    Fill: fill,
+    Judge: judge,
+    GiveIdentityHashes: giveIdentityHashes,
+    OpenSession: open,
+    IgnoredKeys: ignored.filter((key) => typeof key !== 'string' || indexOf(key) < 0),
+    IgnoredIndices: ignored
+      .map((key) => (typeof key === 'string' ? indexOf(key) : -1))
+      .filter((at) => at >= 0),
+    ComparedPrototypes: prototypes.length ? prototypes : null,
+    AbsoluteTolerance: tolerance?.absolute ?? 0,
+    RelativeTolerance: tolerance?.relative ?? 0,
+  };
+  const host = Object.keys(Item).map((name) => items[name]);
+  delete host[Item.Hole];
   return host;
 }
 
-module.exports = { flagsFor, hostFor, snapshotsTaken: () => snapshotCount };
+module.exports = { compile, hostFor, snapshotsTaken: () => snapshotCount };

@@ -12,32 +12,13 @@ const {
   uncurry,
 } = require('../intrinsics');
 const { hiddenContentOf, keyContentOf } = require('./content');
+const { Element, ErrorField, Kind } = require('./protocol');
 
-/** `src/reader/values.rs` has the same numbers. Typed arrays follow `DATA_VIEW`. */
-const Kind = /** @type {const} */ ({
-  OBJECT: 0,
-  ARGUMENTS: 1,
-  ARRAY: 2,
-  SET: 3,
-  MAP: 4,
-  DATE: 5,
-  REGEXP: 6,
-  ERROR: 7,
-  WRAPPER: 8,
-  WEAK: 9,
-  PROMISE: 10,
-  CONTENT: 11,
-  OPAQUE: 12,
-  ARRAY_BUFFER: 13,
-  DATA_VIEW: 14,
-});
-
-const TYPED_ARRAY_NAMES =
-  'Int8 Uint8 Uint8Clamped Int16 Uint16 Int32 Uint32 BigInt64 BigUint64 Float16 Float32 Float64'
-    .split(' ')
-    .map((element) => `${element}Array`);
-
-const ERROR_FIELDS = ['message', 'name', 'cause', 'errors'];
+const TYPED_ARRAY_NAMES = Object.keys(Element).map((element) => `${element}Array`);
+// As keys of an object they are interned, like the keys that they are compared with.
+const ERROR_FIELDS = Object.keys(
+  Object.fromEntries(Object.keys(ErrorField).map((field) => [field.toLowerCase(), 0])),
+);
 
 // Taken at load, since the code under test may replace any of them.
 // biome-ignore lint/suspicious/noShadowRestrictedNames: they are the globals, as they were at load
@@ -78,11 +59,11 @@ const newList = () => new List();
  */
 
 /** @type {Nature} */
-const PLAIN = { kind: Kind.OBJECT, parts: [] };
+const PLAIN = { kind: Kind.Object, parts: [] };
 /** @type {Nature} */
-const ARRAY = { kind: Kind.ARRAY, parts: [] };
+const ARRAY = { kind: Kind.Array, parts: [] };
 /** @type {Nature} */
-const OPAQUE = { kind: Kind.OPAQUE, parts: [] };
+const OPAQUE = { kind: Kind.Opaque, parts: [] };
 
 /**
  * Bytes that nothing can change or move while native code reads them.
@@ -114,8 +95,8 @@ function viewNature(view) {
       : new Uint8Array(buffer(view), offset(view), length(view)),
   );
   return {
-    kind: Kind.DATA_VIEW + 1 + TYPED_ARRAY_NAMES.indexOf(name),
-    parts: [bytes],
+    kind: name === undefined ? Kind.DataView : Kind.TypedArray,
+    parts: [bytes, name === undefined ? Element.Uint8 : TYPED_ARRAY_NAMES.indexOf(name)],
     naturalTag: name,
     coveredIndices: name === undefined ? 0 : typedArrayLength(view),
   };
@@ -155,29 +136,32 @@ function natureOf(object, tag, scope, unread) {
   const add = (/** @type {unknown} */ part) => {
     parts[parts.length] = part;
   };
-  if (types.isDate(object)) return { kind: Kind.DATE, parts: [getTime(object)] };
+  if (types.isDate(object)) return { kind: Kind.Date, parts: [getTime(object)] };
   if (types.isSet(object)) {
     forEachMember(object, add);
-    return { kind: Kind.SET, parts };
+    return { kind: Kind.Set, parts };
   }
   if (types.isMap(object)) {
     forEachEntry(object, (/** @type {unknown} */ value, /** @type {unknown} */ key) => {
       add(key);
       add(value);
     });
-    return { kind: Kind.MAP, parts };
+    return { kind: Kind.Map, parts };
   }
   if (types.isRegExp(object)) {
     return {
-      kind: Kind.REGEXP,
+      kind: Kind.RegExp,
       parts: [object.source, object.flags, 'lastIndex', object.lastIndex],
     };
   }
   if (types.isAnyArrayBuffer(object)) {
-    return { kind: Kind.ARRAY_BUFFER, parts: [stableBytes(() => new Uint8Array(object))] };
+    return {
+      kind: Kind.ArrayBuffer,
+      parts: [stableBytes(() => new Uint8Array(object)), Element.Uint8],
+    };
   }
   if (types.isNativeError(object) || object instanceof Error) {
-    return { kind: Kind.ERROR, parts: errorParts(object, unread) };
+    return { kind: Kind.Error, parts: errorParts(object, unread) };
   }
   return rareNature(object, tag, scope.hiddenState);
 }
@@ -193,20 +177,18 @@ function rareNature(object, tag, seesHiddenState) {
   if (wrapper) {
     const value = wrapper[1](object);
     const coveredIndices = typeof value === 'string' ? value.length : 0;
-    return { kind: Kind.WRAPPER, parts: [value], naturalTag: wrapper[2], coveredIndices };
+    return { kind: Kind.Wrapper, parts: [value], naturalTag: wrapper[2], coveredIndices };
   }
-  if (types.isArgumentsObject(object)) return { kind: Kind.ARGUMENTS, parts: [] };
-  const isWeak = types.isWeakMap(object) || types.isWeakSet(object);
-  if (isWeak || types.isPromise(object)) {
-    return seesHiddenState ? OPAQUE : { kind: isWeak ? Kind.WEAK : Kind.PROMISE, parts: [] };
-  }
+  if (types.isArgumentsObject(object)) return { kind: Kind.Arguments, parts: [] };
+  if (types.isWeakMap(object) || types.isWeakSet(object)) return { kind: Kind.Weak, parts: [] };
+  if (types.isPromise(object)) return { kind: Kind.Promise, parts: [] };
   let content = keyContentOf(object);
   if (content === undefined && seesHiddenState) content = hiddenContentOf(object, tag);
-  if (content !== undefined) return content ? { kind: Kind.CONTENT, parts: content } : OPAQUE;
+  if (content !== undefined) return content ? { kind: Kind.Content, parts: content } : OPAQUE;
   // Node knows a URL by its looks, so that those of other libraries count too.
   const { href } = object;
   const isUrl = href && object.protocol && object.auth === undefined && object.path === undefined;
-  return isUrl ? { kind: Kind.CONTENT, parts: ['URL', href] } : PLAIN;
+  return isUrl ? { kind: Kind.Content, parts: ['URL', href] } : PLAIN;
 }
 
-module.exports = { Kind, TYPED_ARRAY_NAMES, natureOf, newList, typedArrayName };
+module.exports = { ERROR_FIELDS, TYPED_ARRAY_NAMES, natureOf, newList, typedArrayName };

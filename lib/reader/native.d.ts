@@ -1,13 +1,30 @@
+/** What the rules need to have read; `src/reader/values.rs` explains each. */
+export interface Scope {
+  symbols: boolean;
+  prototypes: boolean;
+  constructors: boolean;
+  rawTags: boolean;
+  hiddenState: boolean;
+  identities: boolean;
+  ignoresKeys: boolean;
+  extraKeys: boolean;
+  floatBytes: boolean;
+}
+
 /** The addon's entry points, as `src/lib.rs` defines them. */
 export interface Native {
+  protocol(): string;
+  /** It takes the fields of `Settings` in `src/settings.rs`. */
+  compile(settings: object): number;
+  scopeOf(id: number): Scope;
   createIsEqual(
-    flags: number,
+    id: number,
     host: unknown[],
   ): (actual: unknown, expected: unknown, host: unknown[]) => boolean;
   differences(
     actual: unknown,
     expected: unknown,
-    flags: number,
+    id: number,
     host: unknown[],
     limit: number,
   ): NativeReport;
@@ -27,4 +44,4 @@ export interface Native {
   noop(): void;
 }
 
-export type NativeReport = [values: unknown[], steps: Uint32Array, differences: Uint32Array];
+export type NativeReport = [values: unknown[], steps: Float64Array, differences: Float64Array];

@@ -8,9 +8,10 @@
 // same, or shared data would be written over and over.
 
 const { lookUpGetter, uncurry } = require('../intrinsics');
-const { Kind, newList } = require('./kinds');
+const { newList } = require('./kinds');
+const { Kind, Sort } = require('./protocol');
 const { Shapes } = require('./shapes');
-const { NONE, Sort } = require('./tape');
+const { NONE } = require('./tape');
 
 /** @typedef {InstanceType<typeof import('./ids').Ids>} Ids */
 /** @typedef {InstanceType<typeof import('./shapes').Shape>} Shape */
@@ -102,7 +103,7 @@ class PlainWriter {
   #pushValues(object, { kind, keys }) {
     const stack = this.#stack;
     let size = this.#stackSize;
-    if (kind === Kind.ARRAY) {
+    if (kind === Kind.Array) {
       for (let index = 0, { length } = object; index < length; index++) {
         if (lookUpGetter(object, index) !== undefined) return false;
         stack[size++] = object[index];
@@ -130,11 +131,11 @@ class PlainWriter {
     const count = this.#stackSize - first;
     const shapeId = shape.id ?? this.#writeShape(shape);
     const record = tape.addRecord(1 + count);
-    tape.set(record + 1, Sort.SHAPE, shapeId);
+    tape.set(record + 1, Sort.Shape, shapeId);
 
     const modelCount = model === NONE ? 0 : tape.sortAt(model) - 1;
     const isLikeModel =
-      model === NONE || shape.kind === Kind.ARRAY || tape.payloadAt(model + 1) === shapeId;
+      model === NONE || shape.kind === Kind.Array || tape.payloadAt(model + 1) === shapeId;
     const modelKeys = isLikeModel ? undefined : this.ids.values[tape.payloadAt(model + 1)].keys;
     for (let at = 0; at < count; at++) {
       const value = this.#stack[first + at];
@@ -166,9 +167,9 @@ class PlainWriter {
   #writeString(cell, string, twin) {
     const tape = this.#tape;
     this.#untilSample -= (string.length / UNITS_IN_A_CELL) | 0;
-    const id = twin !== NONE && tape.sortAt(twin) === Sort.STRING ? tape.payloadAt(twin) | 0 : NONE;
+    const id = twin !== NONE && tape.sortAt(twin) === Sort.String ? tape.payloadAt(twin) | 0 : NONE;
     const isTwin = id !== NONE && this.ids.values[id] === string;
-    tape.set(cell, Sort.STRING, isTwin ? id : this.ids.fresh(string));
+    tape.set(cell, Sort.String, isTwin ? id : this.ids.fresh(string));
   }
 
   /**
@@ -180,7 +181,7 @@ class PlainWriter {
   #writeChild(cell, child, twin, depth) {
     const tape = this.#tape;
     const { ids } = this;
-    const model = twin !== NONE && tape.sortAt(twin) === Sort.OBJECT ? tape.links[twin] : NONE;
+    const model = twin !== NONE && tape.sortAt(twin) === Sort.Object ? tape.links[twin] : NONE;
     const references = this.#references;
     let id = this.#namesAll ? ids.find(child) : undefined;
     const mayOpen =
@@ -197,7 +198,7 @@ class PlainWriter {
     // What the engine has been told of a known object must stand.
     if (known !== undefined) this.#namesAll = true;
     else if (record !== NONE) tape.file(record, id);
-    tape.set(cell, Sort.OBJECT, id);
+    tape.set(cell, Sort.Object, id);
     tape.links[cell] = record;
   }
 }

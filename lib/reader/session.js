@@ -3,7 +3,8 @@
 // The JavaScript half of the portable reader: it answers each request with a tape.
 
 const { Ids } = require('./ids');
-const { NONE, Sort, Tape } = require('./tape');
+const { Header, SessionItem, Sort } = require('./protocol');
+const { NONE, Tape } = require('./tape');
 
 /**
  * @param {InstanceType<typeof Tape>} tape
@@ -13,21 +14,21 @@ const { NONE, Sort, Tape } = require('./tape');
  *   last record. It mostly has the same keys and strings in the same places, which then need no look-up.
  */
 function writeSnapshot(tape, ids, snapshot, model) {
-  const { 7: elementsStart, 8: partsStart } = snapshot;
+  const { [Header.ElementsStart]: elementsStart, [Header.PartsStart]: partsStart } = snapshot;
   const firstTwin = tape.end - model.length;
   const record = tape.addRecord(snapshot.length);
   for (let at = 0; at < snapshot.length; at++) {
     const value = snapshot[at];
     const cell = record + 1 + at;
     // Interning every string would be most of the reader's time, and only keys need it.
-    const mayBeKey = at < elementsStart ? at % 2 === 1 : at >= partsStart;
+    const mayBeKey = at < elementsStart ? (at - Header.Fields) % 2 === 0 : at >= partsStart;
     const isInModel = at < model.length && value === model[at];
-    if (typeof value === 'number') tape.set(cell, Sort.NUMBER, value);
-    else if (value === snapshot) tape.set(cell, Sort.MARKER, 0);
-    else if (isInModel && !(mayBeKey && tape.sortAt(firstTwin + at) === Sort.STRING)) {
+    if (typeof value === 'number') tape.set(cell, Sort.Double, value);
+    else if (value === snapshot) tape.set(cell, Sort.Marker, 0);
+    else if (isInModel && !(mayBeKey && tape.sortAt(firstTwin + at) === Sort.String)) {
       tape.set(cell, tape.sortAt(firstTwin + at), tape.payloadAt(firstTwin + at));
     } else if (typeof value === 'string' && !mayBeKey) {
-      tape.set(cell, Sort.STRING, ids.fresh(value));
+      tape.set(cell, Sort.String, ids.fresh(value));
     } else tape.write(cell, value, ids);
   }
   return record;
@@ -66,7 +67,12 @@ function openSession(takeSnapshot, scope, isForReport, PlainWriter) {
     return tape.finish(ids);
   }
 
-  return [ids.values, encode, describe, () => plain?.interrupt()];
+  return {
+    [SessionItem.Values]: ids.values,
+    [SessionItem.Encode]: encode,
+    [SessionItem.Describe]: describe,
+    [SessionItem.Interrupt]: () => plain?.interrupt(),
+  };
 }
 
 module.exports = { openSession };

@@ -5,7 +5,7 @@
 
 const { types } = require('node:util');
 const { lookUpGetter, mapGet, mapSet, typeString } = require('../intrinsics');
-const { Kind } = require('./kinds');
+const { Kind } = require('./protocol');
 const { hasOnlyIndices, indexOf, listsAllIndices, MOST_INDICES_TO_LIST } = require('./snapshot');
 
 const MOST_KEYS = 200;
@@ -62,8 +62,8 @@ class Shape {
 
 /** The objects with one prototype. */
 class Family {
-  record = new Shape(Kind.OBJECT, this);
-  list = new Shape(Kind.ARRAY, this);
+  record = new Shape(Kind.Object, this);
+  list = new Shape(Kind.Array, this);
   /** When the prototype chain was last looked at, and whether it allowed for plain data. */
   round = -1;
   isPlain = false;

@@ -2,25 +2,18 @@
 
 // Describes one object as a flat list, for a reader that cannot read it in place:
 //
-//   0     the list itself, which elsewhere in it stands for a property that is not read yet
-//   1-2   kind, flags
-//   3-6   tag, prototype, constructor, an array's length
-//   7-8   where the elements start, where the parts start
-//   9...  keys and values of named properties; elements, as values if DENSE and otherwise as
-//         indices and values; parts
+//   a header; its first item is the list itself, which elsewhere stands for a property not read yet
+//   keys and values of named properties
+//   elements, as values if they are dense, and otherwise as indices and values
+//   parts
 //
 // No getter of an own property runs here: the engine asks for those that it needs.
 
 const { inspect, types } = require('node:util');
+const native = require('../binding');
 const { isEnumerable, lookUpGetter } = require('../intrinsics');
-const { Kind, natureOf, newList } = require('./kinds');
-
-const OWN_CONSTRUCTOR = 1;
-const HAS_COMPARATOR = 2;
-const COMPUTED = 4;
-const DENSE = 8;
-
-const HEADER = [null, Kind.OPAQUE, 0, undefined, undefined, undefined, 0, 9, 9];
+const { ERROR_FIELDS, natureOf, newList } = require('./kinds');
+const { Flag, Header, Kind } = require('./protocol');
 
 /** Past this many elements, listing an object's keys costs more than asking if it has others. */
 const MOST_INDICES_TO_LIST = 200;
@@ -43,18 +36,7 @@ const LANGUAGE_CONSTRUCTORS = new Set(
     .map((name) => Reflect.get(globalThis, name)),
 );
 
-/**
- * What a snapshot has to cover. The rest is left unread, as a Proxy could tell.
- * @typedef {object} Scope
- * @property {boolean} symbols
- * @property {boolean} prototype
- * @property {boolean} constructors
- * @property {boolean} rawTags Only an object without a tag can pass for a plain one.
- * @property {boolean} hiddenState
- * @property {boolean} identities Under the classic rules, an object with a NaN equals only itself.
- * @property {((object: object) => boolean) | undefined} hasComparator
- * @property {(callable: object) => unknown} toPrimitive
- */
+/** @typedef {import('./native').Scope & { hasComparator?: (object: object) => boolean }} Scope */
 
 /** @param {object} list */
 function showsOnlyItems(list) {
@@ -107,7 +89,7 @@ function addValue(snapshot, descriptor) {
     snapshot[snapshot.length] = descriptor.value;
   } else {
     snapshot[snapshot.length] = snapshot;
-    snapshot[2] |= COMPUTED;
+    snapshot[Header.Flags] |= 1 << Flag.Computed;
   }
 }
 
@@ -138,7 +120,7 @@ function addDenseElements(snapshot, array, length) {
     }
     snapshot[start + index] = descriptor.value;
   }
-  snapshot[2] |= DENSE;
+  snapshot[Header.Flags] |= 1 << Flag.Dense;
   return true;
 }
 
@@ -150,8 +132,8 @@ function addDenseElements(snapshot, array, length) {
  */
 function addProperties(snapshot, object, coveredIndices, withSymbols) {
   const isLazy = isProxy(object);
-  const isArray = snapshot[1] === Kind.ARRAY;
-  const length = isArray ? snapshot[6] : coveredIndices;
+  const isArray = snapshot[Header.Kind] === Kind.Array;
+  const length = isArray ? snapshot[Header.Length] : coveredIndices;
   const isBare = length > MOST_INDICES_TO_LIST && !isLazy && hasOnlyIndices(object);
   let names = isBare ? NO_KEYS : keys(object);
   let hasIndices = false;
@@ -165,8 +147,8 @@ function addProperties(snapshot, object, coveredIndices, withSymbols) {
     if (isEnumerable(object, symbols[at])) addProperty(snapshot, object, symbols[at], isLazy);
   }
 
-  snapshot[7] = snapshot.length;
-  if (isLazy) snapshot[2] |= COMPUTED;
+  snapshot[Header.ElementsStart] = snapshot.length;
+  if (isLazy) snapshot[Header.Flags] |= 1 << Flag.Computed;
   if (isArray ? !isLazy && addDenseElements(snapshot, object, length) : !hasIndices) return;
   // An array's elements count even if they are not enumerable.
   if (isArray) names = getOwnPropertyNames(object);
@@ -182,32 +164,35 @@ function addProperties(snapshot, object, coveredIndices, withSymbols) {
  */
 function takeSnapshot(object, scope) {
   const snapshot = newList();
-  snapshot[0] = snapshot;
-  for (let at = 1; at < HEADER.length; at++) snapshot[at] = HEADER[at];
+  for (let at = 0; at < Header.Fields; at++) snapshot[at] = undefined;
+  snapshot[Header.Unread] = snapshot;
+  snapshot[Header.Flags] = snapshot[Header.Length] = 0;
   if (typeof object === 'function') {
-    snapshot[9] = scope.toPrimitive(object);
+    snapshot[Header.Kind] = Kind.Opaque;
+    snapshot[Header.ElementsStart] = snapshot[Header.PartsStart] = Header.Fields;
+    snapshot[Header.Fields] = native.toPrimitive(object);
     return snapshot;
   }
 
   const tag = object[toStringTag];
   const { kind, parts, naturalTag, coveredIndices } = natureOf(object, tag, scope, snapshot);
-  snapshot[1] = kind;
-  if (tag !== naturalTag) snapshot[3] = tag;
-  if (scope.prototype) snapshot[4] = getPrototypeOf(object);
+  snapshot[Header.Kind] = kind;
+  if (tag !== naturalTag) snapshot[Header.Tag] = tag;
+  if (scope.prototypes) snapshot[Header.Prototype] = getPrototypeOf(object);
   if (scope.constructors) {
-    snapshot[5] = object.constructor;
-    if (hasOwn(object, 'constructor') && !LANGUAGE_CONSTRUCTORS.has(snapshot[5])) {
-      snapshot[2] |= OWN_CONSTRUCTOR;
+    snapshot[Header.Constructor] = object.constructor;
+    if (hasOwn(object, 'constructor') && !LANGUAGE_CONSTRUCTORS.has(snapshot[Header.Constructor])) {
+      snapshot[Header.Flags] |= 1 << Flag.OwnConstructor;
     }
   }
-  if (scope.hasComparator?.(object)) snapshot[2] |= HAS_COMPARATOR;
-  if (kind === Kind.ARRAY) snapshot[6] = object.length >>> 0;
+  if (scope.hasComparator?.(object)) snapshot[Header.Flags] |= 1 << Flag.HasComparator;
+  if (kind === Kind.Array) snapshot[Header.Length] = object.length >>> 0;
   // An Error's fields are read at once, and a getter among them could make up Error after Error.
-  if (kind === Kind.ERROR && hasComputedLink(object)) snapshot[2] |= COMPUTED;
+  if (kind === Kind.Error && hasComputedLink(object)) snapshot[Header.Flags] |= 1 << Flag.Computed;
 
   addProperties(snapshot, object, coveredIndices ?? 0, scope.symbols);
   const start = snapshot.length;
-  snapshot[8] = start;
+  snapshot[Header.PartsStart] = start;
   for (let at = 0; at < parts.length; at++) snapshot[start + at] = parts[at];
   return snapshot;
 }
@@ -215,7 +200,7 @@ function takeSnapshot(object, scope) {
 /** @param {object} error */
 function hasComputedLink(error) {
   const isComputed = (/** @type {string} */ key) => lookUpGetter(error, key) !== undefined;
-  return isProxy(error) || ['cause', 'errors', 'message', 'name'].some(isComputed);
+  return isProxy(error) || ERROR_FIELDS.some(isComputed);
 }
 
 module.exports = { hasOnlyIndices, indexOf, listsAllIndices, MOST_INDICES_TO_LIST, takeSnapshot };

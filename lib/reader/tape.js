@@ -6,24 +6,9 @@
 // a cell with the number of tokens and the record's id, then each token's sort and payload.
 
 const { typedArrayPrototype, uncurry } = require('../intrinsics');
+const { Sort } = require('./protocol');
 
 /** @typedef {InstanceType<typeof import('./ids').Ids>} Ids */
-
-/** `src/reader/portable/token.rs` has the same numbers. */
-const Sort = /** @type {const} */ ({
-  UNDEFINED: 0,
-  NULL: 1,
-  BOOLEAN: 2,
-  NUMBER: 4,
-  STRING: 5,
-  INTERNED_STRING: 6,
-  BIGINT: 7,
-  SYMBOL: 8,
-  FUNCTION: 9,
-  OBJECT: 10,
-  MARKER: 11,
-  SHAPE: 13,
-});
 
 /** The id of a record that is to be skipped, and the place of a cell that there is not. */
 const NONE = -1;
@@ -102,14 +87,14 @@ class Tape {
    * @param {Ids} ids
    */
   write(cell, value, ids) {
-    if (typeof value === 'number') this.set(cell, Sort.NUMBER, value);
-    else if (typeof value === 'boolean') this.set(cell, Sort.BOOLEAN, +value);
-    else if (value === null) this.set(cell, Sort.NULL, 0);
-    else if (value === undefined) this.set(cell, Sort.UNDEFINED, 0);
-    else if (typeof value === 'string') this.set(cell, Sort.INTERNED_STRING, ids.of(value));
-    else if (typeof value === 'function') this.set(cell, Sort.FUNCTION, ids.of(value));
-    else if (typeof value === 'symbol') this.set(cell, Sort.SYMBOL, ids.of(value));
-    else this.set(cell, typeof value === 'bigint' ? Sort.BIGINT : Sort.OBJECT, ids.of(value));
+    if (typeof value === 'number') this.set(cell, Sort.Double, value);
+    else if (typeof value === 'boolean') this.set(cell, Sort.Boolean, +value);
+    else if (value === null) this.set(cell, Sort.Null, 0);
+    else if (value === undefined) this.set(cell, Sort.Undefined, 0);
+    else if (typeof value === 'string') this.set(cell, Sort.InternedString, ids.of(value));
+    else if (typeof value === 'function') this.set(cell, Sort.Function, ids.of(value));
+    else if (typeof value === 'symbol') this.set(cell, Sort.Symbol, ids.of(value));
+    else this.set(cell, typeof value === 'bigint' ? Sort.BigInt : Sort.Object, ids.of(value));
   }
 
   /** @param {number} cell A token's sort, or a record's number of tokens. */
@@ -133,4 +118,4 @@ class Tape {
   }
 }
 
-module.exports = { NONE, Sort, Tape };
+module.exports = { NONE, Tape };

@@ -1,7 +1,7 @@
 //! `==` on live JavaScript values, where an object's methods may have to run.
 
 use super::{Coercion, Next, Operand, bigint_from_words, next};
-use crate::reader::node_api::{Js, Outcome, Type};
+use crate::node_api::{Js, Outcome, Type};
 use crate::text::Text;
 
 /// One coercion that `==` took.

@@ -2,36 +2,40 @@
 //! for any [`Reader`].
 #![forbid(unsafe_code)]
 
-mod bytes;
-mod classes;
-mod cycles;
-mod elements;
-mod equivalence;
-mod fields;
+// Each module uses only those of the groups above its own.
 mod memo;
-mod objects;
-mod plans;
-mod primitives;
-mod recall;
-mod report;
-mod routes;
+mod presets;
 mod rules;
-mod skim;
-mod state;
+
+mod hash;
+mod primitives;
+
+mod fast_path;
+mod worklist;
+
+mod elements;
+mod kinds;
+mod visited;
+
+mod report;
+mod structural_hash;
 mod subsequence;
-#[cfg(test)]
-mod tests;
-mod trials;
+
 mod unordered;
+
 mod walk;
 
-use crate::reader::{Heap, Reader};
-use plans::PlanStore;
-pub use report::Report;
-pub use rules::{Line, Mode, Rules, Tolerance};
-use state::State;
-pub use walk::MOST_NESTED_COMPUTED;
-use walk::{Stop, Walk};
+#[cfg(test)]
+mod tests;
+
+use crate::reader::{Reader, Scope, Session, ShapeStore, View};
+pub use presets::{Mode, Preset, Release};
+pub use report::{Report, ReportOptions};
+pub use rules::{Descent, Rules, Tolerance};
+pub use visited::MOST_PAIRS_IN_CYCLES;
+use walk::{State, Walk};
+use worklist::Stop;
+pub use worklist::{Limit, MOST_NESTED_COMPUTED};
 
 /// An engine is not kept for reuse once one of its lists has grown past this.
 const MOST_ITEMS_TO_KEEP: usize = 1 << 15;
@@ -39,18 +43,11 @@ const MOST_ITEMS_TO_KEEP: usize = 1 << 15;
 /// Keeps a depth within its type; no comparison that fits in memory gets there.
 const MOST_DOUBLINGS: u32 = 26;
 
-#[derive(Debug, PartialEq)]
-pub enum Failure<E> {
-    Reader(E),
-    /// More than [`MOST_NESTED_COMPUTED`] computed objects lie inside one another.
-    Endless,
-}
-
-/// The working memory of one comparison at a time. Reusing it spares small ones any allocation.
+/// The working memory of one comparison at a time. Reusing it spares small ones most allocations.
 #[derive(Default)]
 pub struct Engine {
     state: State,
-    plans: PlanStore,
+    shapes: ShapeStore,
 }
 
 impl Engine {
@@ -60,24 +57,23 @@ impl Engine {
         &mut self,
         reader: &mut R,
         rules: &Rules,
-    ) -> Result<bool, Failure<R::Error>> {
+    ) -> Result<Result<bool, Limit>, R::Error> {
         self.run::<R, false>(reader, rules)
     }
 
-    /// Finds up to `limit` differences.
     pub fn differences<R: Reader>(
         &mut self,
         reader: &mut R,
         rules: &Rules,
-        limit: usize,
-    ) -> Result<Report, Failure<R::Error>> {
-        self.state.report = Report::new(limit);
-        let mut heap = reader.heap();
-        heap.keep(heap.absent()); // The inputs have no key.
-        drop(heap);
+        options: ReportOptions,
+    ) -> Result<Result<Report, Limit>, R::Error> {
+        self.state.report = Report::new(options);
+        let mut session = reader.session();
+        session.push_root(session.absent()); // The inputs have no key.
+        drop(session);
         let outcome = self.run::<R, true>(reader, rules);
         let report = std::mem::take(&mut self.state.report);
-        outcome.map(|_| report)
+        Ok(outcome?.map(|_| report))
     }
 
     #[inline(always)]
@@ -85,67 +81,60 @@ impl Engine {
         &mut self,
         reader: &mut R,
         rules: &Rules,
-    ) -> Result<bool, Failure<R::Error>> {
-        let stride = 2 + u32::from(REPORT);
-        // Under the classic rules, or with ignored indices, a skim's one rule does not do.
-        self.state.start(stride, rules.nan_equals_nan() && rules.ignored_indices.is_empty());
-        let mut stop = self.walk::<_, REPORT>(reader.heap(), rules).begin();
+    ) -> Result<Result<bool, Limit>, R::Error> {
+        let (stride, scope) = (2 + u32::from(REPORT), rules.scope());
+        self.state.reset(stride, false);
+        let mut stop = self.walk::<_, REPORT>(reader.session(), (rules, &scope)).begin();
         loop {
+            let is_conclusive =
+                !self.state.unordered.skips_searches || !self.state.report.differences.is_empty();
             match stop {
-                Stop::Finished
-                    if !self.state.skips_searches || !self.state.report.differences.is_empty() =>
-                {
-                    return Ok(true);
-                }
-                Stop::Differ => return Ok(false),
-                Stop::Endless => return Err(Failure::Endless),
-                Stop::Pending => reader.fetch().map_err(Failure::Reader)?,
-                Stop::Cycle | Stop::GapInPath | Stop::Tangled | Stop::Finished => {
-                    reader.heap().truncate_kept(stride);
-                    self.start_again(stride, stop);
+                Stop::Finished if is_conclusive => return Ok(Ok(true)),
+                Stop::Differ => return Ok(Ok(false)),
+                Stop::Exceeded(limit) => return Ok(Err(limit)),
+                Stop::Pending => reader.fetch()?,
+                Stop::Cycle | Stop::Stalled | Stop::Finished => {
+                    reader.session().truncate_roots(stride);
+                    self.start_again(stride, stop == Stop::Stalled);
                 }
             }
-            stop = self.walk::<_, REPORT>(reader.heap(), rules).run();
+            stop = self.walk::<_, REPORT>(reader.session(), (rules, &scope)).run();
         }
     }
 
     #[inline(always)]
-    fn walk<'w, 'h, H: Heap<'h>, const REPORT: bool>(
+    fn walk<'w, 'h, S: Session<'h>, const REPORT: bool>(
         &'w mut self,
-        heap: H,
-        rules: &'w Rules,
-    ) -> Walk<'w, 'h, H, REPORT> {
-        Walk::new(heap, rules, &mut self.state, &mut self.plans)
+        session: S,
+        terms: (&'w Rules, &'w Scope),
+    ) -> Walk<'w, 'h, S, REPORT> {
+        Walk::new(session, terms, &mut self.state, &mut self.shapes)
     }
 
-    /// Starts a more careful walk, with a frame for every object. The reader keeps what it has
-    /// fetched, so no getter runs a second time.
+    /// Starts a walk that tracks cycles. The reader keeps what it has fetched, so no getter runs a
+    /// second time.
     #[cold]
-    fn start_again(&mut self, stride: u32, reason: Stop) {
-        let (state, has_cycle) = (&mut self.state, reason != Stop::GapInPath);
-        let tangles = state.tangles + u32::from(reason == Stop::Tangled);
-        state.start(stride, false);
-        state.cycles = has_cycle.then(Box::default);
-        state.memo.is_consulted = has_cycle;
-        // After each tangle hashes go twice as deep. Before that, it is worth one quick walk to look
+    fn start_again(&mut self, stride: u32, has_stalled: bool) {
+        let state = &mut self.state;
+        let stalls = state.unordered.stalls + u32::from(has_stalled);
+        state.reset(stride, true);
+        // After each stall hashes go twice as deep. Before that, it is worth one quick walk to look
         // for a difference that takes no search.
-        (state.tangles, state.skips_searches) =
-            (tangles.min(MOST_DOUBLINGS), reason == Stop::Tangled && tangles == 1);
-        state.report = Report::new(state.report.limit());
+        state.unordered.stalls = stalls.min(MOST_DOUBLINGS);
+        state.unordered.skips_searches = has_stalled && stalls == 1;
+        state.report = Report::new(state.report.options);
     }
 
     /// Whether it holds so little memory that it may be kept for the next comparison.
     #[inline(always)]
     pub fn is_small(&self) -> bool {
-        let State { frames, searches, memo, cycles, digester, keys, texts, .. } = &self.state;
-        let capacities = frames.capacity()
-            | memo.pairs.capacity()
-            | keys.capacity()
-            | texts[0].capacity()
-            | texts[1].capacity()
-            | self.plans.capacity();
-        let has_extras = !searches.is_empty() || cycles.is_some() || digester.is_some();
+        let State { stack, visited, .. } = &self.state;
+        let capacities = stack.frames.capacity()
+            | visited.memo.pairs.capacity()
+            | stack.texts[0].capacity()
+            | stack.texts[1].capacity()
+            | self.shapes.capacity();
         capacities <= MOST_ITEMS_TO_KEEP
-            && !(has_extras && self.state.work > MOST_ITEMS_TO_KEEP as u64)
+            && !(self.state.has_extras() && stack.work > MOST_ITEMS_TO_KEEP as u64)
     }
 }

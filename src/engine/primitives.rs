@@ -1,208 +1,137 @@
-//! The first look at two values, which settles all primitives.
+//! The shallow comparison of two values, which settles all primitives.
 
 use super::rules::Rules;
-use super::walk::Walk;
 use crate::coerce::{self, Operand};
-use crate::reader::{Heap, Peek, Pending, View, Word, open};
+use crate::reader::{Decoded, View, Word};
 use crate::text::same_bytes;
 
-/// A longer string in pieces is left to the runtime to join, which it then remembers.
+/// A longer rope is left to the runtime to join, which it then remembers.
 const LONGEST_ROPE_TO_JOIN: usize = 1024;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Glance {
-    Same,
+pub(super) enum Shallow {
+    Equal,
     Different,
     /// Two objects, or something that takes JavaScript to compare.
-    Deeper,
+    Undecided,
 }
 
-impl From<bool> for Glance {
+impl From<bool> for Shallow {
     #[inline(always)]
-    fn from(is_same: bool) -> Self {
-        if is_same { Self::Same } else { Self::Different }
+    fn from(is_equal: bool) -> Self {
+        if is_equal { Self::Equal } else { Self::Different }
     }
 }
 
-/// Room to join the pieces of two strings.
+/// Room to join two ropes.
 pub(super) type Texts = [Vec<u16>; 2];
 
 #[inline(always)]
-pub(super) fn glance<'h, H: Heap<'h>>(
-    heap: &H,
+pub(super) fn compare<'h, V: View<'h>>(
+    view: V,
     rules: &Rules,
+    [a, b]: [V::Value; 2],
     texts: &mut Texts,
-    a: H::Value,
-    b: H::Value,
-) -> Glance {
-    if a == b
-        && rules.nan_equals_nan()
-        && !(rules.rings_must_close_together() && heap.is_receiver(a))
-    {
-        return Glance::Same;
-    }
-    match heap.peek(a, b) {
-        Peek::Latin1(x, y) => same_bytes(x, y).into(),
-        Peek::Numbers(x, y) => rules.same_number(x, y).into(),
-        Peek::Receivers if a != b && heap.is_object(a) && heap.is_object(b) => Glance::Deeper,
-        _ => look_closely(heap, rules, texts, a, b),
+) -> Shallow {
+    // Under the ring rule, an object that both sides share may close a cycle.
+    if a == b && rules.nan_equals_nan && !(rules.ring_rule && view.is_receiver(a)) {
+        Shallow::Equal
+    } else if let Some((x, y)) = view.latin1(a).and_then(|x| Some((x, view.latin1(b)?))) {
+        same_bytes(x, y).into()
+    } else if a != b && view.is_object(a) && view.is_object(b) {
+        Shallow::Undecided
+    } else {
+        compare_any(view, rules, [a, b], texts)
     }
 }
 
 #[inline(never)]
-fn look_closely<'h, H: Heap<'h>>(
-    heap: &H,
+fn compare_any<'h, V: View<'h>>(
+    view: V,
     rules: &Rules,
+    [a, b]: [V::Value; 2],
     texts: &mut Texts,
-    a: H::Value,
-    b: H::Value,
-) -> Glance {
-    match (heap.view(a), heap.view(b)) {
-        (View::Number(x), View::Number(y)) => rules.same_number(x, y).into(),
-        (View::Object, View::Object) if a != b || rules.rings_must_close_together() => {
-            Glance::Deeper
+) -> Shallow {
+    use Decoded as D;
+    match (view.decode(a), view.decode(b)) {
+        (D::Number(x), D::Number(y)) => rules.same_number(x, y).into(),
+        (D::Object, D::Object) if a != b || rules.ring_rule => Shallow::Undecided,
+        _ if a == b => Shallow::Equal,
+        (D::String, D::String) if has_long_rope(view, [a, b]) => Shallow::Undecided,
+        (D::String, D::String) => is_same_value(view, a, b, texts).into(),
+        (_, D::Absent) => rules.allows_extra.into(),
+        (D::Absent, _) => Shallow::Different,
+        (D::Unread, _) | (_, D::Unread) => Shallow::Undecided,
+        (D::Object, _) | (_, D::Object) => Shallow::Different,
+        _ if rules.coerces => {
+            loosely(view, [a, b], texts).map_or(Shallow::Undecided, Shallow::from)
         }
-        _ if a == b => Glance::Same,
-        (View::String, View::String) => match heap.is_interned(a) && heap.is_interned(b) {
-            true => Glance::Different,
-            false => look_at_strings(heap, texts, a, b),
-        },
-        (_, View::Absent) => rules.is_partial().into(),
-        (View::Absent, _) => Glance::Different,
-        (View::Unread, _) | (_, View::Unread) => Glance::Deeper,
-        (View::Object, _) | (_, View::Object) => Glance::Different,
-        _ if rules.is_loose() => loosely(heap, [a, b], texts).map_or(Glance::Deeper, Glance::from),
-        _ => is_same_value(heap, a, b, texts).into(),
+        _ => is_same_value(view, a, b, texts).into(),
     }
 }
 
-#[inline(always)]
-fn look_at_strings<'h, H: Heap<'h>>(
-    heap: &H,
-    texts: &mut Texts,
-    a: H::Value,
-    b: H::Value,
-) -> Glance {
-    match (heap.flat_text(a), heap.flat_text(b)) {
-        (Some(x), Some(y)) => (x == y).into(),
-        _ if heap.rope_len(a).max(heap.rope_len(b)) > LONGEST_ROPE_TO_JOIN => Glance::Deeper,
-        _ => is_same_value(heap, a, b, texts).into(),
-    }
-}
-
-impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
-    #[inline(always)]
-    pub(super) fn glance(&mut self, a: H::Value, b: H::Value) -> Glance {
-        glance(&self.heap, self.rules, &mut self.state.texts, a, b)
-    }
-
-    /// Compares values that are not both objects, running whatever JavaScript that takes.
-    pub(super) fn compare_primitives(&mut self, a: H::Value, b: H::Value) -> Result<bool, Pending> {
-        let (glance, has_flattened) =
-            (self.glance(a, b), std::mem::take(&mut self.state.has_flattened));
-        if glance != Glance::Deeper {
-            return Ok(glance == Glance::Same);
-        }
-        let heap = &mut self.heap;
-        if heap.view(a) == View::String && heap.view(b) == View::String {
-            if has_flattened {
-                return Ok(is_same_value(heap, a, b, &mut self.state.texts));
-            }
-            self.state.has_flattened = true;
-            let ropes = [a, b].map(|rope| heap.retain(rope));
-            return Err(heap.requests().flatten(ropes));
-        }
-        let mut values = [a, b];
-        loop {
-            match loosely(heap, values, &mut self.state.texts) {
-                Ok(verdict) => return Ok(verdict),
-                Err(side) => values[side] = open(heap, values[side])?.1.part(0),
-            }
-        }
-    }
+pub(super) fn has_long_rope<'h, V: View<'h>>(view: V, [a, b]: [V::Value; 2]) -> bool {
+    view.rope_len(a).max(view.rope_len(b)) > LONGEST_ROPE_TO_JOIN
 }
 
 /// `Object.is`.
 #[inline(always)]
-pub(super) fn is_same_value<'h, H: Heap<'h>>(
-    heap: &H,
-    a: H::Value,
-    b: H::Value,
+pub(super) fn is_same_value<'h, V: View<'h>>(
+    view: V,
+    a: V::Value,
+    b: V::Value,
     texts: &mut Texts,
 ) -> bool {
-    match heap.peek(a, b) {
-        Peek::Latin1(x, y) => same_bytes(x, y),
-        _ => is_same_rare_value(heap, a, b, texts),
+    match (view.latin1(a), view.latin1(b)) {
+        (Some(x), Some(y)) => same_bytes(x, y),
+        _ => a == b || is_same_rare_value(view, a, b, texts),
     }
 }
 
-fn is_same_rare_value<'h, H: Heap<'h>>(
-    heap: &H,
-    a: H::Value,
-    b: H::Value,
+fn is_same_rare_value<'h, V: View<'h>>(
+    view: V,
+    a: V::Value,
+    b: V::Value,
     [a_text, b_text]: &mut Texts,
 ) -> bool {
-    a == b
-        || match (heap.view(a), heap.view(b)) {
-            (View::Number(x), View::Number(y)) => {
-                x.to_bits() == y.to_bits() || (x.is_nan() && y.is_nan())
-            }
-            (View::String, View::String) => {
-                !(heap.is_interned(a) && heap.is_interned(b))
-                    && heap.text(a, a_text) == heap.text(b, b_text)
-            }
-            (View::BigInt, View::BigInt) => heap.bigint(a) == heap.bigint(b),
-            _ => false,
+    match (view.decode(a), view.decode(b)) {
+        (Decoded::Number(x), Decoded::Number(y)) => {
+            x.to_bits() == y.to_bits() || (x.is_nan() && y.is_nan())
         }
-}
-
-/// Whether a Map key or Set member can equal nothing but its own twin on the other side.
-/// In loose mode that also takes collections without functions, which convert to anything.
-#[inline(always)]
-pub(super) fn is_unambiguous<'h, H: Heap<'h>>(
-    heap: &H,
-    rules: &Rules,
-    key: H::Value,
-    scratch: &mut Vec<u16>,
-) -> bool {
-    match heap.view(key) {
-        View::Object => false,
-        View::Symbol => true,
-        View::String if rules.is_loose() => {
-            coerce::string_to_number(heap.text(key, scratch)).is_nan()
+        (Decoded::String, Decoded::String) => {
+            !(view.is_interned(a) && view.is_interned(b))
+                && view.text(a, a_text) == view.text(b, b_text)
         }
-        View::Number(number) if rules.tolerance.is_some() || !rules.same_number(number, number) => {
-            false
-        }
-        _ => !rules.is_loose(),
+        (Decoded::BigInt, Decoded::BigInt) => view.bigint(a) == view.bigint(b),
+        _ => false,
     }
 }
 
 /// `==`, or the side whose function has to become a primitive first.
-fn loosely<'h, H: Heap<'h>>(
-    heap: &H,
-    [a, b]: [H::Value; 2],
+pub(super) fn loosely<'h, V: View<'h>>(
+    view: V,
+    [a, b]: [V::Value; 2],
     [a_text, b_text]: &mut Texts,
 ) -> Result<bool, usize> {
-    coerce::settle([operand(heap, a, a_text), operand(heap, b, b_text)])
+    coerce::settle([operand(view, a, a_text), operand(view, b, b_text)])
 }
 
-fn operand<'a, 'h: 'a, H: Heap<'h>>(
-    heap: &H,
-    value: H::Value,
+fn operand<'a, 'h: 'a, V: View<'h>>(
+    view: V,
+    value: V::Value,
     scratch: &'a mut Vec<u16>,
 ) -> Operand<'a> {
-    match heap.view(value) {
-        View::Undefined | View::Unread | View::Absent => Operand::Undefined,
-        View::Null => Operand::Null,
-        View::Boolean(flag) => Operand::Boolean(flag),
-        View::Number(number) => Operand::Number(number),
-        View::String => Operand::String(heap.text(value, scratch)),
-        View::BigInt => {
-            let (negative, words) = heap.bigint(value);
+    match view.decode(value) {
+        Decoded::Undefined | Decoded::Unread | Decoded::Absent => Operand::Undefined,
+        Decoded::Null => Operand::Null,
+        Decoded::Boolean(flag) => Operand::Boolean(flag),
+        Decoded::Number(number) => Operand::Number(number),
+        Decoded::String => Operand::String(view.text(value, scratch)),
+        Decoded::BigInt => {
+            let (negative, words) = view.bigint(value);
             Operand::BigInt(coerce::bigint_from_words(negative, words))
         }
-        View::Symbol => Operand::Symbol(value.bits()),
-        View::Function | View::Object => Operand::Object(value.bits()),
+        Decoded::Symbol => Operand::Symbol(value.bits()),
+        Decoded::Function | Decoded::Object => Operand::Object(value.bits()),
     }
 }

@@ -1,23 +1,9 @@
-//! What "equal" means for one comparison: its mode, release line and options.
+//! What "equal" means for one comparison, as named switches. [`super::presets`] sets them.
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Mode {
-    Strict,
-    Loose,
-    Partial,
-}
-
-/// A set of rules. Node 26 has those of Node 24.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub enum Line {
-    Classic,
-    Node20,
-    Node22,
-    Node24,
-}
+use crate::reader::Scope;
 
 /// What two objects must share by descent.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Descent {
     Nothing,
     Prototype,
@@ -25,7 +11,7 @@ pub enum Descent {
     Constructor,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tolerance {
     pub absolute: f64,
     pub relative: f64,
@@ -48,11 +34,29 @@ impl Tolerance {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Rules {
-    pub mode: Mode,
-    pub line: Line,
-    pub skips_prototype: bool,
+    /// Primitives and functions compare with `==`, and so do the elements of float arrays.
+    pub coerces: bool,
+    /// The actual side may have more properties, entries, elements and bytes.
+    pub allows_extra: bool,
+    pub symbol_keys: bool,
+    pub descent: Descent,
+    /// `Symbol.toStringTag` counts as a value, and not through `Object.prototype.toString`.
+    pub raw_tags: bool,
+    pub nan_equals_nan: bool,
+    pub invalid_dates_are_equal: bool,
+    pub last_index: bool,
+    /// An Error's `cause` and `errors` count.
+    pub error_cause: bool,
+    /// Otherwise `message` and `name` have to be identical, and an undefined `cause` is no cause.
+    pub deep_error_fields: bool,
+    pub weak_collections_by_identity: bool,
+    pub promises_by_identity: bool,
+    /// Values differ when only one of them has come round a cycle.
+    pub ring_rule: bool,
+
+    pub hidden_state: bool,
     pub tolerance: Option<Tolerance>,
     pub ignores_keys: bool,
     pub ignored_indices: Vec<u32>,
@@ -60,92 +64,38 @@ pub struct Rules {
 }
 
 impl Rules {
-    pub fn new(mode: Mode, line: Line) -> Self {
-        Self {
-            mode,
-            line,
-            skips_prototype: false,
-            tolerance: None,
-            ignores_keys: false,
-            ignored_indices: Vec::new(),
-            has_comparators: false,
-        }
-    }
-
-    #[inline(always)]
-    pub fn is_loose(&self) -> bool {
-        self.mode == Mode::Loose
-    }
-
-    #[inline(always)]
-    pub fn is_partial(&self) -> bool {
-        self.mode == Mode::Partial
-    }
-
     /// Whether two values that equal a third equal each other.
     pub fn is_transitive(&self) -> bool {
-        self.mode == Mode::Strict && self.tolerance.is_none() && !self.has_comparators
+        !(self.coerces || self.allows_extra || self.tolerance.is_some() || self.has_comparators)
     }
 
-    pub fn descent(&self) -> Descent {
-        if self.mode != Mode::Strict || self.skips_prototype {
-            Descent::Nothing
-        } else if self.line >= Line::Node22 {
-            Descent::Constructor
-        } else {
-            Descent::Prototype
-        }
+    /// Whether all that has the same content is equal, and every element counts.
+    #[inline(always)]
+    pub fn allows_fast_path(&self) -> bool {
+        self.nan_equals_nan && self.ignored_indices.is_empty()
     }
 
     #[inline(always)]
     pub fn same_number(&self, x: f64, y: f64) -> bool {
-        if x == y && (x.to_bits() == y.to_bits() || self.is_loose()) {
+        if x == y && (x.to_bits() == y.to_bits() || self.coerces) {
             return true;
         }
-        (x.is_nan() && y.is_nan() && self.nan_equals_nan())
+        (x.is_nan() && y.is_nan() && self.nan_equals_nan)
             || self.tolerance.is_some_and(|tolerance| tolerance.covers(x, y))
     }
 
-    #[inline(always)]
-    pub fn nan_equals_nan(&self) -> bool {
-        self.line != Line::Classic
-    }
-
-    pub fn compares_last_index(&self) -> bool {
-        self.line != Line::Classic
-    }
-
-    /// How many of an Error's `message`, `name`, `cause` and `errors` count.
-    pub fn error_field_count(&self) -> usize {
-        if self.line == Line::Classic { 2 } else { 4 }
-    }
-
-    /// Otherwise `message` and `name` have to be identical, and an undefined `cause` is no cause.
-    pub fn compares_errors_in_depth(&self) -> bool {
-        self.line >= Line::Node22 || self.is_partial()
-    }
-
-    pub fn weak_collections_differ(&self) -> bool {
-        self.line >= Line::Node22
-    }
-
-    pub fn promises_differ(&self) -> bool {
-        self.line >= Line::Node24
-    }
-
-    pub fn invalid_dates_are_equal(&self) -> bool {
-        self.line >= Line::Node24
-    }
-
-    /// Whether `Symbol.toStringTag` counts as a value, and not through `Object.prototype.toString`.
-    pub fn compares_raw_tags(&self) -> bool {
-        self.line >= Line::Node24
-    }
-
-    /// Whether values differ when only one of them has come round a cycle.
-    #[inline(always)]
-    pub fn rings_must_close_together(&self) -> bool {
-        self.line >= Line::Node24
+    pub fn scope(&self) -> Scope {
+        Scope {
+            symbols: self.symbol_keys,
+            prototypes: self.descent != Descent::Nothing,
+            constructors: self.descent == Descent::Constructor,
+            raw_tags: self.raw_tags,
+            hidden_state: self.hidden_state,
+            identities: !self.nan_equals_nan,
+            ignores_keys: self.ignores_keys,
+            extra_keys: !self.allows_extra,
+            float_bytes: !self.coerces,
+        }
     }
 }
 

@@ -1,12 +1,13 @@
 //! Partial arrays: the expected elements have to occur among the actual ones, in order.
+//!
+//! Greedy subsequence matching is never wrong, and asks once about each actual element.
 
-use super::elements::sorted_elements;
-use super::state::{Search, Stage};
-use super::walk::{Step, Walk};
-use crate::reader::{Body, Heap};
+use super::elements;
+use super::worklist::{Stage, Stop, Worklist};
+use crate::reader::{Body, Session, View};
 
-/// Positions in the kept stack, which holds the actual elements and then pairs of an expected
-/// index and element. Taking the first match for each element is never wrong.
+/// Positions in the root stack, which holds the actual elements and then pairs of an expected
+/// index and element.
 pub(super) struct Subsequence {
     /// The actual element after the last match.
     after_match: u32,
@@ -17,63 +18,47 @@ pub(super) struct Subsequence {
 }
 
 impl Subsequence {
+    #[inline(never)]
+    pub fn new<'h, S: Session<'h>, const REPORT: bool>(
+        list: &mut Worklist<'_, 'h, S, REPORT>,
+        [a, b]: &[Body<'h, S::View>; 2],
+    ) -> Self {
+        let (view, start) = (list.view(), list.session.root_count());
+        for (_, value) in elements::sorted(view, list.rules, a) {
+            list.session.push_root(value);
+        }
+        let actual_end = list.session.root_count();
+        for (index, value) in elements::sorted(view, list.rules, b) {
+            list.session.push_root(view.index(index));
+            list.session.push_root(value);
+        }
+        let expected_end = list.session.root_count();
+        list.stack.work += u64::from(expected_end - start);
+        Self { after_match: start, candidate: start, actual_end, wanted: actual_end, expected_end }
+    }
+
+    /// The next pair to try, unless the top frame has been given something else to do.
+    pub fn next<'h, S: Session<'h>, const REPORT: bool>(
+        &mut self,
+        list: &mut Worklist<'_, 'h, S, REPORT>,
+    ) -> Result<Option<[S::Value; 2]>, Stop> {
+        list.clear_children(self.expected_end);
+        if self.wanted == self.expected_end {
+            list.frame().stage = Stage::Fields;
+            return Ok(None);
+        }
+        let [index, wanted] = [0, 1].map(|offset| list.session.root(self.wanted + offset));
+        if self.candidate < self.actual_end {
+            return Ok(Some([list.session.root(self.candidate), wanted]));
+        }
+        (self.candidate, self.wanted) = (self.after_match, self.wanted + 2);
+        list.offer([list.view().absent(), wanted], || index).map(|()| None)
+    }
+
     pub fn settle(&mut self, is_match: bool) {
         self.candidate += 1;
         if is_match {
-            self.after_match = self.candidate;
-            self.wanted += 2;
+            (self.after_match, self.wanted) = (self.candidate, self.wanted + 2);
         }
-    }
-}
-
-impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
-    /// Whether the elements of two arrays could match other than index by index.
-    #[inline(always)]
-    pub(super) fn needs_subsequence(&mut self, [a, b]: &[Body<'h, H>; 2]) -> bool {
-        self.rules.is_partial() && !(a.length() == b.length() && self.is_filled(*b))
-    }
-
-    #[inline(never)]
-    pub(super) fn start_subsequence(&mut self, [a, b]: [Body<'h, H>; 2]) {
-        let start = self.heap.kept_len();
-        for (_, value) in sorted_elements(&mut self.heap, self.rules, &a) {
-            self.heap.keep(value);
-        }
-        let actual_end = self.heap.kept_len();
-        for (index, value) in sorted_elements(&mut self.heap, self.rules, &b) {
-            let index = self.heap.number(index.into());
-            self.heap.keep(index);
-            self.heap.keep(value);
-        }
-        let expected_end = self.heap.kept_len();
-        self.state.work += u64::from(expected_end - start);
-        self.state.searches.push(Search::Subsequence(Subsequence {
-            after_match: start,
-            candidate: start,
-            actual_end,
-            wanted: actual_end,
-            expected_end,
-        }));
-        self.frame().stage = Stage::Search;
-        self.clear_children(expected_end);
-    }
-
-    pub(super) fn resume_subsequence(&mut self, search: &mut Subsequence) -> Step {
-        self.clear_children(search.expected_end);
-        while search.wanted < search.expected_end {
-            let wanted = self.heap.kept(search.wanted + 1);
-            if search.candidate == search.actual_end {
-                let index = self.heap.kept(search.wanted);
-                search.candidate = search.after_match;
-                search.wanted += 2;
-                return self.offer(self.heap.absent(), wanted, |_| index);
-            }
-            match self.attempt(&[[self.heap.kept(search.candidate), wanted]]) {
-                Some(is_match) => search.settle(is_match),
-                None => return Ok(()),
-            }
-        }
-        self.frame().stage = Stage::Fields;
-        Ok(())
     }
 }

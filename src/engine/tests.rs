@@ -2,15 +2,43 @@
 
 use fastrand::Rng;
 
-use super::{Engine, Line, Mode, Rules};
+use super::fast_path::{Bounds, FastPath};
+use super::{Engine, Mode, Preset, ReportOptions, Rules};
 use crate::reader::mock::{Mock, Node, Token, integer, object, string};
+use crate::reader::{Reader, ShapeCache, ShapeStore};
 
-fn is_equal(nodes: &[Node], inputs: [Token; 2], mode: Mode, line: Line) -> bool {
-    let rules = Rules::new(mode, line);
-    let verdict = Engine::default().is_equal(&mut Mock::new(nodes, inputs), &rules).unwrap();
-    let report = Engine::default().differences(&mut Mock::new(nodes, inputs), &rules, 3).unwrap();
-    assert_eq!(report.differences.is_empty(), verdict, "{mode:?} {nodes:?}");
-    verdict
+/// The paths and values of the first differences.
+fn differences(
+    mut mock: Mock,
+    rules: &Rules,
+    limit: usize,
+) -> Vec<(Vec<Token>, [Option<Token>; 2])> {
+    let options = ReportOptions { limit };
+    let report = Engine::default().differences(&mut mock, rules, options).unwrap().unwrap();
+    let describe = |difference: &super::report::Difference| {
+        let steps =
+            std::iter::successors(difference.path, |&step| report.steps[step as usize].previous);
+        let keys = steps.map(|step| mock.retained(report.steps[step as usize].key as u32));
+        (keys.collect(), difference.values.map(|value| value.map(|ticket| mock.retained(ticket))))
+    };
+    report.differences.iter().map(describe).collect()
+}
+
+/// The verdict of the plain walk, which the fast path must not change wherever it can run.
+fn is_equal(nodes: &[Node], inputs: [Token; 2], mode: Mode, line: u32) -> bool {
+    let rules = Rules::of(mode, Preset::line(line));
+    let readers: [fn(u32) -> bool; 3] = [|_| false, |_| true, |id| id % 5 > 0];
+    let [plain, others @ ..] = readers.map(|in_place| {
+        let mock = || Mock::new(nodes, inputs, in_place);
+        let verdict = Engine::default().is_equal(&mut mock(), &rules).unwrap().unwrap();
+        let found = differences(mock(), &rules, 3);
+        assert_eq!(found.is_empty(), verdict, "{mode:?} {nodes:?}");
+        // Which members of a Set are left over is not defined.
+        let has_sets = nodes.iter().any(|node| matches!(node, Node::Set(_)));
+        (verdict, found.into_iter().next().filter(|_| !has_sets))
+    });
+    assert!(others.iter().all(|other| *other == plain), "{mode:?} {nodes:?}");
+    plain.0
 }
 
 fn covers(actual: &[Token], expected: &[Token], matches: &dyn Fn(Token, Token) -> bool) -> bool {
@@ -37,7 +65,11 @@ fn oracle(nodes: &[Node], mode: Mode) -> Vec<Vec<bool>> {
         let fits = |a: &[Token], b: &[Token]| {
             a.len() == b.len() || mode == Mode::Partial && a.len() > b.len()
         };
-        let holds = |a: &Node, b: &Node| match (a, b) {
+        let in_order = |node: &Node| match node {
+            Node::Reversed(values) => Node::Record(values.iter().rev().copied().collect()),
+            other => other.clone(),
+        };
+        let holds = |a: &Node, b: &Node| match (&in_order(a), &in_order(b)) {
             (Node::Array(a), Node::Array(b)) if mode == Mode::Partial => {
                 let mut rest = a.iter();
                 b.iter().all(|&b| rest.any(|&a| matches(a, b)))
@@ -93,7 +125,10 @@ fn twin_graphs(random: &mut Rng, count: usize, is_cyclic: bool) -> Vec<Node> {
         }
         let node = [Node::Record, Node::Array, Node::Set][usize::from(sort)];
         originals.push(node(values));
-        copies.push(node(copied));
+        copies.push(match sort == 0 && random.bool() {
+            true => Node::Reversed(copied.into_iter().rev().collect()),
+            false => node(copied),
+        });
     }
     [originals, copies].concat()
 }
@@ -107,12 +142,32 @@ fn agrees_with_the_oracle() {
         let nodes = twin_graphs(&mut random, count, case % 2 == 0);
         for mode in [Mode::Strict, Mode::Loose, Mode::Partial] {
             let expected = oracle(&nodes, mode)[0][count];
-            let found = is_equal(&nodes, [object(0), object(count)], mode, Line::Node22);
+            let found = is_equal(&nodes, [object(0), object(count)], mode, 22);
             assert_eq!(found, expected, "case {case}: {mode:?} {nodes:?}");
             verdicts[usize::from(found)] += 1;
         }
     }
     assert!(verdicts.iter().all(|&count| count > 500), "{verdicts:?}");
+}
+
+#[test]
+fn the_fast_path_finds_only_what_is_equal() {
+    let (mut random, mut found) = (Rng::with_seed(8), 0);
+    let scope = Rules::of(Mode::Strict, Preset::line(24)).scope();
+    for case in 0..1500 {
+        let count = random.usize(1..12);
+        let nodes = twin_graphs(&mut random, count, case % 2 == 0);
+        let inputs = [object(0), object(count)];
+        let (mut mock, mut store) = (Mock::new(&nodes, inputs, |_| true), ShapeStore::default());
+        let view = *mock.session();
+        let bounds = Bounds { fuel: u64::MAX, open_objects: Some(&[]), doubts_open_objects: true };
+        let mut shapes = ShapeCache::new(view, &scope, &mut store);
+        if FastPath::new(view).scan(&mut shapes, [&[]; 2], Some(inputs), bounds).is_ok() {
+            assert!(oracle(&nodes, Mode::Strict)[0][count], "case {case}: {nodes:?}");
+            found += 1;
+        }
+    }
+    assert!(found > 300, "{found}");
 }
 
 /// Two chains of `depth` links that end in the given leaves.
@@ -131,9 +186,8 @@ fn survives_depth_and_sharing() {
     ];
     for link in links {
         for mode in [Mode::Strict, Mode::Loose, Mode::Partial] {
-            let verdict = |leaves| {
-                is_equal(&chains(20_000, link, leaves), [object(0), object(1)], mode, Line::Node24)
-            };
+            let verdict =
+                |leaves| is_equal(&chains(20_000, link, leaves), [object(0), object(1)], mode, 24);
             assert!(verdict([1, 1]) && !verdict([1, 2]));
         }
     }
@@ -143,7 +197,7 @@ fn survives_depth_and_sharing() {
 fn rings_of_different_lengths_differ_from_node_24_on() {
     let nodes = [0, 2, 1].map(|next| Node::Record(vec![object(next)]));
     let verdict = |line| is_equal(&nodes, [object(0), object(1)], Mode::Strict, line);
-    assert!(verdict(Line::Node22) && !verdict(Line::Node24));
+    assert!(verdict(22) && !verdict(24));
 }
 
 #[test]
@@ -154,17 +208,9 @@ fn reports_the_first_difference_with_its_path() {
         Node::Array(vec![integer(5), integer(6)]),
         Node::Array(vec![integer(5)]),
     ];
-    let mut mock = Mock::new(&nodes, [object(0), object(1)]);
-    let report = Engine::default()
-        .differences(&mut mock, &Rules::new(Mode::Strict, Line::Node24), 1)
-        .unwrap();
-    let [difference] = &report.differences[..] else { panic!("the limit is 1") };
-    let steps =
-        std::iter::successors(difference.path, |&step| report.steps[step as usize].previous);
-    let keys: Vec<_> = steps.map(|step| mock.retained(report.steps[step as usize].key)).collect();
-    assert_eq!(keys, [integer(1), string(0)]);
+    let mock = Mock::new(&nodes, [object(0), object(1)], |_| true);
     assert_eq!(
-        difference.values.map(|value| value.map(|ticket| mock.retained(ticket))),
-        [Some(integer(6)), None]
+        differences(mock, &Rules::of(Mode::Strict, Preset::line(24)), 1),
+        [(vec![integer(1), string(0)], [Some(integer(6)), None])]
     );
 }

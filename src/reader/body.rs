@@ -1,175 +1,171 @@
 //! One way to read an object, whether it is read in place or from a snapshot.
 
-use super::snapshot::{self, FIELDS_START, Snapshot};
-use super::{Class, Elements, Entries, Heap, Kind, Live, Pending, Request, Slot, View, Word};
+use super::shape_cache::{Field, Object, Shapes, Slot};
+use super::snapshot::{self, Snapshot};
+use super::{Decoded, Elements, Entries, View};
+use crate::protocol::{Code, Element, Header, Kind};
 
-pub enum Body<'h, H: Heap<'h>> {
-    Live(H::Live),
-    Snapshot(Snapshot<'h, H::Value>),
+#[derive(Clone, Copy)]
+pub enum Body<'h, V: View<'h>> {
+    InPlace(<V as Shapes<'h, V::Value>>::Object),
+    Snapshot(Snapshot<'h, V::Value>),
 }
 
-impl<'h, H: Heap<'h>> Copy for Body<'h, H> {}
-impl<'h, H: Heap<'h>> Clone for Body<'h, H> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-pub type Opened<'h, H> = (Class<<H as Heap<'h>>::Value>, Body<'h, H>);
-
-/// Opens an object. A function opens too: its one part is the primitive that it converts to.
-pub fn open<'h, H: Heap<'h>>(heap: &mut H, object: H::Value) -> Result<Opened<'h, H>, Pending> {
-    if let Some((class, live)) = heap.live(object) {
-        return Ok((class, Body::Live(live)));
-    }
-    let id = heap.identify(object);
-    let Some(words) = heap.snapshot(id) else {
-        return Err(heap.requests().ask(Request::Snapshot(id)));
-    };
-    let (class, snapshot) = Snapshot::decode(heap, id, words);
-    Ok((class, Body::Snapshot(snapshot)))
-}
-
-/// The value of an unread property. Any other value is returned as it is.
-#[inline]
-pub fn resolve<'h, H: Heap<'h>>(heap: &mut H, value: H::Value) -> Result<H::Value, Pending> {
-    let Some((owner, position)) = value.as_unread() else { return Ok(value) };
-    let words = heap.snapshot(owner).expect("an unread property comes from a snapshot");
-    if snapshot::is_unread(words, position as usize) {
-        return Err(heap.requests().ask(Request::Read(owner, position)));
-    }
-    Ok(words[position as usize])
-}
-
-impl<'h, H: Heap<'h>> Body<'h, H> {
-    /// See [`Live::for_each_field`].
+impl<'h, V: View<'h>> Body<'h, V> {
     #[inline(always)]
-    pub fn for_each_field(&self, heap: &H, ordered: bool, mut visit: impl FnMut(H::Value, Slot)) {
+    pub(super) fn for_each_slot(&self, view: V, mut visit: impl FnMut(Field<V::Value>)) {
         match self {
-            Self::Live(live) => live.for_each_field(ordered, visit),
+            Self::InPlace(object) => object.for_each_slot(visit),
             Self::Snapshot(snapshot) => {
-                for position in (FIELDS_START as u32..snapshot.elements_start).step_by(2) {
-                    visit(heap.interned_key(snapshot.words[position as usize]), position + 1);
+                for rank in (Header::Fields as u32..snapshot.elements_start).step_by(2) {
+                    let key = view.interned_key(snapshot.words[rank as usize]);
+                    visit(Field { key, slot: rank + 1, rank });
                 }
             }
         }
     }
 
+    /// # Safety
+    ///
+    /// As for [`Object::fields`].
     #[inline(always)]
-    pub fn field(&self, slot: Slot) -> H::Value {
+    pub(super) unsafe fn field(&self, slot: Slot) -> V::Value {
         match self {
-            Self::Live(live) => live.field(slot),
+            // SAFETY: the caller's duty.
+            Self::InPlace(object) => unsafe { object.fields(slot, 1)[0] },
             Self::Snapshot(snapshot) => snapshot.value(slot),
         }
     }
 
-    pub fn key(&self, slot: Slot) -> H::Value {
+    /// # Safety
+    ///
+    /// As for [`Object::fields`].
+    pub(super) unsafe fn key(&self, slot: Slot) -> V::Value {
         match self {
-            Self::Live(live) => live.key(slot),
+            // SAFETY: the caller's duty.
+            Self::InPlace(object) => unsafe { object.key(slot) },
             Self::Snapshot(snapshot) => snapshot.words[slot as usize - 1],
         }
+    }
+
+    /// Visits the keys and values of the own enumerable named properties, in any order.
+    #[inline(always)]
+    pub fn for_each_field(&self, view: V, mut visit: impl FnMut(V::Value, V::Value)) {
+        // SAFETY: the slot is this object's.
+        self.for_each_slot(view, |field| visit(field.key, unsafe { self.field(field.slot) }));
     }
 
     /// An array's length.
     #[inline(always)]
     pub fn length(&self) -> u32 {
         match self {
-            Self::Live(live) => live.length(),
+            Self::InPlace(object) => object.length(),
             Self::Snapshot(snapshot) => snapshot.length,
         }
     }
 
+    /// Quick, and false only if there is no element.
     #[inline(always)]
-    pub fn elements(&self) -> Elements<'h, H::Value> {
+    pub fn may_have_elements(&self) -> bool {
         match self {
-            Self::Live(live) => live.elements(),
-            Self::Snapshot(snapshot) => {
+            Self::InPlace(object) => object.may_have_elements(),
+            Self::Snapshot(snapshot) => snapshot.elements_start < snapshot.parts_start,
+        }
+    }
+
+    #[inline(always)]
+    pub fn elements(&self) -> Elements<'h, V::Value> {
+        match self {
+            Self::InPlace(object) => object.elements(),
+            Self::Snapshot(snapshot) if snapshot.is_dense || !self.may_have_elements() => {
                 let range = snapshot.elements_start as usize..snapshot.parts_start as usize;
-                if snapshot.is_dense || range.is_empty() {
-                    Elements::Values(&snapshot.words[range])
-                } else {
-                    Elements::Scattered
-                }
+                Elements::Values(&snapshot.words[range])
             }
+            Self::Snapshot(_) => Elements::Scattered,
         }
     }
 
     /// Visits the elements that are present, in any order, while `visit` returns true.
-    pub fn for_each_element(
-        &self,
-        heap: &mut H,
-        mut visit: impl FnMut(&mut H, u32, H::Value) -> bool,
-    ) {
-        let absent = heap.absent();
-        let mut offer = |heap: &mut H, index, value| value == absent || visit(heap, index, value);
+    pub fn for_each_element(&self, view: V, mut visit: impl FnMut(u32, V::Value) -> bool) {
+        let mut offer = |index, value| value == view.absent() || visit(index, value);
         match (self.elements(), self) {
             (Elements::Values(values) | Elements::Integers(values), _) => {
-                values.iter().zip(0..).all(|(&value, index)| offer(heap, index, value));
+                values.iter().zip(0..).all(|(&value, index)| offer(index, value));
             }
             (Elements::Doubles(doubles), _) => {
-                doubles.iter().zip(0..).all(|(&bits, index)| {
-                    let value = heap.unpack(bits);
-                    offer(heap, index, value)
-                });
+                doubles.iter().zip(0..).all(|(&bits, index)| offer(index, view.unpack(bits)));
             }
-            (Elements::Scattered, Self::Live(live)) => {
+            (Elements::Scattered, Self::InPlace(object)) => {
                 let mut wanted = true;
-                live.for_each_scattered(|index, value| {
-                    wanted = wanted && offer(heap, index, value)
-                });
+                object.for_each_scattered(|index, value| wanted = wanted && offer(index, value));
             }
             (Elements::Scattered, Self::Snapshot(snapshot)) => {
                 (snapshot.elements_start..snapshot.parts_start).step_by(2).all(|position| {
-                    let index = snapshot::integer(heap, snapshot.words[position as usize]);
-                    offer(heap, index as u32, snapshot.value(position + 1))
+                    let index = snapshot::integer(view, snapshot.words[position as usize]);
+                    offer(index as u32, snapshot.value(position + 1))
                 });
             }
         }
     }
 
+    /// The elements that are present, by ascending index.
+    pub fn sorted_elements(&self, view: V) -> Vec<(u32, V::Value)> {
+        let mut elements = Vec::new();
+        self.for_each_element(view, |index, value| {
+            elements.push((index, value));
+            true
+        });
+        elements.sort_unstable_by_key(|&(index, _)| index);
+        elements
+    }
+
     /// What the object holds beside its properties; `lib/reader/kinds.js` lists the parts by kind.
-    pub fn parts(&self) -> &'h [H::Value] {
+    pub fn parts(&self) -> &'h [V::Value] {
         match self {
-            Self::Live(_) => &[],
+            Self::InPlace(_) => &[],
             Self::Snapshot(snapshot) => &snapshot.words[snapshot.parts_start as usize..],
         }
     }
 
     /// One part, which may be unread.
-    pub fn part(&self, index: usize) -> H::Value {
+    pub fn part(&self, index: usize) -> V::Value {
         match self {
-            Self::Live(_) => panic!("an object that is read in place has no parts"),
+            Self::InPlace(_) => panic!("an object that is read in place has no parts"),
             Self::Snapshot(snapshot) => snapshot.value(snapshot.parts_start + index as u32),
         }
     }
 
     #[inline(always)]
-    pub fn entries(&self, heap: &H, kind: Kind) -> Entries<'h, H::Value> {
-        if let Self::Live(live) = self {
-            return live.entries();
+    pub fn entries(&self, view: V, kind: Kind) -> Entries<'h, V::Value> {
+        if let Self::InPlace(object) = self {
+            return object.entries();
         }
         let words = self.parts();
         let stride = if kind == Kind::Map { 2 } else { 1 };
         let size = words.len() / stride;
-        Entries { words, buckets: &[], stride, value_offset: stride - 1, gap: heap.absent(), size }
+        Entries { words, buckets: &[], stride, value_offset: stride - 1, gap: view.absent(), size }
     }
 
     #[inline(always)]
-    pub fn time(&self, heap: &H) -> f64 {
+    pub fn time(&self, view: V) -> f64 {
         match self {
-            Self::Live(live) => live.time(),
-            Self::Snapshot(_) => match heap.view(self.parts()[0]) {
-                View::Number(time) => time,
+            Self::InPlace(object) => object.time(),
+            Self::Snapshot(_) => match view.decode(self.part(0)) {
+                Decoded::Number(time) => time,
                 _ => f64::NAN,
             },
         }
     }
 
+    /// The content of a buffer or a view, and what that consists of.
     #[inline(always)]
-    pub fn bytes(&self, heap: &H) -> &'h [u8] {
+    pub fn bytes(&self, view: V) -> (Element, &'h [u8]) {
         match self {
-            Self::Live(live) => live.bytes(),
-            Self::Snapshot(_) => heap.bytes(self.parts()[0]),
+            Self::InPlace(object) => object.bytes().expect("its bytes were seen to be readable"),
+            Self::Snapshot(_) => {
+                let element = Element::from_code(snapshot::integer(view, self.part(1)));
+                (element.expect("a snapshot has a known element"), view.bytes(self.part(0)))
+            }
         }
     }
 }

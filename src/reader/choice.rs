@@ -1,11 +1,11 @@
 //! Runs a job on the direct reader if it can, and otherwise on the portable one.
 
 use super::direct::{self, DirectReader};
-use super::node_api::{Js, Outcome, Thrown};
 use super::portable::PortableReader;
 use super::{Host, JsReader, ReadError, Reader};
+use crate::node_api::{Js, Outcome, Thrown};
 
-/// The most words of a kept stack that are held on to between calls.
+/// The most words of a root stack that are held on to between calls.
 const MOST_WORDS_TO_KEEP: usize = 1 << 15;
 
 /// Work that is done through a reader alone. It has no handle, and so cannot call into V8.
@@ -82,16 +82,6 @@ fn run_portably<'s, J: Job>(
     host: Host<'s>,
 ) -> Outcome<Done<'s, J::Output>> {
     finish(job, &mut PortableReader::new(&inputs, host, J::RETAINS)?, false).map_err(|_| Thrown)
-}
-
-/// Turns the direct reader on, or says why not. Only `lib/reader/choice.js` can reach this.
-pub fn enable_direct<'s>(
-    v8_version: &str,
-    host: Host<'s>,
-    samples: Js<'s>,
-) -> Outcome<Result<(), String>> {
-    // SAFETY: that file has made sure of the runtime, and passes its V8 version and the samples.
-    unsafe { direct::enable(v8_version, host, samples) }
 }
 
 /// Roughly how many own properties an object has, if the direct reader can tell at once; else 0.

@@ -1,36 +1,7 @@
 //! The JavaScript half of the readers, as `lib/reader/host.js` passes it to every call.
 
-use super::node_api::{Js, Outcome, Type};
-
-/// The positions in the host. It is an array, so that the direct reader can read it in place.
-#[derive(Clone, Copy)]
-pub enum Item {
-    // The values that the direct reader has to know when it meets them.
-    Hole,
-    Undefined,
-    Null,
-    True,
-    False,
-    ConstructorKey,
-    TagKey,
-    SetWithGap,
-    TypedArrayTagGetters,
-    // Functions.
-    Snapshot,
-    Read,
-    Fill,
-    Judge,
-    GiveIdentityHashes,
-    OpenSession,
-    // Options.
-    IgnoredKeys,
-    IgnoredIndices,
-    ComparedPrototypes,
-    AbsoluteTolerance,
-    RelativeTolerance,
-}
-
-pub const ITEM_COUNT: usize = Item::RelativeTolerance as usize + 1;
+use crate::node_api::{Js, Outcome, Type};
+use crate::protocol::Item;
 
 #[derive(Clone, Copy)]
 pub struct Host<'s>(pub Js<'s>);
@@ -44,6 +15,12 @@ impl<'s> Host<'s> {
         self.item(function)?.call(self.0, arguments)
     }
 
+    /// The verdict of the comparator that covers both objects, if there is one.
+    pub(super) fn judge(self, pair: [Js<'s>; 2]) -> Outcome<Option<bool>> {
+        let answer = self.call(Item::Judge, &pair)?;
+        Ok(if answer.type_of()? == Type::Boolean { Some(answer.boolean()?) } else { None })
+    }
+
     /// The absolute and the relative tolerance.
     pub fn tolerance(self) -> Outcome<(f64, f64)> {
         let absolute = self.item(Item::AbsoluteTolerance)?.number()?;
@@ -55,9 +32,4 @@ impl<'s> Host<'s> {
         let indices = self.item(Item::IgnoredIndices)?.items()?;
         indices.into_iter().map(|index| Ok(index.number()? as u32)).collect()
     }
-}
-
-/// Reads the host's answer to a [`super::Request::Judge`].
-pub(super) fn judgement(answer: Js) -> Outcome<Option<bool>> {
-    Ok(if answer.type_of()? == Type::Boolean { Some(answer.boolean()?) } else { None })
 }

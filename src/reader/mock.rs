@@ -1,12 +1,23 @@
 //! A reader of made-up values, so that the engine can be tested with cargo alone.
 
-use super::portable::heap::{Contents, Snapshots, TokenHeap, Workspace};
-use super::portable::token::Sort;
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
+
+use super::portable::session::{TokenSession, Workspace};
 pub use super::portable::token::Token;
-use super::{Id, Reader, Request, Ticket};
+use super::portable::view::Snapshots;
+use super::session::Request;
+use super::shape_cache::{Field, Headers, Object, Packing, Plain, Shapes, Slot};
+use super::{Class, Decoded, Elements, Entries, Reader, Ticket, View};
+use crate::protocol::{Flag, Header, Kind, Sort};
+use crate::text::Text;
 
 /// Named properties have these texts for keys, which also serve as string values.
 pub const TEXTS: [&str; 5] = ["a", "b", "0", "", "z"];
+
+const UNDEFINED: Token = Token::new(Sort::Undefined, 0);
+const ABSENT: Token = Token::new(Sort::Absent, 0);
 
 pub fn integer(value: u32) -> Token {
     Token::new(Sort::Integer, value)
@@ -25,39 +36,39 @@ pub fn object(position: usize) -> Token {
 pub enum Node {
     /// The values of its first few keys.
     Record(Vec<Token>),
+    /// The same, with the last key first.
+    Reversed(Vec<Token>),
     Array(Vec<Token>),
     Set(Vec<Token>),
 }
 
-pub struct Texts(Vec<Vec<u16>>);
-
-impl Contents for Texts {
-    fn text(&self, string: Id) -> &[u16] {
-        &self.0[string as usize]
+impl Node {
+    fn content(&self) -> (Kind, &[Token]) {
+        match self {
+            Self::Record(values) | Self::Reversed(values) => (Kind::Object, values),
+            Self::Array(values) => (Kind::Array, values),
+            Self::Set(values) => (Kind::Set, values),
+        }
     }
 
-    fn bigint(&self, _: Id) -> (bool, &[u64]) {
-        unreachable!("a mock has no BigInt")
-    }
-
-    fn bytes(&self, _: Id) -> &[u8] {
-        unreachable!("a mock has no buffer")
+    /// Its values if it is of that kind, and otherwise none.
+    fn values_if(&self, kind: Kind) -> &[Token] {
+        if self.content().0 == kind { self.content().1 } else { &[] }
     }
 }
 
-/// It hands out a snapshot only when asked, so the engine pauses as often as it ever could.
+/// It reads in place the objects that `in_place` accepts, and hands out a snapshot of any other when
+/// asked. So with none accepted there is no fast path, and the engine pauses as often as it can.
 pub struct Mock<'n> {
-    nodes: &'n [Node],
-    texts: Texts,
+    view: MockView<'n>,
     snapshots: Snapshots,
     workspace: Workspace,
 }
 
 impl<'n> Mock<'n> {
-    pub fn new(nodes: &'n [Node], inputs: [Token; 2]) -> Self {
-        let texts = Texts(TEXTS.iter().map(|text| text.encode_utf16().collect()).collect());
-        let workspace = Workspace { kept: inputs.to_vec(), ..Workspace::default() };
-        Self { nodes, texts, snapshots: Snapshots::default(), workspace }
+    pub fn new(nodes: &'n [Node], inputs: [Token; 2], in_place: fn(u32) -> bool) -> Self {
+        let workspace = Workspace { roots: inputs.to_vec(), ..Workspace::default() };
+        Self { view: MockView { nodes, in_place }, snapshots: Snapshots::default(), workspace }
     }
 
     pub fn retained(&self, ticket: Ticket) -> Token {
@@ -66,45 +77,185 @@ impl<'n> Mock<'n> {
 }
 
 impl Reader for Mock<'_> {
-    type Heap<'h>
-        = TokenHeap<'h, Texts>
+    type Session<'h>
+        = TokenSession<'h, MockView<'h>>
     where
         Self: 'h;
     type Error = std::convert::Infallible;
 
-    fn heap(&mut self) -> Self::Heap<'_> {
-        TokenHeap {
-            snapshots: &self.snapshots,
-            contents: &self.texts,
-            workspace: &mut self.workspace,
-        }
+    fn session(&mut self) -> Self::Session<'_> {
+        TokenSession { view: self.view, snapshots: &self.snapshots, workspace: &mut self.workspace }
     }
 
     fn fetch(&mut self) -> Result<(), Self::Error> {
-        const DENSE: u32 = 8;
-        while let Some(Request::Snapshot(id)) = self.workspace.requests.next() {
-            let (kind, fields, elements, parts): (_, &[_], &[_], &[_]) =
-                match &self.nodes[id as usize] {
-                    Node::Record(values) => (0, values, &[], &[]),
-                    Node::Array(values) => (2, &[], values, &[]),
-                    Node::Set(members) => (3, &[], &[], members),
-                };
-            let (words, none) = (&mut self.snapshots.words, Token::new(Sort::Undefined, 0));
-            let (start, length) = (words.len(), elements.len() as u32);
-            let elements_start = 9 + 2 * fields.len() as u32;
-            words.extend([
-                Token::new(Sort::Marker, 0),
-                integer(kind),
-                integer(DENSE),
-                none,
-                none,
-                none,
-            ]);
-            words.extend([length, elements_start, elements_start + length].map(integer));
-            words.extend(fields.iter().enumerate().flat_map(|(key, &value)| [string(key), value]));
-            words.extend(elements.iter().chain(parts));
+        while let Some(Request::Snapshot(id)) = self.workspace.requests.open.pop_front() {
+            let node = &self.view.nodes[id as usize];
+            let mut words = vec![UNDEFINED; Header::Fields as usize];
+            let values = node.values_if(Kind::Object);
+            node.for_each_slot(|field| words.extend([field.key, values[field.slot as usize]]));
+            for (position, number) in [
+                (Header::Kind, node.content().0 as u32),
+                (Header::Flags, 1 << Flag::Dense as u32),
+                (Header::Length, node.length()),
+                (Header::ElementsStart, words.len() as u32),
+                (Header::PartsStart, words.len() as u32 + node.length()),
+            ] {
+                words[position as usize] = integer(number);
+            }
+            words[Header::Unread as usize] = Token::new(Sort::Marker, 0);
+            words.extend(node.values_if(Kind::Array).iter().chain(node.values_if(Kind::Set)));
+            let start = self.snapshots.words.len();
+            self.snapshots.words.extend(words);
             self.snapshots.file(id, start);
         }
         Ok(())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct MockView<'n> {
+    nodes: &'n [Node],
+    in_place: fn(u32) -> bool,
+}
+
+impl<'n> MockView<'n> {
+    fn node(self, value: Token) -> Option<&'n Node> {
+        let is_readable = self.is_object(value) && (self.in_place)(value.payload);
+        is_readable.then(|| &self.nodes[value.payload as usize])
+    }
+}
+
+impl<'n> View<'n> for MockView<'n> {
+    type Value = Token;
+
+    fn decode(self, value: Token) -> Decoded {
+        value.decode(&[])
+    }
+
+    fn flat_text(self, string: Token) -> Option<Text<'n>> {
+        Some(TEXTS[string.payload as usize].into())
+    }
+
+    fn is_interned(self, _: Token) -> bool {
+        true
+    }
+
+    fn bigint(self, _: Token) -> (bool, &'n [u64]) {
+        unreachable!("a mock has no BigInt")
+    }
+
+    fn bytes(self, _: Token) -> &'n [u8] {
+        unreachable!("a mock has no buffer")
+    }
+
+    fn is_ignored(self, _: Token) -> bool {
+        false
+    }
+
+    fn absent(self) -> Token {
+        ABSENT
+    }
+
+    fn index(self, index: u32) -> Token {
+        integer(index)
+    }
+}
+
+// SAFETY: its objects check every read against their bounds.
+unsafe impl<'n> Shapes<'n, Token> for MockView<'n> {
+    type Object = &'n Node;
+    type Recognizer = ();
+
+    fn headers(self, a: Token, b: Token) -> Headers<'n> {
+        let shapes = [a, b].map(|value| self.node(value)?.shape());
+        shapes[0].zip(shapes[1]).map_or(Headers::Unknown, |shapes| Headers::Shapes(shapes.into()))
+    }
+
+    fn recognize(self, (): &mut (), value: Token) -> Option<(Class<Token>, &'n Node)> {
+        let node = self.node(value)?;
+        let class = Class {
+            kind: node.content().0,
+            tag: UNDEFINED,
+            prototype: UNDEFINED,
+            constructor: UNDEFINED,
+            has_own_constructor: false,
+            has_comparator: false,
+            is_computed: false,
+        };
+        Some((class, node))
+    }
+
+    fn recognize_plain(self, (): &mut (), value: Token) -> Option<(Plain, &'n Node)> {
+        let node = self.node(value)?;
+        match node.content() {
+            (Kind::Object, values) => {
+                Some((Plain::Record { first: 0, count: values.len() as u8 }, node))
+            }
+            _ => Some((Plain::List(node.packing()?), node)),
+        }
+    }
+
+    unsafe fn assume_recognized(self, value: Token) -> &'n Node {
+        self.node(value).expect("it has been recognised")
+    }
+}
+
+// SAFETY: every read is checked against its bounds, and panics on an object of another kind.
+unsafe impl<'n> Object<'n, Token> for &'n Node {
+    fn shape(self) -> Option<u64> {
+        let facts = (std::mem::discriminant(self), self.values_if(Kind::Object).len());
+        Some(FixedState::default().hash_one(facts) | 1)
+    }
+
+    fn prototype(self) -> Token {
+        UNDEFINED
+    }
+
+    fn for_each_slot(self, visit: impl FnMut(Field<Token>)) {
+        let slots = 0..self.values_if(Kind::Object).len() as Slot;
+        slots
+            .map(|slot| Field { key: self.record_key(slot as u8), slot, rank: slot })
+            .for_each(visit);
+    }
+
+    unsafe fn fields(self, first: Slot, count: usize) -> &'n [Token] {
+        &self.values_if(Kind::Object)[first as usize..][..count]
+    }
+
+    unsafe fn key(self, slot: Slot) -> Token {
+        self.record_key(slot as u8)
+    }
+
+    fn record_key(self, position: u8) -> Token {
+        match self {
+            Node::Reversed(values) => string(values.len() - 1 - usize::from(position)),
+            _ => string(position.into()),
+        }
+    }
+
+    fn length(self) -> u32 {
+        self.values_if(Kind::Array).len() as u32
+    }
+
+    fn may_have_elements(self) -> bool {
+        self.length() > 0
+    }
+
+    fn elements(self) -> Elements<'n, Token> {
+        Elements::Values(self.values_if(Kind::Array))
+    }
+
+    fn packing(self) -> Option<Packing> {
+        matches!(self, Node::Array(_)).then_some(Packing::Values)
+    }
+
+    unsafe fn values_beside(self, other: Self) -> Option<[&'n [Token]; 2]> {
+        assert!(self.packing().and(other.packing()).is_some());
+        (self.length() == other.length()).then(|| [self, other].map(|node| node.content().1))
+    }
+
+    fn entries(self) -> Entries<'n, Token> {
+        let words = self.values_if(Kind::Set);
+        Entries { words, buckets: &[], stride: 1, value_offset: 0, gap: ABSENT, size: words.len() }
     }
 }

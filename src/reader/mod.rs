@@ -1,39 +1,37 @@
 //! What the engine may ask about JavaScript values, and the two readers that answer.
 //!
-//! A [`Heap`] is a view during which no JavaScript runs and nothing moves. Its values carry its
-//! lifetime, so none can outlive it. When an answer needs JavaScript, the heap notes the request
-//! and the engine returns [`Pending`]; [`Reader::fetch`] then runs the JavaScript, and the engine
-//! resumes on a fresh heap.
+//! A [`Session`] lasts while no JavaScript runs and nothing moves. Its [`View`] and its values carry
+//! its lifetime, so none can outlive it. When an answer needs JavaScript, the session notes the
+//! request and the engine returns [`Pending`]; [`Reader::fetch`] then runs the JavaScript, and the
+//! engine resumes in a new session.
+//!
+//! No safe function here has a precondition: misuse gives a wrong answer or a panic.
+#![allow(unsafe_code)]
 
 mod body;
-#[allow(unsafe_code)]
 mod choice;
-#[allow(unsafe_code)]
 mod direct;
-mod heap;
 mod host;
+mod key_pairing;
 #[cfg(test)]
 pub mod mock;
-#[allow(unsafe_code)]
 mod portable;
-mod requests;
+mod session;
+mod shape_cache;
 mod snapshot;
 mod values;
+mod view;
 
-pub use body::{Body, open, resolve};
-pub use choice::{Done, Job, Readers, count_properties, enable_direct};
-pub use direct::Layout;
-pub use heap::{Heap, Live, Word};
+pub use body::Body;
+pub use choice::{Done, Job, Readers, count_properties};
+pub use direct::{Layout, enable as enable_direct};
 pub use host::Host;
-pub use portable::node_api;
-pub use requests::{Request, Requests};
-pub use values::{
-    Class, Element, Elements, Entries, Kind, Packing, Peek, Plain, Shape, Sight, View,
-};
+pub use session::{Pending, Session};
+pub use shape_cache::{Children, FieldPairs, ShapeCache, ShapeStore};
+pub use values::{Class, Decoded, Elements, Entries, Scope};
+pub use view::{View, Word};
 
-/// The step needs JavaScript to run first, and is to be taken again after that.
-#[derive(Debug)]
-pub struct Pending;
+use crate::node_api::{Js, Outcome, Thrown};
 
 /// Names one object for the rest of a comparison. Ids are small and dense.
 pub type Id = u32;
@@ -41,17 +39,14 @@ pub type Id = u32;
 /// Names one retained value for the rest of a comparison.
 pub type Ticket = u32;
 
-/// Where an object holds one of its named properties.
-pub type Slot = u32;
-
 pub trait Reader {
-    type Heap<'h>: Heap<'h>
+    type Session<'h>: Session<'h>
     where
         Self: 'h;
     type Error;
 
-    fn heap(&mut self) -> Self::Heap<'_>;
-    /// Runs the JavaScript that the last heap asked for.
+    fn session(&mut self) -> Self::Session<'_>;
+    /// Runs the JavaScript that the last session asked for.
     fn fetch(&mut self) -> Result<(), Self::Error>;
 }
 
@@ -64,16 +59,16 @@ pub enum ReadError {
     Unreadable,
 }
 
-impl From<node_api::Thrown> for ReadError {
-    fn from(_: node_api::Thrown) -> Self {
+impl From<Thrown> for ReadError {
+    fn from(_: Thrown) -> Self {
         Self::Thrown
     }
 }
 
 /// A reader of real JavaScript values.
-pub trait JsReader<'s>: Reader<Error = ReadError> {
+trait JsReader<'s>: Reader<Error = ReadError> {
     /// Fails if anything read so far was unsound, in which case no result may be used.
     fn check(&self) -> Result<(), ReadError>;
     /// The retained values, by ticket. It ends the reader's use.
-    fn redeem_all(&mut self) -> node_api::Outcome<Vec<node_api::Js<'s>>>;
+    fn redeem_all(&mut self) -> Outcome<Vec<Js<'s>>>;
 }

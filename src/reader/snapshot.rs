@@ -1,26 +1,11 @@
 //! The flat list in which `lib/reader/snapshot.js` describes one object. That file gives the format.
 
-use super::{Class, Heap, Id, Kind, View, Word};
-
-const UNREAD_MARKER: usize = 0;
-const KIND: usize = 1;
-const FLAGS: usize = 2;
-const TAG: usize = 3;
-const PROTOTYPE: usize = 4;
-const CONSTRUCTOR: usize = 5;
-const LENGTH: usize = 6;
-const ELEMENTS_START: usize = 7;
-const PARTS_START: usize = 8;
-pub(super) const FIELDS_START: usize = 9;
-
-const OWN_CONSTRUCTOR: usize = 1;
-const HAS_COMPARATOR: usize = 2;
-const COMPUTED: usize = 4;
-const DENSE: usize = 8;
+use super::{Class, Decoded, Id, View, Word};
+use crate::protocol::{Code, Flag, Header, Kind};
 
 #[derive(Clone, Copy)]
-pub struct Snapshot<'h, V> {
-    pub(super) words: &'h [V],
+pub struct Snapshot<'h, W> {
+    pub(super) words: &'h [W],
     owner: Id,
     pub(super) length: u32,
     pub(super) elements_start: u32,
@@ -29,48 +14,45 @@ pub struct Snapshot<'h, V> {
     pub(super) is_dense: bool,
 }
 
-pub(super) fn integer<'h, H: Heap<'h>>(heap: &H, word: H::Value) -> usize {
-    match heap.view(word) {
-        View::Number(number) => number as usize,
+pub(super) fn integer<'h, V: View<'h>>(view: V, word: V::Value) -> usize {
+    match view.decode(word) {
+        Decoded::Number(number) => number as usize,
         other => panic!("a snapshot holds {other:?} in place of a number"),
     }
 }
 
-pub(super) fn is_unread<V: Word>(words: &[V], position: usize) -> bool {
-    words[position] == words[UNREAD_MARKER]
+pub(super) fn is_unread(words: &[impl Word], position: u32) -> bool {
+    words[position as usize] == words[Header::Unread as usize]
 }
 
-impl<'h, V: Word> Snapshot<'h, V> {
+impl<'h, W: Word> Snapshot<'h, W> {
     pub(super) fn decode(
-        heap: &impl Heap<'h, Value = V>,
+        view: impl View<'h, Value = W>,
         owner: Id,
-        words: &'h [V],
-    ) -> (Class<V>, Self) {
-        let header = |position: usize| integer(heap, words[position]);
-        let flags = header(FLAGS);
+        words: &'h [W],
+    ) -> (Class<W>, Self) {
+        let word = |position: Header| words[position as usize];
+        let number = |position| integer(view, word(position));
+        let flags = number(Header::Flags);
+        let has = |flag: Flag| flags & (1 << flag as usize) != 0;
         let class = Class {
-            kind: Kind::from_code(header(KIND)).expect("a snapshot has a known kind"),
-            tag: words[TAG],
-            prototype: words[PROTOTYPE],
-            constructor: words[CONSTRUCTOR],
-            has_own_constructor: flags & OWN_CONSTRUCTOR != 0,
-            has_comparator: flags & HAS_COMPARATOR != 0,
-            is_computed: flags & COMPUTED != 0,
+            kind: Kind::from_code(number(Header::Kind)).expect("a snapshot has a known kind"),
+            tag: word(Header::Tag),
+            prototype: word(Header::Prototype),
+            constructor: word(Header::Constructor),
+            has_own_constructor: has(Flag::OwnConstructor),
+            has_comparator: has(Flag::HasComparator),
+            is_computed: has(Flag::Computed),
         };
-        let snapshot = Self {
-            words,
-            owner,
-            length: header(LENGTH) as u32,
-            elements_start: header(ELEMENTS_START) as u32,
-            parts_start: header(PARTS_START) as u32,
-            is_dense: flags & DENSE != 0,
-        };
-        (class, snapshot)
+        let [length, elements_start, parts_start] =
+            [Header::Length, Header::ElementsStart, Header::PartsStart].map(|at| number(at) as u32);
+        let is_dense = has(Flag::Dense);
+        (class, Self { words, owner, length, elements_start, parts_start, is_dense })
     }
 
-    pub(super) fn value(&self, position: u32) -> V {
-        if is_unread(self.words, position as usize) {
-            V::unread(self.owner, position)
+    pub(super) fn value(&self, position: u32) -> W {
+        if is_unread(self.words, position) {
+            W::unread(self.owner, position)
         } else {
             self.words[position as usize]
         }

@@ -1,11 +1,39 @@
 //! The terms in which a reader describes values.
 
-use std::marker::PhantomData;
+use super::{View, Word};
+use crate::protocol::Kind;
 
-use super::Word;
+/// What the rules in force need to have read. The rest is left unread, as a Proxy could tell.
+#[napi_derive::napi(object, object_from_js = false)]
+#[derive(Clone, Copy)]
+pub struct Scope {
+    pub symbols: bool,
+    pub prototypes: bool,
+    pub constructors: bool,
+    /// Only an object without a tag can pass for a plain one.
+    pub raw_tags: bool,
+    pub hidden_state: bool,
+    /// An object may equal itself and yet not its copy, so each needs an id of its own.
+    pub identities: bool,
+    /// The keys in the `ignoreKeys` option are left out.
+    pub ignores_keys: bool,
+    /// The keys that only the actual side has count.
+    pub extra_keys: bool,
+    /// An array of floats is nothing but its bytes.
+    pub float_bytes: bool,
+}
 
+impl Scope {
+    #[inline(always)]
+    pub fn covers_key<'h, V: View<'h>>(&self, view: V, key: V::Value) -> bool {
+        (self.symbols || view.decode(key) != Decoded::Symbol)
+            && !(self.ignores_keys && view.is_ignored(key))
+    }
+}
+
+/// A value's type, with the content of a boolean or a number.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum View {
+pub enum Decoded {
     Undefined,
     Null,
     Boolean(bool),
@@ -15,87 +43,10 @@ pub enum View {
     Symbol,
     Function,
     Object,
-    /// A property whose getter has not run yet; see [`super::resolve`].
+    /// A property whose getter has not run yet; see [`super::Session::resolve`].
     Unread,
-    /// A hole, or a property that only the other side has.
+    /// See [`View::absent`].
     Absent,
-}
-
-/// The commonest sorts of a pair of values.
-pub enum Peek<'h> {
-    Latin1(&'h [u8], &'h [u8]),
-    Numbers(f64, f64),
-    /// The first is an object or a function, and the second may be.
-    Receivers,
-    /// It takes [`super::Heap::view`] to tell.
-    Unknown,
-}
-
-/// Two different words, as a skim sees them.
-pub enum Sight<'h, L> {
-    /// The content of two primitives of one type and size. It may end in padding, so only the same
-    /// content tells anything.
-    Raw(&'h [u64], &'h [u64]),
-    /// What may be two shapes: that shows when they are found among the answers of
-    /// [`super::Heap::shaped`]. It does not show for typed arrays.
-    Shapes([Shape<'h>; 2], [L; 2]),
-    Unknown,
-}
-
-/// What an object really is, whatever its prototype says. `lib/reader/kinds.js` has the same numbers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Kind {
-    #[default]
-    Object,
-    Arguments,
-    Array,
-    Set,
-    Map,
-    Date,
-    RegExp,
-    Error,
-    Wrapper,
-    Weak,
-    Promise,
-    /// Defined by a list of parts: a URL, a key.
-    Content,
-    /// Holds something that cannot be read.
-    Opaque,
-    ArrayBuffer,
-    View(Element),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Element {
-    /// A DataView has no element type.
-    None,
-    Int8,
-    Uint8,
-    Uint8Clamped,
-    Int16,
-    Uint16,
-    Int32,
-    Uint32,
-    BigInt64,
-    BigUint64,
-    Float16,
-    Float32,
-    Float64,
-}
-
-impl Kind {
-    pub fn from_code(code: usize) -> Option<Self> {
-        use {Element as E, Kind::*};
-        #[rustfmt::skip]
-        const BY_CODE: [Kind; 27] = [
-            Object, Arguments, Array, Set, Map, Date, RegExp, Error, Wrapper, Weak, Promise,
-            Content, Opaque, ArrayBuffer, View(E::None), View(E::Int8), View(E::Uint8),
-            View(E::Uint8Clamped), View(E::Int16), View(E::Uint16), View(E::Int32), View(E::Uint32),
-            View(E::BigInt64), View(E::BigUint64), View(E::Float16), View(E::Float32),
-            View(E::Float64),
-        ];
-        BY_CODE.get(code).copied()
-    }
 }
 
 /// The facts about an object's type.
@@ -114,17 +65,6 @@ pub struct Class<V> {
     pub is_computed: bool,
 }
 
-/// Objects of one shape have the same class, and the same keys in the same slots.
-#[derive(Clone, Copy)]
-pub struct Shape<'h>(pub(super) u64, pub(super) PhantomData<&'h ()>);
-
-impl Shape<'_> {
-    #[inline(always)]
-    pub fn bits(self) -> u64 {
-        self.0
-    }
-}
-
 /// The properties at integer keys.
 #[derive(Clone, Copy)]
 pub enum Elements<'h, V> {
@@ -132,7 +72,7 @@ pub enum Elements<'h, V> {
     Values(&'h [V]),
     /// The same, known to hold nothing but small integers and holes.
     Integers(&'h [V]),
-    /// By index. A NaN may stand for a hole or undefined; see [`super::Heap::unpack`].
+    /// By index. A NaN may stand for a hole or undefined; see [`View::unpack`].
     Doubles(&'h [u64]),
     /// To be listed with [`super::Body::for_each_element`].
     Scattered,
@@ -149,20 +89,10 @@ impl<V> Elements<'_, V> {
     }
 }
 
-/// How all arrays of one shape hold their elements.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Packing {
-    Values,
-    Doubles,
-}
-
-/// Where all objects of one shape have all their named properties, or all that they hold.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Plain {
-    /// An object, with `count` fields in consecutive slots.
-    Record { first: u8, count: u8 },
-    /// An array without named properties.
-    List(Packing),
+/// The position that a word in a hash table stands for.
+#[inline(always)]
+fn position_in(word: impl Word) -> usize {
+    (word.bits() >> 32) as usize
 }
 
 /// A Set's members or a Map's entries in insertion order, with gaps where some were deleted.
@@ -181,12 +111,12 @@ pub struct Entries<'h, V> {
 }
 
 impl<'h, V: Word> Entries<'h, V> {
-    /// The position at which to start looking for a key with this [`super::Heap::table_hash`].
+    /// The position at which to start looking for a key with this [`View::table_hash`].
     #[inline(always)]
     pub fn first_with_hash(&self, hash: u32) -> Option<usize> {
         self.buckets
             .get(hash as usize & self.buckets.len().wrapping_sub(1))
-            .map(|head| head.position())
+            .map(|head| position_in(*head))
     }
 
     /// The entry at such a position unless it was deleted, and the next position; `None` at the end.
@@ -194,7 +124,7 @@ impl<'h, V: Word> Entries<'h, V> {
     pub fn link(&self, position: usize) -> Option<(Option<[V; 2]>, usize)> {
         let entry = self.words.get(position * self.stride..)?.get(..self.stride)?;
         let present = (entry[0] != self.gap).then(|| [entry[0], entry[self.value_offset]]);
-        Some((present, entry.last()?.position()))
+        Some((present, position_in(*entry.last()?)))
     }
 
     /// Each key and its value.

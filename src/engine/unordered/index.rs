@@ -1,8 +1,8 @@
-//! For each expected member, the lists of actual members that it might match.
+//! An inverted index: for each expected member, the lists of actual members that it might match.
 
 use hashbrown::HashMap;
 
-use super::hashing::Digest;
+use crate::engine::hash::Hash;
 
 pub(super) const NONE: u32 = u32::MAX;
 
@@ -22,7 +22,7 @@ pub(super) struct List {
 pub(super) struct Index {
     pub members: Vec<u32>,
     pub lists: Vec<List>,
-    /// By member, the lists to try in turn, if not `NONE`: those with the same digest, those with
+    /// By member, the lists to try in turn, if not `NONE`: those with the same hash, those with
     /// its rarest feature, and all.
     pub choices: Vec<[u32; 3]>,
     /// The expected members, in the order in which to match them.
@@ -36,7 +36,7 @@ pub(super) struct IndexBuilder {
     /// By list, its length and the last member that joined it.
     tallies: Vec<(u32, u32)>,
     /// Pairs of a member and a list.
-    expected_digests: Vec<(u32, u32)>,
+    expected_hashes: Vec<(u32, u32)>,
     expected_features: Vec<(u32, u32)>,
     postings: Vec<(u32, u32)>,
     actual: Vec<u32>,
@@ -63,10 +63,10 @@ impl IndexBuilder {
         }
     }
 
-    pub fn add_expected(&mut self, member: u32, digest: Digest, features: &[u64]) {
-        self.place(member, digest.position);
-        let list = self.list_for(digest.hash);
-        self.expected_digests.push((member, list));
+    pub fn add_expected(&mut self, member: u32, whole: Hash, features: &[u64]) {
+        self.place(member, whole.position);
+        let list = self.list_for(whole.bits);
+        self.expected_hashes.push((member, list));
         for &feature in features {
             // The sum of one feature is that feature, but the lists differ.
             let list = self.list_for(!feature);
@@ -74,10 +74,10 @@ impl IndexBuilder {
         }
     }
 
-    pub fn add_actual(&mut self, member: u32, digest: Digest, features: &[u64]) {
-        self.place(member, digest.position);
+    pub fn add_actual(&mut self, member: u32, whole: Hash, features: &[u64]) {
+        self.place(member, whole.position);
         self.actual.push(member);
-        for hash in features.iter().map(|feature| !feature).chain([digest.hash]) {
+        for hash in features.iter().map(|feature| !feature).chain([whole.bits]) {
             let Some(&list) = self.list_by_hash.get(&hash) else { continue };
             let (length, last) = &mut self.tallies[list as usize];
             if *last != member {
@@ -95,7 +95,7 @@ impl IndexBuilder {
             let by_position =
                 |a: &(u32, u32), b: &(u32, u32)| position(a.0).total_cmp(&position(b.0));
             self.postings.sort_by(by_position);
-            self.expected_digests.sort_by(by_position);
+            self.expected_hashes.sort_by(by_position);
         }
         let mut end = 0;
         let mut lists = Vec::with_capacity(self.tallies.len() + 1);
@@ -122,7 +122,7 @@ impl IndexBuilder {
             });
         }
         let mut choices = vec![[NONE, NONE, everyone]; member_count];
-        for &(member, list) in &self.expected_digests {
+        for &(member, list) in &self.expected_hashes {
             choices[member as usize][0] = list;
         }
         let length = |list: u32| self.tallies[list as usize].0;
@@ -133,14 +133,14 @@ impl IndexBuilder {
                 *rarest = list;
             }
         }
-        let agenda = self.expected_digests.iter().map(|&(member, _)| member).collect();
+        let agenda = self.expected_hashes.iter().map(|&(member, _)| member).collect();
         Index { members, lists, choices, agenda }
     }
 }
 
 impl Index {
     /// The index in which any actual member might match any expected one.
-    pub fn blind(member_count: usize, actual: Vec<u32>, expected: Vec<u32>) -> Self {
+    pub fn complete(member_count: usize, actual: Vec<u32>, expected: Vec<u32>) -> Self {
         let lists = vec![List { end: actual.len() as u32, ..List::default() }];
         Self {
             members: actual,

@@ -3,29 +3,29 @@
 //! Every step of a look-up waits for memory, so a group of keys takes each step together. Only
 //! finding a key tells anything: the table is not trusted to say that one is missing.
 
-use super::super::primitives::{Texts, is_same_value};
-use crate::reader::{Entries, Heap};
+use crate::engine::primitives::{Texts, is_same_value};
+use crate::reader::{Entries, View};
 
 pub(super) const GROUP: usize = 64;
 
 /// For each of up to [`GROUP`] entries, the value that `table` has for the same key. `BY_WORD` finds
 /// only the very same word, which spares reading the keys in the table.
-pub(super) fn look_up<'h, H: Heap<'h>, const BY_WORD: bool>(
-    heap: &H,
-    table: Entries<'h, H::Value>,
-    group: &[[H::Value; 2]],
+pub(super) fn look_up<'h, V: View<'h>, const BY_WORD: bool>(
+    view: V,
+    table: Entries<'h, V::Value>,
+    group: &[[V::Value; 2]],
     texts: &mut Texts,
-) -> Option<[H::Value; GROUP]> {
-    let mut values = [heap.absent(); GROUP];
+) -> Option<[V::Value; GROUP]> {
+    let mut values = [view.absent(); GROUP];
     // A position in the group, and the one in the table to try next.
     let mut open = [(0, 0); GROUP];
     let mut open = &mut open[..group.len()];
     for (at, &[key, _]) in group.iter().enumerate() {
-        open[at] = (at, table.first_with_hash(heap.table_hash(key)?)?);
+        open[at] = (at, table.first_with_hash(view.table_hash(key)?)?);
     }
     while !open.is_empty() {
         for &(_, position) in open.iter().filter(|_| !BY_WORD) {
-            table.link(position)?.0.inspect(|&[key, _]| heap.prefetch(key, 0));
+            table.link(position)?.0.inspect(|&[key, _]| view.prefetch(key, 0));
         }
         let mut still_open = 0;
         for next in 0..open.len() {
@@ -36,7 +36,7 @@ pub(super) fn look_up<'h, H: Heap<'h>, const BY_WORD: bool>(
                 if BY_WORD {
                     group[at][0] == key
                 } else {
-                    is_same_value(heap, group[at][0], key, texts)
+                    is_same_value(view, group[at][0], key, texts)
                 }
             });
             open[still_open] = (at, link);

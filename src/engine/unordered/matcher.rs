@@ -1,384 +1,380 @@
 //! Matching the entries of two collections, by ever costlier means.
 //!
-//! First in order, for as long as that mostly works; then by identical keys and by guesses; and
-//! what is left, by a search through the members that hash alike.
-
-use std::ops::Range;
+//! First in order, for as long as that mostly works; then by hash joins on identical keys and on
+//! fingerprints; and what is left, by a bipartite matching among the members that hash alike.
 
 use hashbrown::{HashMap, HashSet};
 
-use super::super::objects::BATCH;
-use super::super::primitives::{Glance, is_unambiguous};
-use super::super::state::{self, Stage, State};
-use super::super::walk::{Step, Stop, Walk};
-use super::guesses::guess_partners;
-use super::index::NONE;
-use super::indexing::{Depth, Indexing};
-use super::pairing::Pairing;
-use super::search::{Next, Search};
-use super::twins::find_twins;
-use crate::reader::{Heap, Kind};
+use super::Context;
+use super::bipartite::{Matching, Next};
+use super::fingerprints::join_fingerprints;
+use super::identical_keys::join_identical_keys;
+use super::in_place::{Collections, is_unambiguous};
+use super::index::{Index, NONE};
+use super::indexing::{CAUTIOUS_DEPTH, CAUTIOUS_PARTIAL_DEPTH, Depth, Indexing};
+use super::members::{Members, Role};
+use crate::engine::primitives::Shallow;
+use crate::engine::worklist::{BATCH, Stage, Step, Stop, Worklist};
+use crate::protocol::Kind;
+use crate::reader::{Session, View};
 
 /// How far each side skips ahead, in turn, to get back in step after a mismatch.
 const SKIPS: [[u32; 2]; 4] = [[0, 0], [1, 0], [0, 1], [1, 1]];
+/// Up to this many candidates, or seekers, are tried without an index.
+const MOST_WITHOUT_INDEX: usize = 4;
 /// How many likely pairs ahead of the one in hand are fetched into the cache.
 const LOOKAHEAD: usize = 4;
-/// The same for the members that are being hashed.
-const MEMBERS_AHEAD: u32 = 8;
-/// A failed trial that took this much work is not made again.
+/// A failed speculation that took this much work is not made again.
 const WORTH_REMEMBERING: u64 = 16;
-/// A report may stop matching after this many searches, of this many trials each, were in vain.
+/// A report may stop matching after this many searches, of this many tries each, were in vain.
 const FUTILE: usize = 100;
 
-#[derive(Clone, Copy, PartialEq)]
-enum Role {
-    /// It may match any member of the other side.
-    Open,
-    /// Its key is unambiguous, so its value has to match that of its partner.
-    Bound,
-    /// It is matched for good.
-    Settled,
-    /// The search found no match for it.
-    Unmatched,
-}
-
-pub(super) enum Phase {
+enum Phase {
     /// The next member on each side, and the position in [`SKIPS`].
     InOrder([u32; 2], usize),
     /// Trying likely pairs, last first.
-    Likely,
+    Likely(Vec<[u32; 2]>),
     Indexing(Box<Indexing>),
-    Searching(Box<Search>),
+    Matching(Box<Matching>),
     /// Handing the walk the values to compare and the members to report, from this one on.
     Concluding(u32),
 }
 
-/// Members are numbered, actual before expected. Their keys and values lie on the kept stack.
+/// The keys of two members, and in Maps their values.
+type Proposal<W> = ([W; 2], Option<[W; 2]>);
+
 pub(in crate::engine) struct Matcher {
-    floor: u32,
-    /// Kept values for each member: 1 in a Set, 2 in a Map.
-    width: u32,
-    actual_count: u32,
-    roles: Vec<Role>,
-    partners: Vec<u32>,
+    members: Members,
     /// By actual member, the expected one with the same key, where that key is ambiguous.
-    twins: Vec<u32>,
-    likely: Vec<[u32; 2]>,
+    same_keys: Vec<u32>,
     pairs_by_key: bool,
-    pub(super) may_displace: bool,
-    pub(super) phase: Phase,
-    pub(super) depth: Depth,
-    /// The pair that was attempted last, and the walk's work before that.
-    attempted: ([u32; 2], u64),
+    phase: Phase,
+    depth: Depth,
+    /// The pair that was proposed last, and the walk's work before that.
+    proposed: ([u32; 2], u64),
     refuted: HashSet<[u32; 2]>,
     /// Since a member was last found unmatched.
-    failed_trials: usize,
+    failures: usize,
     futile_searches: usize,
     was_cut_short: bool,
 }
 
 impl Matcher {
-    pub(super) fn count(&self) -> u32 {
-        self.roles.len() as u32
-    }
-
-    pub(super) fn sides(&self) -> [Range<u32>; 2] {
-        [0..self.actual_count, self.actual_count..self.count()]
-    }
-
-    /// The positions of a member's key and value in the kept stack.
-    pub(super) fn values(&self, member: u32) -> Range<u32> {
-        let start = self.floor + member * self.width;
-        start..start + self.width
-    }
-
-    /// A hint that a member will soon be looked at. Its children tend to lie beside it.
-    #[inline(always)]
-    pub(super) fn prefetch<'h>(&self, heap: &impl Heap<'h>, member: u32) {
-        let key = heap.kept(self.values(member).start);
-        for offset in [0, 64, 128, -64, -128] {
-            heap.prefetch(key, offset);
-        }
-    }
-
-    /// The same for a loop over the members that has come to this one.
-    #[inline(always)]
-    pub(super) fn prefetch_after<'h>(&self, heap: &impl Heap<'h>, member: u32) {
-        self.prefetch(heap, (member + MEMBERS_AHEAD).min(self.count() - 1));
-    }
-
-    pub(super) fn is_free(&self, member: u32) -> bool {
-        self.roles[member as usize] == Role::Open && self.partners[member as usize] == NONE
-    }
-
-    pub(super) fn free_members(&self) -> [Vec<u32>; 2] {
-        self.sides().map(|side| {
-            let mut members = Vec::with_capacity(side.len());
-            members.extend(side.filter(|&member| self.is_free(member)));
-            members
+    /// For all but the first `settled` entries of each side.
+    pub(super) fn new<'h, S: Session<'h>, const REPORT: bool>(
+        context: &mut Context<'_, '_, 'h, S, REPORT>,
+        mut collections: Collections<'h, S::View>,
+        settled: usize,
+    ) -> Box<Self> {
+        let session = &mut context.list.session;
+        let (floor, width) = (session.root_count(), 1 + u32::from(collections.kind == Kind::Map));
+        let [actual_count, expected_count] = collections.sides.map(|entries| {
+            let push = |entry: [_; 2]| {
+                entry[..width as usize].iter().for_each(|&value| session.push_root(value))
+            };
+            entries.iter().skip(settled).map(push).count()
+        });
+        let count = actual_count + expected_count;
+        context.list.stack.work += count as u64;
+        // Skipping past the last step ends the phase.
+        let skip = if actual_count > 1 && context.needs_hashes() { SKIPS.len() } else { 0 };
+        Box::new(Self {
+            members: Members {
+                floor,
+                width,
+                actual_count: actual_count as u32,
+                roles: vec![Role::Open; count],
+                partners: vec![NONE; count],
+                may_displace: context.may_displace(),
+            },
+            same_keys: Vec::new(),
+            pairs_by_key: collections.pairs_by_key(context.list.view(), context.list.rules.coerces),
+            phase: Phase::InOrder([0, actual_count as u32], skip),
+            depth: Depth::default(),
+            proposed: ([NONE; 2], 0),
+            refuted: HashSet::new(),
+            failures: 0,
+            futile_searches: 0,
+            was_cut_short: false,
         })
     }
 
-    pub(super) fn takes_part(&self, member: u32) -> bool {
-        self.roles[member as usize] == Role::Open
-            && (self.may_displace || self.partners[member as usize] == NONE)
+    /// The next members to try, unless the top frame has been given something else to do.
+    #[inline(always)]
+    pub fn next<'h, S: Session<'h>, const REPORT: bool>(
+        &mut self,
+        context: &mut Context<'_, '_, 'h, S, REPORT>,
+    ) -> Result<Option<Proposal<S::Value>>, Stop> {
+        // An index that paused for JavaScript has roots of its own.
+        if !matches!(self.phase, Phase::Indexing(_)) {
+            context.list.clear_children(self.members.roots(self.members.count()).start);
+        }
+        if context.visited.has_stalled(context.state.stalls) {
+            return Err(Stop::Stalled);
+        }
+        loop {
+            let pair = match self.phase {
+                Phase::InOrder(next, skip) => self.next_in_order(context, next, skip),
+                Phase::Likely(_) => self.next_likely(context),
+                Phase::Indexing(_) => self.build_index(context).map(|()| None)?,
+                Phase::Matching(_) => self.next_candidates(context)?,
+                Phase::Concluding(next) => return self.conclude(context.list, next).map(|()| None),
+            };
+            let Some(pair) = pair else { continue };
+            self.proposed = (pair, context.list.stack.work);
+            if !self.refuted.is_empty() && self.refuted.contains(&pair) {
+                self.settle(false, context.list.stack.work);
+                continue;
+            }
+            let (members, session) = (&self.members, &context.list.session);
+            let values =
+                (members.width > 1).then(|| pair.map(|member| members.value(session, member)));
+            return Ok(Some((pair.map(|member| members.key(session, member)), values)));
+        }
     }
 
-    fn pair(&mut self, [a, b]: [u32; 2], role: Role) {
-        (self.partners[a as usize], self.partners[b as usize]) = (b, a);
-        (self.roles[a as usize], self.roles[b as usize]) = (role, role);
-    }
-
-    /// Pairs two members that have the same unambiguous key.
-    fn bind(&mut self, pair: [u32; 2], values: Glance) {
-        self.pair(pair, if values == Glance::Same { Role::Settled } else { Role::Bound });
-    }
-
-    /// Takes the verdict on the pair that was attempted last.
+    /// Takes the verdict on the members that were proposed last.
     #[inline]
     pub fn settle(&mut self, is_match: bool, work: u64) {
-        let (pair, work_before) = self.attempted;
+        let (pair, work_before) = self.proposed;
         if !is_match {
-            self.failed_trials += 1;
-            self.depth.lose(work - work_before);
+            self.failures += 1;
+            self.depth.patience = self.depth.patience.saturating_sub(work - work_before);
             if work - work_before >= WORTH_REMEMBERING {
                 self.refuted.insert(pair);
             }
         }
         match &mut self.phase {
-            Phase::Searching(search) => return search.settle(is_match, &mut self.partners),
+            Phase::Matching(matching) => {
+                return matching.settle(is_match, &mut self.members.partners);
+            }
             Phase::InOrder(next, skip) if is_match => (*next, *skip) = (pair.map(|at| at + 1), 0),
             Phase::InOrder(_, skip) => *skip += 1,
             _ => {}
         }
         if is_match {
-            self.pair(pair, Role::Open);
-        }
-    }
-}
-
-impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
-    /// Matches all but the first `settled` entries of each side.
-    pub(super) fn start_matching(&mut self, mut pairing: Pairing<'h, H::Value>, settled: usize) {
-        let (is_map, sides) = (pairing.kind == Kind::Map, pairing.sides);
-        let floor = self.heap.kept_len();
-        let [actual_count, expected_count] = sides.map(|entries| {
-            let keep = |[key, value]: [H::Value; 2]| {
-                self.heap.keep(key);
-                if is_map {
-                    self.heap.keep(value);
-                }
-            };
-            entries.iter().skip(settled).map(keep).count()
-        });
-        let count = actual_count + expected_count;
-        self.state.work += count as u64;
-        // Skipping past the last step ends the phase.
-        let skip = if actual_count > 1 && self.avoids_blind_trials() { SKIPS.len() } else { 0 };
-        let matcher = Box::new(Matcher {
-            floor,
-            width: 1 + u32::from(is_map),
-            actual_count: actual_count as u32,
-            roles: vec![Role::Open; count],
-            partners: vec![NONE; count],
-            twins: Vec::new(),
-            likely: Vec::new(),
-            pairs_by_key: self.can_pair_by_key(&mut pairing),
-            may_displace: self.may_displace(),
-            phase: Phase::InOrder([0, actual_count as u32], skip),
-            depth: Depth::default(),
-            attempted: ([NONE; 2], 0),
-            refuted: HashSet::new(),
-            failed_trials: 0,
-            futile_searches: 0,
-            was_cut_short: false,
-        });
-        self.state.searches.push(state::Search::Matching(matcher));
-        self.frame().stage = Stage::Search;
-        self.clear_children(self.heap.kept_len());
-    }
-
-    pub(in crate::engine) fn resume_matching(&mut self, matcher: &mut Matcher) -> Step {
-        // An index that paused for JavaScript has values of its own on the kept stack.
-        if !matches!(matcher.phase, Phase::Indexing(_)) {
-            self.clear_children(matcher.values(matcher.count()).start);
-        }
-        let State { cycles, memo, tangles, .. } = &*self.state;
-        if cycles.as_ref().is_some_and(|cycles| cycles.is_tangled(memo, *tangles)) {
-            return Err(Stop::Tangled);
-        }
-        loop {
-            let pair = match matcher.phase {
-                Phase::InOrder(next, skip) => self.next_in_order(matcher, next, skip),
-                Phase::Likely => self.next_likely(matcher),
-                Phase::Indexing(_) => self.build_index(matcher).map(|()| None)?,
-                Phase::Searching(_) => self.next_candidates(matcher)?,
-                Phase::Concluding(next) => return self.conclude(matcher, next),
-            };
-            let Some(pair) = pair else { continue };
-            matcher.attempted = (pair, self.state.work);
-            let verdict = if !matcher.refuted.is_empty() && matcher.refuted.contains(&pair) {
-                Some(false)
-            } else {
-                let pairs = [self.keys(matcher, pair), self.values(matcher, pair)];
-                self.attempt(&pairs[..matcher.width as usize])
-            };
-            let Some(is_match) = verdict else { return Ok(()) };
-            matcher.settle(is_match, self.state.work);
+            self.members.pair(pair, Role::Open);
         }
     }
 
+    /// Pairs two members for good if they have the same unambiguous key, and tells whether.
     #[inline(always)]
-    fn keys(&self, matcher: &Matcher, [a, b]: [u32; 2]) -> [H::Value; 2] {
-        [self.heap.kept(matcher.values(a).start), self.heap.kept(matcher.values(b).start)]
-    }
-
-    #[inline(always)]
-    fn values(&self, matcher: &Matcher, [a, b]: [u32; 2]) -> [H::Value; 2] {
-        [self.heap.kept(matcher.values(a).end - 1), self.heap.kept(matcher.values(b).end - 1)]
-    }
-
-    #[inline(always)]
-    fn binds(&mut self, matcher: &Matcher, key: H::Value) -> bool {
-        matcher.pairs_by_key
-            && is_unambiguous(&self.heap, self.rules, key, &mut self.state.texts[0])
-    }
-
-    #[inline(always)]
-    fn bind(&mut self, matcher: &mut Matcher, pair: [u32; 2]) {
-        let [x, y] = self.values(matcher, pair);
-        matcher.bind(pair, if matcher.width == 1 { Glance::Same } else { self.glance(x, y) });
-    }
-
-    fn next_in_order(
+    fn bind<'h, S: Session<'h>, const REPORT: bool>(
         &mut self,
-        matcher: &mut Matcher,
+        list: &mut Worklist<'_, 'h, S, REPORT>,
+        pair: [u32; 2],
+    ) -> bool {
+        let keys = pair.map(|member| self.members.key(&list.session, member));
+        let is_bound = self.pairs_by_key
+            && is_unambiguous(list, keys[0])
+            && list.compare(keys) == Shallow::Equal;
+        if is_bound {
+            let values = pair.map(|member| self.members.value(&list.session, member));
+            let is_settled = self.members.width == 1 || list.compare(values) == Shallow::Equal;
+            self.members.pair(pair, if is_settled { Role::Settled } else { Role::Bound });
+        }
+        is_bound
+    }
+
+    fn next_in_order<'h, S: Session<'h>, const REPORT: bool>(
+        &mut self,
+        context: &mut Context<'_, '_, 'h, S, REPORT>,
         [a, b]: [u32; 2],
         skip: usize,
     ) -> Option<[u32; 2]> {
-        let Some(pair) = SKIPS.get(skip).map(|skip| [a + skip[0], b + skip[1]]) else {
-            self.pair_twins(matcher);
-            return None;
+        self.phase = match SKIPS.get(skip).map(|skip| [a + skip[0], b + skip[1]]) {
+            None => Phase::Likely(self.find_likely(context)),
+            Some([x, y]) if x >= self.members.actual_count || y >= self.members.count() => {
+                Phase::InOrder([a, b], if skip == 0 { SKIPS.len() } else { skip + 1 })
+            }
+            Some(pair) if self.bind(context.list, pair) => Phase::InOrder(pair.map(|at| at + 1), 0),
+            pair => return pair,
         };
-        if pair[0] >= matcher.actual_count || pair[1] >= matcher.count() {
-            matcher.phase = Phase::InOrder([a, b], if skip == 0 { SKIPS.len() } else { skip + 1 });
-            return None;
-        }
-        let [key, other_key] = self.keys(matcher, pair);
-        if !(self.binds(matcher, key) && self.glance(key, other_key) == Glance::Same) {
-            return Some(pair);
-        }
-        self.bind(matcher, pair);
-        matcher.phase = Phase::InOrder(pair.map(|member| member + 1), 0);
         None
     }
 
-    fn pair_twins(&mut self, matcher: &mut Matcher) {
-        matcher.phase = Phase::Likely;
-        self.recall_partners(matcher);
-        let [actual, expected] = matcher.free_members();
-        let key_of = |member| self.heap.kept(matcher.values(member).start);
-        for pair in find_twins(&self.heap, [&actual, &expected], key_of, &mut self.state.texts) {
-            if self.binds(matcher, self.keys(matcher, pair)[0]) {
-                self.bind(matcher, pair);
-            } else {
-                matcher.twins.resize(matcher.actual_count as usize, NONE);
-                matcher.twins[pair[0] as usize] = pair[1];
-                matcher.likely.push(pair);
+    fn find_likely<'h, S: Session<'h>, const REPORT: bool>(
+        &mut self,
+        context: &mut Context<'_, '_, 'h, S, REPORT>,
+    ) -> Vec<[u32; 2]> {
+        let free @ [actual, expected] = &self.members.filter(Members::is_free);
+        let Worklist { session, stack, .. } = context.list;
+        let key_of = |member| self.members.key(session, member);
+        let mut likely = Vec::new();
+        if context.visited.tracks_cycles() {
+            // Objects that have been paired before most likely belong together.
+            let id_of = |member| {
+                Some(key_of(member))
+                    .filter(|&key| session.is_object(key))
+                    .and_then(|key| session.known_id(key))
+            };
+            let by_id: HashMap<_, _> =
+                expected.iter().filter_map(|&b| Some((id_of(b)?, b))).collect();
+            let with_partner =
+                |&a: &u32| Some([a, *by_id.get(&context.visited.partner(id_of(a)?)?)?]);
+            likely.extend(actual.iter().filter_map(with_partner));
+        }
+        for pair in join_identical_keys(
+            **session,
+            free.each_ref().map(|side| &side[..]),
+            key_of,
+            &mut stack.texts,
+        ) {
+            if !self.bind(context.list, pair) {
+                self.same_keys.resize(self.members.actual_count as usize, NONE);
+                self.same_keys[pair[0] as usize] = pair[1];
+                likely.push(pair);
             }
         }
-        if matcher.likely.is_empty() && self.state.cycles.is_none() {
-            matcher.likely = guess_partners(&mut self.heap, self.rules, matcher);
+        if likely.is_empty() && !context.visited.tracks_cycles() {
+            let free = self.members.filter(Members::is_free);
+            if free.iter().all(|side| side.len() > MOST_WITHOUT_INDEX) {
+                return join_fingerprints(&mut context.hashers().0, &self.members, free);
+            }
         }
+        likely
     }
 
-    /// In a cyclic value, objects that have been paired before most likely belong together.
-    fn recall_partners(&self, matcher: &mut Matcher) {
-        let Some(cycles) = &self.state.cycles else { return };
-        let id_of = |member: u32| {
-            let key = self.heap.kept(matcher.values(member).start);
-            (matcher.is_free(member) && self.heap.is_object(key))
-                .then(|| self.heap.known_id(key))?
-        };
-        let [actual, expected] = matcher.sides();
-        let by_id: HashMap<_, _> = expected.filter_map(|b| Some((id_of(b)?, b))).collect();
-        let with_partner = |a| Some([a, *by_id.get(&cycles.partner(id_of(a)?)?)?]);
-        matcher.likely = actual.filter_map(with_partner).collect();
-    }
-
-    fn next_likely(&mut self, matcher: &mut Matcher) -> Option<[u32; 2]> {
-        while let Some(pair) = matcher.likely.pop() {
-            if pair.iter().all(|&member| matcher.is_free(member)) {
-                if let Some(&[_, upcoming]) = matcher.likely.iter().nth_back(LOOKAHEAD) {
-                    matcher.prefetch(&self.heap, upcoming);
+    #[inline(always)]
+    fn next_likely<'h, S: Session<'h>, const REPORT: bool>(
+        &mut self,
+        context: &mut Context<'_, '_, 'h, S, REPORT>,
+    ) -> Option<[u32; 2]> {
+        while let Phase::Likely(likely) = &mut self.phase
+            && let Some(pair) = likely.pop()
+        {
+            if pair.iter().all(|&member| self.members.is_free(member)) {
+                if let Some(&[_, upcoming]) = likely.iter().nth_back(LOOKAHEAD) {
+                    self.members.prefetch(&context.list.session, upcoming);
                 }
                 return Some(pair);
             }
         }
-        match matcher.sides()[1].clone().filter(|&b| matcher.is_free(b)).count() {
-            0 => matcher.phase = Phase::Concluding(0),
-            seekers => self.start_search(matcher, seekers),
-        }
+        self.phase = self.start_matching(context);
         None
     }
 
-    fn next_candidates(&mut self, matcher: &mut Matcher) -> Result<Option<[u32; 2]>, Stop> {
-        self.deepen_if_due(matcher);
-        let Phase::Searching(search) = &mut matcher.phase else { return Ok(None) };
-        match search.next(&matcher.partners) {
+    /// Starts to look for partners for the expected members that are still free.
+    fn start_matching<'h, S: Session<'h>, const REPORT: bool>(
+        &mut self,
+        context: &Context<'_, '_, 'h, S, REPORT>,
+    ) -> Phase {
+        let members = &self.members;
+        let seekers = members.sides()[1].clone().filter(|&b| members.is_free(b)).count();
+        if seekers == 0 {
+            return Phase::Concluding(0);
+        }
+        let [actual, expected] = members.filter(Members::takes_part);
+        let is_cheap = seekers.min(actual.len()) <= MOST_WITHOUT_INDEX && !context.needs_hashes();
+        if !is_cheap && actual.len() > 1 {
+            return Phase::Indexing(Indexing::new(members, self.depth, context.hashing_work()));
+        }
+        let patience = 8 * u64::from(members.count());
+        self.depth = Depth { levels: 0, can_grow: actual.len() > MOST_WITHOUT_INDEX, patience };
+        let index = Index::complete(members.count() as usize, actual, expected);
+        Phase::Matching(Box::new(Matching::new(index, members.may_displace)))
+    }
+
+    fn build_index<'h, S: Session<'h>, const REPORT: bool>(
+        &mut self,
+        context: &mut Context<'_, '_, 'h, S, REPORT>,
+    ) -> Step {
+        let Phase::Indexing(indexing) = &mut self.phase else { return Ok(()) };
+        let built = indexing.build(context.hashers(), &self.members);
+        // What a pause leaves on the root stack is not for the walk to visit.
+        context.list.frame().next = context.list.session.root_count();
+        let index;
+        (index, self.depth) = built?;
+        let cautious_depth = match context.list.rules.allows_extra {
+            true => CAUTIOUS_PARTIAL_DEPTH,
+            false => CAUTIOUS_DEPTH << context.state.stalls,
+        };
+        let is_too_shallow = context.needs_hashes() && self.depth.levels < cautious_depth;
+        self.phase = if is_too_shallow && self.depth.can_grow && index.is_ambiguous() {
+            Phase::Indexing(Indexing::new(&self.members, self.depth, context.hashing_work()))
+        } else {
+            Phase::Matching(Box::new(Matching::new(index, self.members.may_displace)))
+        };
+        Ok(())
+    }
+
+    fn next_candidates<'h, S: Session<'h>, const REPORT: bool>(
+        &mut self,
+        context: &mut Context<'_, '_, 'h, S, REPORT>,
+    ) -> Result<Option<[u32; 2]>, Stop> {
+        let (Depth { levels, can_grow, patience }, hashing_work) =
+            (self.depth, context.hashing_work());
+        // Memoised hashes make an index look cheap. Without a common budget, each collection in a
+        // cyclic value could double the depth once more.
+        if patience == 0
+            && can_grow
+            && (levels < CAUTIOUS_DEPTH || hashing_work <= context.list.stack.work)
+        {
+            self.phase = Phase::Indexing(Indexing::new(&self.members, self.depth, hashing_work));
+        }
+        let Phase::Matching(matching) = &mut self.phase else { return Ok(None) };
+        match matching.next(&self.members.partners) {
             Next::Ask(a, b) => {
-                for member in search.upcoming().into_iter().flatten() {
-                    matcher.prefetch(&self.heap, member);
+                for member in matching.upcoming().into_iter().flatten() {
+                    self.members.prefetch(&context.list.session, member);
                 }
                 return Ok(Some([a, b]));
             }
-            Next::Finished => matcher.phase = Phase::Concluding(0),
-            Next::Unmatched(_) if !self.is_reporting() => return Err(Stop::Differ),
+            Next::Finished => self.phase = Phase::Concluding(0),
+            Next::Unmatched(_) if !context.list.is_reporting() => return Err(Stop::Differ),
             Next::Unmatched(b) => {
-                matcher.roles[b as usize] = Role::Unmatched;
-                matcher.futile_searches +=
-                    usize::from(std::mem::take(&mut matcher.failed_trials) > FUTILE);
-                if matcher.futile_searches >= FUTILE.max(self.state.report.limit()) {
-                    matcher.was_cut_short = true;
-                    matcher.phase = Phase::Concluding(0);
+                self.members.roles[b as usize] = Role::Unmatched;
+                self.futile_searches += usize::from(std::mem::take(&mut self.failures) > FUTILE);
+                if self.futile_searches >= FUTILE.max(context.report_limit) {
+                    (self.was_cut_short, self.phase) = (true, Phase::Concluding(0));
                 }
             }
         }
         Ok(None)
     }
 
-    fn conclude(&mut self, matcher: &mut Matcher, next: u32) -> Step {
-        let full = self.heap.kept_len() + BATCH * Self::STRIDE;
-        let absent = self.heap.absent();
-        for member in next..matcher.count() {
-            let sides = match matcher.roles[member as usize] {
+    fn conclude<'h, S: Session<'h>, const REPORT: bool>(
+        &mut self,
+        list: &mut Worklist<'_, 'h, S, REPORT>,
+        next: u32,
+    ) -> Step {
+        let (full, absent) = (list.size_with(BATCH), list.view().absent());
+        for member in next..self.members.count() {
+            let sides = match self.members.roles[member as usize] {
                 Role::Settled => continue,
-                _ if self.heap.kept_len() >= full => {
-                    matcher.phase = Phase::Concluding(member);
+                _ if list.session.root_count() >= full => {
+                    self.phase = Phase::Concluding(member);
                     return Ok(());
                 }
                 Role::Unmatched => [None, Some(member)],
-                _ if member >= matcher.actual_count => continue,
-                Role::Bound => [Some(member), Some(matcher.partners[member as usize])],
-                _ if matcher.was_cut_short || !matcher.is_free(member) => continue,
-                _ => [Some(member), self.take_unmatched_twin(matcher, member)],
+                _ if member >= self.members.actual_count => continue,
+                Role::Bound => [Some(member), Some(self.members.partners[member as usize])],
+                _ if self.was_cut_short || !self.members.is_free(member) => continue,
+                _ => [Some(member), self.take_unmatched_with_same_key(list, member)],
             };
-            let value = |member| self.heap.kept(matcher.values(member).end - 1);
-            let [a, b] = sides.map(|member| member.map_or(absent, value));
-            self.offer(a, b, |heap| heap.kept(matcher.values(member).start))?;
+            let value = |member| self.members.value(&list.session, member);
+            let (values, key) = (
+                sides.map(|side| side.map_or(absent, value)),
+                self.members.key(&list.session, member),
+            );
+            list.offer(values, || key)?;
         }
-        self.frame().stage = Stage::Done;
+        list.frame().stage = Stage::Done;
         Ok(())
     }
 
     /// Entries that are left with the same key are reported by their values.
-    fn take_unmatched_twin(&mut self, matcher: &mut Matcher, member: u32) -> Option<u32> {
-        let twin = *matcher.twins.get(member as usize)?;
-        let is_unmatched = *matcher.roles.get(twin as usize)? == Role::Unmatched;
-        let [key, other_key] = self.keys(matcher, [member, twin]);
-        (is_unmatched && self.glance(key, other_key) != Glance::Different).then(|| {
-            matcher.roles[twin as usize] = Role::Settled;
-            twin
+    fn take_unmatched_with_same_key<'h, S: Session<'h>, const REPORT: bool>(
+        &mut self,
+        list: &mut Worklist<'_, 'h, S, REPORT>,
+        member: u32,
+    ) -> Option<u32> {
+        let other = *self.same_keys.get(member as usize)?;
+        let is_unmatched = *self.members.roles.get(other as usize)? == Role::Unmatched;
+        let keys = [member, other].map(|member| self.members.key(&list.session, member));
+        (is_unmatched && list.compare(keys) != Shallow::Different).then(|| {
+            self.members.roles[other as usize] = Role::Settled;
+            other
         })
     }
 }

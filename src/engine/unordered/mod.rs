@@ -1,68 +1,106 @@
 //! Set members and Map entries, which match in any order.
 //!
-//! Entries that a glance or a look-up pairs are compared in place. Otherwise a [`Matcher`] takes
-//! over. Either way the collections are read in one go, as a getter could reorder them.
+//! Entries that their order or a look-up pairs are compared in place. Otherwise a [`Matcher`] takes
+//! over, and asks the walk for each verdict. Either way the collections are read in one go, as a
+//! getter could reorder them.
 
-mod digest;
-mod features;
-mod guesses;
-mod hashing;
+mod bipartite;
+mod fingerprints;
+mod hash_join;
+mod identical_keys;
+mod in_place;
 mod index;
 mod indexing;
-mod join;
 mod lookup;
 mod matcher;
-mod outline;
-mod pairing;
-mod search;
-mod twins;
+mod members;
+mod partial_features;
 
-use super::report::Form;
-use super::state::Stage;
-use super::walk::{Step, Walk};
-use crate::reader::{Body, Heap, Kind};
-pub(super) use digest::Digester;
+use super::hash::{HashState, Hasher};
+use super::structural_hash::{ObjectHasher, TreeHasher};
+use super::visited::Visited;
+use super::worklist::{Stop, Worklist};
+use crate::protocol::{Kind, StepKind};
+use crate::reader::{Body, Session, ShapeCache};
+use in_place::Collections;
 pub(super) use matcher::Matcher;
-use pairing::Pairing;
 
-impl<'h, H: Heap<'h>, const REPORT: bool> Walk<'_, 'h, H, REPORT> {
+/// What all matchers of one walk share.
+#[derive(Default)]
+pub(super) struct Unordered {
+    /// How often the walk has stalled.
+    pub stalls: u32,
+    /// Members out of order are taken to match, so only a difference is conclusive.
+    pub skips_searches: bool,
+    hashes: Option<Box<(HashState, TreeHasher)>>,
+}
+
+impl Unordered {
+    #[inline(always)]
+    pub fn has_hashed(&self) -> bool {
+        self.hashes.is_some()
+    }
+}
+
+/// What the walk lends to unordered matching.
+pub(super) struct Context<'a, 'w, 'h, S: Session<'h>, const REPORT: bool> {
+    pub list: &'a mut Worklist<'w, 'h, S, REPORT>,
+    pub shapes: &'a mut ShapeCache<'w, 'h, S::View>,
+    pub visited: &'a Visited,
+    pub state: &'a mut Unordered,
+    pub report_limit: usize,
+}
+
+impl<'w, 'h, S: Session<'h>, const REPORT: bool> Context<'_, 'w, 'h, S, REPORT> {
+    /// Lists the entries of the pair in the top frame, or returns a matcher for them.
     #[inline(never)]
-    pub(super) fn list_entries(&mut self, kind: Kind, bodies: [Body<'h, H>; 2]) -> Step {
-        if self.has_waiting_children() {
-            self.frame().stage = Stage::Entries;
-            return Ok(());
-        }
-        let floor = self.heap.kept_len();
-        self.frame().form = if kind == Kind::Map { Form::MapKey } else { Form::SetMember };
-        let sides @ [a, b] = bodies.map(|body| body.entries(&self.heap, kind));
-        let mut pairing = Pairing::new(kind, sides);
-        let mut paired = self.pair_in_order(&mut pairing)?;
-        if paired == b.size && (paired == a.size || self.rules.is_partial())
+    pub fn list_entries(
+        &mut self,
+        kind: Kind,
+        bodies: &[Body<'h, S::View>; 2],
+    ) -> Result<Option<Box<Matcher>>, Stop> {
+        let (may_displace, list) = (self.may_displace(), &mut *self.list);
+        let floor = list.session.root_count();
+        list.frame().step_kind =
+            if kind == Kind::Map { StepKind::MapKey } else { StepKind::SetMember };
+        let sides @ [a, b] = bodies.map(|body| body.entries(list.view(), kind));
+        let mut collections = Collections::new(kind, sides);
+        let mut paired = collections.pair_in_order(list)?;
+        if paired == b.size && (paired == a.size || list.rules.allows_extra)
             || self.state.skips_searches
         {
-            return Ok(());
+            return Ok(None);
         }
-        if self.heap.kept_len() > floor || self.may_displace() {
+        if list.session.root_count() > floor || may_displace {
             paired = 0;
         }
-        self.clear_children(floor);
-        if a.size == b.size && paired <= a.size / 2 && self.pair_by_look_up(&mut pairing)? {
-            return Ok(());
+        list.clear_children(floor);
+        if a.size == b.size && paired <= a.size / 2 && collections.pair_by_look_up(list)? {
+            return Ok(None);
         }
-        self.clear_children(floor);
-        self.start_matching(pairing, paired);
-        Ok(())
+        list.clear_children(floor);
+        Ok(Some(Matcher::new(self, collections, paired)))
     }
 
     /// Whether a match may have to be undone for another's sake. In a cyclic value matches rest on
     /// assumptions, which need not be transitive.
     fn may_displace(&self) -> bool {
-        !self.rules.is_transitive() || self.state.cycles.is_some()
+        !self.list.rules.is_transitive() || self.visited.tracks_cycles()
     }
 
-    /// In a cyclic value a wrong trial can lead through the whole graph before it fails, so trials
-    /// within trials are made only between members that hash alike.
-    fn avoids_blind_trials(&self) -> bool {
-        self.state.cycles.is_some() && self.is_in_trial()
+    /// In a cyclic value a wrong speculation can lead through the whole graph before it fails, so
+    /// one inside another is made only between members that hash alike.
+    fn needs_hashes(&self) -> bool {
+        self.visited.tracks_cycles() && self.list.is_speculating()
+    }
+
+    pub fn hashers(&mut self) -> (ObjectHasher<'_, 'w, 'h, S>, &mut TreeHasher) {
+        let (state, trees) = &mut **self.state.hashes.get_or_insert_default();
+        let hasher = Hasher::new(&mut self.list.session, self.list.rules, state);
+        (ObjectHasher::new(hasher, self.shapes), trees)
+    }
+
+    fn hashing_work(&self) -> u64 {
+        self.state.hashes.as_ref().map_or(0, |hashes| hashes.0.work)
     }
 }

@@ -2,24 +2,8 @@
 
 use super::layout::*;
 use super::memory::{Object, Tagged};
-use crate::reader::node_api::{Js, Outcome};
-use crate::reader::{Element, Kind};
-
-/// The positions in the specimens of `lib/reader/samples.js`. Typed arrays follow, by kind.
-const PROXY: usize = 0;
-const ARRAY: usize = 1;
-const SET: usize = 2;
-const MAP_SPECIMEN: usize = 3;
-/// Its time is 1.
-const DATE: usize = 4;
-const DICTIONARY: usize = 5;
-const WITH_PROPERTY_ARRAY: usize = 6;
-const SPARSE_ARRAY: usize = 7;
-/// Its one property has a getter.
-const WITH_GETTER: usize = 8;
-const TYPED_ARRAYS: usize = 9;
-/// The code of the first typed array in [`Kind::from_code`].
-const FIRST_TYPED_ARRAY_KIND: usize = 15;
+use crate::node_api::{Js, Outcome};
+use crate::protocol::{Code, Element, Specimen};
 
 /// Having one shows that handles point to uncompressed words of a V8 whose layout is known.
 pub struct Calibration {
@@ -64,7 +48,7 @@ impl Calibration {
     pub unsafe fn learn(layout: Layout, specimens: &[Js]) -> Outcome<Option<Self>> {
         let is_known_target = cfg!(any(target_arch = "x86_64", target_arch = "aarch64"));
         if !is_known_target
-            || specimens.len() <= TYPED_ARRAYS
+            || specimens.len() <= Specimen::TypedArrays as usize
             || !handles_hold_wide_words(specimens[0])?
         {
             return Ok(None);
@@ -83,18 +67,19 @@ impl Calibration {
     ///
     /// As for [`Calibration::learn`].
     unsafe fn read(layout: Layout, specimens: &[Object]) -> Option<Self> {
-        let type_of = |specimen: usize| specimens[specimen].instance_type();
+        use Specimen as S;
+        let object = |specimen: S| specimens[specimen as usize];
+        let type_of = |specimen| object(specimen).instance_type();
         // SAFETY: every specimen is a JavaScript object of the type that its name says, and so has
         // a word at the offset used with it. None of these words is a hole.
-        let inner = |specimen: usize, offset| unsafe {
-            specimens[specimen].read::<Tagged>(offset).as_object()
-        };
+        let inner =
+            |specimen, offset| unsafe { object(specimen).read::<Tagged>(offset).as_object() };
         let inner_type = |specimen, offset| inner(specimen, offset).map(Object::instance_type);
-        let getter_map = specimens[WITH_GETTER].map();
-        let is_as_expected = type_of(DICTIONARY) == OBJECT_TYPE
-            && specimens[DICTIONARY].map().is_dictionary()
-            && !specimens[WITH_PROPERTY_ARRAY].map().is_dictionary()
-            && specimens[SPARSE_ARRAY].map().elements_kind() == DICTIONARY_ELEMENTS
+        let getter_map = object(S::WithGetter).map();
+        let is_as_expected = type_of(S::Dictionary) == OBJECT_TYPE
+            && object(S::Dictionary).map().is_dictionary()
+            && !object(S::WithPropertyArray).map().is_dictionary()
+            && object(S::SparseArray).map().elements_kind() == DICTIONARY_ELEMENTS
             && !getter_map.is_dictionary()
             && getter_map.bits_3() & OWN_DESCRIPTORS_MASK != 0;
         if !is_as_expected {
@@ -106,33 +91,31 @@ impl Calibration {
             descriptors.follow(layout.first_descriptor + DESCRIPTOR_VALUE * WORD)
         };
         // SAFETY: a Date has a word at this offset.
-        let time: usize = unsafe { specimens[DATE].read(DATE_VALUE) };
+        let time: usize = unsafe { object(S::Date).read(DATE_VALUE) };
         let has_raw_times = time as u64 == 1f64.to_bits();
         if !has_raw_times && time != Tagged::integer(1).raw() {
             return None;
         }
         let mut typed_elements = [None; 64];
-        for (array, code) in specimens[TYPED_ARRAYS..].iter().zip(FIRST_TYPED_ARRAY_KIND..) {
+        for (array, &element) in specimens[S::TypedArrays as usize..].iter().zip(Element::ALL) {
             // A kind that the runtime lacks has some other value in its place.
-            if let Some(Kind::View(element)) = Kind::from_code(code)
-                && array.instance_type() == type_of(TYPED_ARRAYS)
-            {
+            if array.instance_type() == type_of(S::TypedArrays) {
                 typed_elements[usize::from(array.map().elements_kind())] = Some(element);
             }
         }
         Some(Self {
             layout,
-            first_receiver: type_of(PROXY) - RECEIVER_TYPES_BEFORE_PROXY,
-            array: type_of(ARRAY),
-            set: type_of(SET),
-            map: type_of(MAP_SPECIMEN),
-            date: type_of(DATE),
-            typed_array: type_of(TYPED_ARRAYS),
-            set_table: inner_type(SET, COLLECTION_TABLE)?,
-            map_table: inner_type(MAP_SPECIMEN, COLLECTION_TABLE)?,
-            name_dictionary: inner_type(DICTIONARY, OBJECT_PROPERTIES)?,
-            number_dictionary: inner_type(SPARSE_ARRAY, OBJECT_ELEMENTS)?,
-            property_array: inner_type(WITH_PROPERTY_ARRAY, OBJECT_PROPERTIES)?,
+            first_receiver: type_of(S::Proxy) - RECEIVER_TYPES_BEFORE_PROXY,
+            array: type_of(S::Array),
+            set: type_of(S::Set),
+            map: type_of(S::Map),
+            date: type_of(S::Date),
+            typed_array: type_of(S::TypedArrays),
+            set_table: inner_type(S::Set, COLLECTION_TABLE)?,
+            map_table: inner_type(S::Map, COLLECTION_TABLE)?,
+            name_dictionary: inner_type(S::Dictionary, OBJECT_PROPERTIES)?,
+            number_dictionary: inner_type(S::SparseArray, OBJECT_ELEMENTS)?,
+            property_array: inner_type(S::WithPropertyArray, OBJECT_PROPERTIES)?,
             accessor_pair: accessor_pair.instance_type(),
             has_raw_times,
             typed_elements,

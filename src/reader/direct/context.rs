@@ -1,20 +1,29 @@
 //! What reading any word takes: the calibration, and the addresses of V8's special values.
 
-use std::cell::Cell;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::calibration::Calibration;
 use super::layout::*;
 use super::memory::{Object, Tagged};
+use crate::protocol::{Code, Item};
 use crate::reader::Host;
-use crate::reader::host::{ITEM_COUNT, Item};
+
+/// All that reading changes. It lasts for the comparison.
+#[derive(Default)]
+pub struct Shared {
+    pub has_met_unreadable: AtomicBool,
+    /// Numbers that have no word in V8.
+    pub boxed: Mutex<Vec<f64>>,
+}
 
 #[derive(Clone, Copy)]
 pub struct Context<'h> {
     pub v8: &'h Calibration,
     /// The host's items. They include the special values, so no address has to be remembered.
-    host: &'h [Tagged<'h>; ITEM_COUNT],
+    host: &'h [Tagged<'h>; Item::ALL.len()],
     pub hole: Tagged<'h>,
-    has_met_unreadable: &'h Cell<bool>,
+    pub shared: &'h Shared,
 }
 
 /// The elements of an array that holds tagged words.
@@ -34,13 +43,13 @@ impl<'h> Context<'h> {
     ///
     /// No JavaScript runs and nothing is allocated in the V8 heap during `'h`.
     #[inline(always)]
-    pub unsafe fn new(v8: &'h Calibration, host: Host, has_met_unreadable: &'h Cell<bool>) -> Self {
+    pub unsafe fn new(v8: &'h Calibration, host: Host, shared: &'h Shared) -> Self {
         // SAFETY: the calibration vouches for handles, the caller for `'h`; JavaScript cannot pass
         // a hole.
         let host = unsafe { Tagged::in_handle(host.0).as_object() };
         let items = host.and_then(|host| tagged_elements(v8, host)?.first_chunk());
         let host = items.expect("the host is an array with all its items");
-        Self { v8, host, hole: host[Item::Hole as usize], has_met_unreadable }
+        Self { v8, host, hole: host[Item::Hole as usize], shared }
     }
 
     #[inline(always)]
@@ -65,7 +74,7 @@ impl<'h> Context<'h> {
     /// Voids the comparison, which goes on harmlessly with `stand_in` until that is noticed.
     #[cold]
     pub fn give_up<T>(&self, stand_in: T) -> T {
-        self.has_met_unreadable.set(true);
+        self.shared.has_met_unreadable.store(true, Ordering::Relaxed);
         stand_in
     }
 }

@@ -12,8 +12,8 @@ use super::context::Context;
 use super::memory::Tagged;
 use super::properties::identity_hash;
 use super::roots::Roots;
+use crate::node_api::Js;
 use crate::reader::Id;
-use crate::reader::node_api::Js;
 
 #[derive(Default)]
 pub struct Identities<'s> {

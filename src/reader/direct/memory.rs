@@ -4,14 +4,14 @@ use std::marker::PhantomData;
 use std::ptr;
 
 use super::layout::*;
-use crate::reader::node_api::Js;
+use crate::node_api::Js;
 use crate::reader::{Id, Word};
 
 /// A word that V8 holds or could hold, valid while no JavaScript runs and nothing is allocated.
 ///
 /// With the low bit set it points to an object. Otherwise it is a small integer in the upper half.
 /// The reader's own values use the lower half too, and so look like integers to the collector.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[repr(transparent)]
 pub struct Tagged<'h>(usize, PhantomData<&'h ()>);
 
@@ -203,9 +203,10 @@ impl<'h> Map<'h> {
     }
 
     #[inline(always)]
-    fn byte(self, offset: usize) -> u8 {
-        // SAFETY: callers in this file pass the offsets of bytes that every map has.
-        unsafe { self.0.read(offset) }
+    fn byte<const OFFSET: usize>(self) -> u8 {
+        const { assert!(OFFSET < MAP_BITS_3) };
+        // SAFETY: every map has plain bytes up to there.
+        unsafe { self.0.read(OFFSET) }
     }
 
     #[inline(always)]
@@ -216,12 +217,12 @@ impl<'h> Map<'h> {
 
     #[inline(always)]
     pub fn has_any(self, bits: u8) -> bool {
-        self.byte(MAP_BITS) & bits != 0
+        self.byte::<MAP_BITS>() & bits != 0
     }
 
     #[inline(always)]
     pub fn elements_kind(self) -> u8 {
-        self.byte(MAP_BITS_2) >> ELEMENTS_KIND_SHIFT
+        self.byte::<MAP_BITS_2>() >> ELEMENTS_KIND_SHIFT
     }
 
     #[inline(always)]
@@ -238,7 +239,7 @@ impl<'h> Map<'h> {
     /// The words of an object that hold its first named properties.
     #[inline(always)]
     pub fn inner_fields(self) -> std::ops::Range<u32> {
-        self.byte(MAP_FIRST_FIELD_IN_WORDS).into()..self.byte(MAP_SIZE_IN_WORDS).into()
+        self.byte::<MAP_FIRST_FIELD_IN_WORDS>().into()..self.byte::<MAP_SIZE_IN_WORDS>().into()
     }
 
     /// An object, or null.

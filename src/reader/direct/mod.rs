@@ -6,35 +6,36 @@
 
 mod calibration;
 mod context;
-mod heap;
 mod identities;
 mod layout;
-mod live;
 mod memory;
+mod object;
 mod properties;
 mod recognition;
 mod roots;
 mod self_test;
+mod session;
 mod strings;
+mod view;
 
-use std::cell::Cell;
 use std::mem::MaybeUninit;
 use std::sync::OnceLock;
+use std::sync::atomic::Ordering;
 
-use hashbrown::HashMap;
-
-use super::host::{Item, judgement};
-use super::node_api::{Js, MOST_ARGUMENTS, Outcome};
-use super::{Elements, Heap, Host, Id, JsReader, Live, ReadError, Reader, Request, Requests, View};
+use super::session::Request;
+use super::shape_cache::Object as _;
+use super::{Decoded, Elements, Host, Id, JsReader, ReadError, Reader, Scope, Session, View};
+use crate::node_api::{Js, MOST_ARGUMENTS, Outcome};
+use crate::protocol::Item;
 use calibration::Calibration;
-use context::Context;
-use heap::DirectHeap;
-use identities::Identities;
+use context::{Context, Shared};
 pub use layout::Layout;
-use live::InPlace;
 use memory::Tagged;
+use object::InPlace;
 use properties::Ordinary;
 use roots::Roots;
+use session::{DirectSession, Extras};
+use view::DirectView;
 
 /// Set once a calibration has passed the self-test. It holds no address, so all threads share it.
 static PROVEN: OnceLock<Calibration> = OnceLock::new();
@@ -53,7 +54,7 @@ pub fn proven() -> Option<&'static Calibration> {
 /// `lib/reader/samples.js`.
 pub unsafe fn enable<'s>(
     version: &str,
-    host: Host<'s>,
+    host: (Host<'s>, &Scope),
     samples: Js<'s>,
 ) -> Outcome<Result<(), String>> {
     let Some(layout) = Layout::of(version) else {
@@ -70,25 +71,14 @@ pub unsafe fn enable<'s>(
         .map_err(|fault| format!("the self-test failed: {fault}")))
 }
 
-/// What plain data does without.
-#[derive(Default)]
-struct Extras<'s> {
-    identities: Identities<'s>,
-    snapshots: HashMap<Id, Js<'s>>,
-    retained: Roots<'s>,
-    /// Numbers that have no word in V8.
-    boxed: Vec<f64>,
-    requests: Requests,
-}
-
 /// While a reader exists, nothing else may call into V8: it could not root its words first.
 pub struct DirectReader<'s> {
     v8: &'s Calibration,
     host: Host<'s>,
-    kept: Roots<'s>,
+    roots: Roots<'s>,
     extras: Option<Box<Extras<'s>>>,
-    has_met_unreadable: Cell<bool>,
-    /// Room for the context of the current heap. It is meaningless once that heap has ended.
+    shared: Shared,
+    /// Room for the context of the current session. It is meaningless once that has ended.
     context: MaybeUninit<Context<'s>>,
 }
 
@@ -106,35 +96,35 @@ impl<'s> DirectReader<'s> {
         memory: Vec<usize>,
     ) -> Self {
         // SAFETY: the calibration vouches for handles. The words are rooted before V8 is called.
-        let kept = Roots::recycling(
+        let roots = Roots::recycling(
             memory,
             inputs.iter().map(|&input| unsafe { Tagged::in_handle(input) }),
         );
         Self {
             v8,
             host,
-            kept,
+            roots,
             extras: None,
-            has_met_unreadable: Cell::new(false),
+            shared: Shared::default(),
             context: MaybeUninit::uninit(),
         }
     }
 
     #[inline(always)]
     pub fn take_memory(&mut self) -> Vec<usize> {
-        self.kept.take_memory()
+        self.roots.take_memory()
     }
 
     /// Roughly how many own properties the first input has; 0 if its header does not tell.
     pub fn count_properties(&mut self) -> usize {
-        let heap = self.heap();
-        let context = heap.context;
+        let session = self.session();
+        let context = session.context;
         let ordinary =
-            context.object(heap.kept(0)).and_then(|object| Ordinary::new(context, object));
+            context.object(session.root(0)).and_then(|object| Ordinary::new(context, object));
         ordinary.map_or(0, |ordinary| {
-            let live = InPlace { context, ordinary };
-            let elements = match live.elements() {
-                Elements::Scattered => live.scattered().map_or(0, Iterator::count),
+            let object = InPlace { context, ordinary };
+            let elements = match object.elements() {
+                Elements::Scattered => object.scattered().map_or(0, Iterator::count),
                 indexed => indexed.indexed_len(),
             };
             ordinary.count(context) + elements
@@ -144,7 +134,7 @@ impl<'s> DirectReader<'s> {
     /// Makes every word safe from the collector. It comes before each call into V8.
     fn root(&mut self) -> Outcome<&mut Extras<'s>> {
         let (api, extras) = (self.host.0.api(), self.extras.get_or_insert_default());
-        for roots in [&mut self.kept, &mut extras.retained, &mut extras.identities.objects] {
+        for roots in [&mut self.roots, &mut extras.retained, &mut extras.identities.objects] {
             // SAFETY: the calibration vouches for handles, and V8 is called only after this.
             unsafe { roots.root(api) }?;
         }
@@ -163,8 +153,8 @@ impl<'s> DirectReader<'s> {
                 host.call(Item::Fill, &[object(id), extras.snapshots[&id], position])?;
             }
             Request::Judge(a, b) => {
-                let answer = judgement(host.call(Item::Judge, &[object(a), object(b)])?)?;
-                extras.requests.judged(a, b, answer);
+                let answer = host.judge([a, b].map(object))?;
+                extras.requests.judgements.insert((a, b), answer);
             }
             Request::Flatten(ropes) => {
                 // Reading one character is what makes V8 join a string.
@@ -178,24 +168,20 @@ impl<'s> DirectReader<'s> {
 }
 
 impl<'s> Reader for DirectReader<'s> {
-    type Heap<'h>
-        = DirectHeap<'h, 's>
+    type Session<'h>
+        = DirectSession<'h, 's>
     where
         Self: 'h;
     type Error = ReadError;
 
     #[inline(always)]
-    fn heap(&mut self) -> Self::Heap<'_> {
-        let has_met_unreadable = &raw const self.has_met_unreadable;
-        // SAFETY: the context is made afresh for this heap and is used only through it. The heap
-        // borrows the reader, which so stays in place and makes no call into V8.
-        let context = unsafe { Context::new(self.v8, self.host, &*has_met_unreadable) };
-        DirectHeap {
-            context: self.context.write(context),
-            kept: &mut self.kept,
-            extras: &mut self.extras,
-            recognizer: Default::default(),
-        }
+    fn session(&mut self) -> Self::Session<'_> {
+        let shared = &raw const self.shared;
+        // SAFETY: the context is made afresh for this session and is used only through it. The
+        // session borrows the reader, which so stays in place and makes no call into V8.
+        let context = unsafe { Context::new(self.v8, self.host, &*shared) };
+        let view = DirectView { context: self.context.write(context) };
+        DirectSession { view, roots: &mut self.roots, extras: &mut self.extras }
     }
 
     fn fetch(&mut self) -> Result<(), ReadError> {
@@ -205,11 +191,11 @@ impl<'s> Reader for DirectReader<'s> {
         for objects in extras.identities.unsettled().chunks(MOST_ARGUMENTS) {
             host.call(Item::GiveIdentityHashes, objects)?;
         }
-        while let Some(request) = extras.requests.next() {
+        while let Some(request) = extras.requests.open.pop_front() {
             Self::serve(host, extras, request)?;
         }
-        let heap = self.heap();
-        heap.extras.get_or_insert_default().identities.settle(heap.context);
+        let DirectSession { view, extras, .. } = self.session();
+        extras.get_or_insert_default().identities.settle(view.context);
         Ok(())
     }
 }
@@ -217,20 +203,24 @@ impl<'s> Reader for DirectReader<'s> {
 impl<'s> JsReader<'s> for DirectReader<'s> {
     #[inline(always)]
     fn check(&self) -> Result<(), ReadError> {
-        if self.has_met_unreadable.get() { Err(ReadError::Unreadable) } else { Ok(()) }
+        if self.shared.has_met_unreadable.load(Ordering::Relaxed) {
+            Err(ReadError::Unreadable)
+        } else {
+            Ok(())
+        }
     }
 
     fn redeem_all(&mut self) -> Outcome<Vec<Js<'s>>> {
         let handles = self.root()?.retained.handles().to_vec();
-        let heap = self.heap();
-        // SAFETY: the calibration vouches for handles, and nothing moves while the heap lasts.
-        let view = |&handle| heap.view(unsafe { Tagged::in_handle(handle) });
-        let views: Vec<_> = handles.iter().map(view).collect();
-        let redeem = |(handle, view): (Js<'s>, View)| match view {
-            View::Number(number) => handle.api().number(number),
-            View::Absent | View::Unread => handle.api().undefined(),
+        let session = self.session();
+        // SAFETY: the calibration vouches for handles, and nothing moves while the session lasts.
+        let decode = |&handle| session.decode(unsafe { Tagged::in_handle(handle) });
+        let decoded: Vec<_> = handles.iter().map(decode).collect();
+        let redeem = |(handle, decoded): (Js<'s>, Decoded)| match decoded {
+            Decoded::Number(number) => handle.api().number(number),
+            Decoded::Absent | Decoded::Unread => handle.api().undefined(),
             _ => Ok(handle),
         };
-        handles.into_iter().zip(views).map(redeem).collect()
+        handles.into_iter().zip(decoded).map(redeem).collect()
     }
 }

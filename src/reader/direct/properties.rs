@@ -4,8 +4,8 @@ use super::context::Context;
 use super::layout::*;
 use super::memory::{Object, Tagged};
 use super::strings::name_hash;
-use crate::reader::Slot;
-use crate::reader::host::Item;
+use crate::protocol::Item;
+use crate::reader::shape_cache::Slot;
 
 /// Marks a slot that counts words in the object's property store, and not in the object.
 const IN_STORE: Slot = 1 << 30;
@@ -79,7 +79,7 @@ impl<'h> Ordinary<'h> {
 
     /// # Safety
     ///
-    /// Nothing is read from it unless [`Ordinary::new`] accepts an object with the same fast map.
+    /// [`Ordinary::new`] has accepted it, or an object with the same fast map.
     #[inline(always)]
     pub unsafe fn assume(object: Object<'h>) -> Self {
         Self(object)
@@ -111,8 +111,11 @@ impl<'h> Ordinary<'h> {
         }
     }
 
+    /// # Safety
+    ///
+    /// It is one of [`Ordinary::descriptors`].
     #[inline(always)]
-    fn described(self, descriptor: &[usize; DESCRIPTOR_SIZE]) -> Property<'h> {
+    unsafe fn described(self, descriptor: &[usize; DESCRIPTOR_SIZE]) -> Property<'h> {
         // SAFETY: a descriptor's key is a strong reference, and its details are an integer.
         let [key, details] =
             [0, DESCRIPTOR_DETAILS].map(|at| unsafe { Tagged::from_raw(descriptor[at]) });
@@ -125,6 +128,14 @@ impl<'h> Ordinary<'h> {
             details,
             slot: (details.0 & (IS_ACCESSOR | IS_IN_DESCRIPTOR) == 0).then_some(slot),
         }
+    }
+
+    #[inline(always)]
+    fn fast_properties(self, context: &Context<'h>) -> impl ExactSizeIterator<Item = Property<'h>> {
+        // SAFETY: the descriptors are this object's.
+        self.descriptors(context)
+            .iter()
+            .map(move |descriptor| unsafe { self.described(descriptor) })
     }
 
     #[inline(always)]
@@ -146,10 +157,7 @@ impl<'h> Ordinary<'h> {
     #[inline(always)]
     pub fn for_each(self, context: &Context<'h>, mut visit: impl FnMut(Property<'h>)) {
         let Some(entries) = self.dictionary() else {
-            return self
-                .descriptors(context)
-                .iter()
-                .for_each(|descriptor| visit(self.described(descriptor)));
+            return self.fast_properties(context).for_each(visit);
         };
         let empty = context.item(Item::Undefined);
         for (position, entry) in entries.iter().enumerate() {
@@ -168,20 +176,20 @@ impl<'h> Ordinary<'h> {
         accepts: impl Fn(Object<'h>) -> bool,
     ) -> Option<(u8, u8)> {
         const TELLING: u32 = IS_ACCESSOR | IS_NOT_ENUMERABLE | IS_IN_DESCRIPTOR | FIELD_INDEX_MASK;
-        let (descriptors, inner) = (self.descriptors(context), self.0.map().inner_fields());
-        if self.0.map().is_dictionary() || descriptors.len() > inner.len() {
+        let (properties, inner) = (self.fast_properties(context), self.0.map().inner_fields());
+        let count = properties.len();
+        if self.0.map().is_dictionary() || count > inner.len() {
             return None;
         }
         let mut wanted = 0;
-        for descriptor in descriptors {
-            let Property { key, details, .. } = self.described(descriptor);
+        for Property { key, details, .. } in properties {
             // SAFETY: a key is a string or a symbol.
             if details.0 & TELLING != wanted || !accepts(unsafe { key.as_object() }?) {
                 return None;
             }
             wanted += 1 << FIELD_INDEX_MASK.trailing_zeros();
         }
-        Some((inner.start as u8, descriptors.len() as u8))
+        Some((inner.start as u8, count as u8))
     }
 
     /// The own property with an interned key: its value, or else what stands in its place.
@@ -194,10 +202,13 @@ impl<'h> Ordinary<'h> {
         let Some(entries) = self.dictionary() else {
             let descriptor =
                 self.descriptors(context).iter().find(|descriptor| descriptor[0] == key.raw())?;
-            return Some(match self.described(descriptor).slot {
-                Some(slot) => Ok(self.value(slot)),
-                // SAFETY: only the descriptor of a field can hold a weak reference.
-                None => Err(unsafe { Tagged::from_raw(descriptor[DESCRIPTOR_VALUE]) }),
+            // SAFETY: the descriptor and so the slot are this object's. Only the descriptor of a
+            // field can hold a weak reference.
+            return Some(unsafe {
+                match self.described(descriptor).slot {
+                    Some(slot) => Ok(self.values(slot, 1)[0]),
+                    None => Err(Tagged::from_raw(descriptor[DESCRIPTOR_VALUE])),
+                }
             });
         };
         // Quadratic probing in a table whose size is a power of two.
@@ -219,15 +230,13 @@ impl<'h> Ordinary<'h> {
         None
     }
 
-    /// The value in a slot that a [`Property`] of this object, or of one with its fast map, has.
+    /// The values in `count` slots with consecutive numbers.
+    ///
+    /// # Safety
+    ///
+    /// Each is in a [`Property`] of this object, or of one with its fast map.
     #[inline(always)]
-    pub fn value(self, slot: Slot) -> Tagged<'h> {
-        self.values(slot, 1)[0]
-    }
-
-    /// The values in `count` such slots with consecutive numbers.
-    #[inline(always)]
-    pub fn values(self, first: Slot, count: usize) -> &'h [Tagged<'h>] {
+    pub unsafe fn values(self, first: Slot, count: usize) -> &'h [Tagged<'h>] {
         // SAFETY: such slots are tagged words inside the object, or inside the store that the
         // object then has. No object is so large that its slots adjoin those of its store.
         unsafe {
@@ -242,17 +251,19 @@ impl<'h> Ordinary<'h> {
     /// The key of a fast object's property, by its place in the order of creation.
     #[inline(always)]
     pub fn described_key(self, context: &Context<'h>, position: usize) -> Tagged<'h> {
-        self.described(&self.descriptors(context)[position]).key
+        // SAFETY: the descriptor is this object's.
+        unsafe { self.described(&self.descriptors(context)[position]) }.key
     }
 
-    /// The key of such a slot.
-    pub fn key(self, context: &Context<'h>, slot: Slot) -> Tagged<'h> {
+    /// # Safety
+    ///
+    /// As for [`Ordinary::values`].
+    pub unsafe fn key(self, context: &Context<'h>, slot: Slot) -> Tagged<'h> {
         if self.0.map().is_dictionary() {
-            // A key lies just before its value.
-            return self.value(slot - 1);
+            // SAFETY: a key lies just before its value.
+            return unsafe { self.values(slot - 1, 1)[0] };
         }
-        let mut properties =
-            self.descriptors(context).iter().map(|descriptor| self.described(descriptor));
+        let mut properties = self.fast_properties(context);
         properties.find(|property| property.slot == Some(slot)).expect("a slot has a key").key
     }
 

@@ -2,12 +2,14 @@
 
 use super::context::Context;
 use super::layout::*;
-use super::live::{InPlace, typed_array_bytes};
 use super::memory::{Object, Tagged};
+use super::object::InPlace;
 use super::properties::Ordinary;
 use super::strings::Str;
-use crate::reader::host::Item;
-use crate::reader::{Class, Kind, Live, Plain};
+use crate::protocol::Item;
+use crate::protocol::Kind;
+use crate::reader::Class;
+use crate::reader::shape_cache::{Object as _, Plain};
 
 /// What the objects with one prototype inherit.
 #[derive(Clone, Copy)]
@@ -24,7 +26,7 @@ pub struct Recognizer<'h> {
     recent: [Option<Inheritance<'h>>; 2],
     next: usize,
     /// The last prototype that was found to pass on nothing of note.
-    bland: Option<Object<'h>>,
+    neutral: Option<Object<'h>>,
 }
 
 impl<'h> Recognizer<'h> {
@@ -35,9 +37,9 @@ impl<'h> Recognizer<'h> {
         word: Tagged<'h>,
     ) -> Option<(Class<Tagged<'h>>, InPlace<'h>)> {
         let object = context.object(word)?;
-        let kind = kind_of(context, object)?;
-        let live = InPlace { context, ordinary: Ordinary::new(context, object)? };
-        if !has_plain_properties(live) || !has_plain_elements(live, kind) {
+        let in_place = InPlace { context, ordinary: Ordinary::new(context, object)? };
+        let kind = kind_of(in_place)?;
+        if !has_plain_properties(in_place) || !has_plain_elements(in_place, kind) {
             return None;
         }
         let Inheritance { prototype, constructor, tag } =
@@ -45,7 +47,7 @@ impl<'h> Recognizer<'h> {
         // Any other tag may change what kind of object it is, which JavaScript decides.
         let undefined = context.item(Item::Undefined);
         let tag = match (kind, tag) {
-            (Kind::View(_), None) => undefined,
+            (Kind::TypedArray, None) => undefined,
             (Kind::Object | Kind::Array | Kind::Date, Some(tag)) if tag == undefined => tag,
             (Kind::Set | Kind::Map, Some(tag))
                 if Str::new(context.object(tag)?)?.flat_text(context)? != "Object".into() =>
@@ -63,7 +65,7 @@ impl<'h> Recognizer<'h> {
             has_comparator: false,
             is_computed: false,
         };
-        Some((class, live))
+        Some((class, in_place))
     }
 
     /// It accepts only what [`Recognizer::recognize`] does.
@@ -72,17 +74,15 @@ impl<'h> Recognizer<'h> {
         &mut self,
         context: &'h Context<'h>,
         word: Tagged<'h>,
-        with_symbols: bool,
-    ) -> Option<Plain> {
+    ) -> Option<(Plain, InPlace<'h>)> {
         let object = context.object(word)?;
         let (ordinary, map) = (untagged_fast(context, object)?, object.map());
         let plain = if map.instance_type() == OBJECT_TYPE
             && map.elements_kind() <= LAST_FROZEN_ELEMENTS
         {
             let constructor = context.item(Item::ConstructorKey);
-            let is_usual = |key: Object<'h>| {
-                key.tagged() != constructor && (with_symbols || key.instance_type() != SYMBOL_TYPE)
-            };
+            let is_usual =
+                |key: Object<'h>| key.tagged() != constructor && key.instance_type() != SYMBOL_TYPE;
             let (first, count) = ordinary.field_run(context, is_usual)?;
             Plain::Record { first, count }
         } else {
@@ -90,23 +90,23 @@ impl<'h> Recognizer<'h> {
             let packing = InPlace { context, ordinary }.packing();
             Plain::List(packing.filter(|_| ordinary.count(context) == 1)?)
         };
-        self.is_bland(context, map.prototype()).then_some(plain)
+        self.is_neutral(context, map.prototype()).then_some((plain, InPlace { context, ordinary }))
     }
 
     /// Whether the chain from `prototype` up has no tag, no comparator and no getter that counts.
     #[inline(always)]
-    fn is_bland(&mut self, context: &Context<'h>, prototype: Object<'h>) -> bool {
+    fn is_neutral(&mut self, context: &Context<'h>, prototype: Object<'h>) -> bool {
         let mut holder = prototype;
-        while Some(holder) != self.bland && holder.tagged() != context.item(Item::Null) {
+        while Some(holder) != self.neutral && holder.tagged() != context.item(Item::Null) {
             let constructor = context.item(Item::ConstructorKey);
-            let is_bland = untagged_fast(context, holder)
+            let is_neutral = untagged_fast(context, holder)
                 .is_some_and(|holder| !matches!(holder.find(context, constructor), Some(Err(_))));
-            if !is_bland || is_compared(context, holder) {
+            if !is_neutral || is_compared(context, holder) {
                 return false;
             }
             holder = holder.map().prototype();
         }
-        self.bland = Some(prototype);
+        self.neutral = Some(prototype);
         true
     }
 
@@ -146,18 +146,15 @@ fn is_compared<'h>(context: &Context<'h>, prototype: Object<'h>) -> bool {
 }
 
 #[inline(always)]
-fn kind_of<'h>(context: &Context<'h>, object: Object<'h>) -> Option<Kind> {
-    let v8 = context.v8;
-    Some(match object.instance_type() {
+fn kind_of(in_place: InPlace) -> Option<Kind> {
+    let v8 = in_place.context.v8;
+    Some(match in_place.ordinary.object().instance_type() {
         OBJECT_TYPE => Kind::Object,
         found if found == v8.array => Kind::Array,
         found if found == v8.date => Kind::Date,
         found if found == v8.set => Kind::Set,
         found if found == v8.map => Kind::Map,
-        _ => {
-            typed_array_bytes(context, object)?;
-            Kind::View(v8.typed_elements[usize::from(object.map().elements_kind())]?)
-        }
+        _ => in_place.bytes().and(Some(Kind::TypedArray))?,
     })
 }
 
@@ -175,13 +172,13 @@ fn has_plain_properties(InPlace { context, ordinary }: InPlace) -> bool {
 }
 
 #[inline(always)]
-fn has_plain_elements(live: InPlace, kind: Kind) -> bool {
-    match live.ordinary.object().map().elements_kind() {
+fn has_plain_elements(in_place: InPlace, kind: Kind) -> bool {
+    match in_place.ordinary.object().map().elements_kind() {
         ..=LAST_FROZEN_ELEMENTS => true,
-        DICTIONARY_ELEMENTS => live.scattered().is_some_and(|mut elements| {
+        DICTIONARY_ELEMENTS => in_place.scattered().is_some_and(|mut elements| {
             elements.all(|(_, _, details)| details.is_enumerable() && !details.is_accessor())
         }),
-        _ => matches!(kind, Kind::View(_)),
+        _ => matches!(kind, Kind::TypedArray),
     }
 }
 

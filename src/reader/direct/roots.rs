@@ -1,7 +1,7 @@
 //! Lists of words that survive a collection.
 
 use super::memory::Tagged;
-use crate::reader::node_api::{Api, Js, Outcome};
+use crate::node_api::{Api, Js, Outcome};
 
 /// A word is added as it is, and moves into a handle only if JavaScript has to run. The collector
 /// then keeps it up to date there.

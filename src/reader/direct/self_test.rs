@@ -4,31 +4,38 @@ use std::fmt::Write;
 
 use super::DirectReader;
 use super::calibration::Calibration;
-use crate::reader::node_api::{Js, Outcome, Thrown};
+use crate::node_api::{Js, Outcome, Thrown};
+use crate::protocol::Kind;
 use crate::reader::portable::PortableReader;
-use crate::reader::{Heap, Host, JsReader, Kind, Pending, ReadError, Reader, View, open};
+use crate::reader::shape_cache::Shapes;
+use crate::reader::{
+    Decoded, Host, JsReader, Pending, ReadError, Reader, Scope, Session, ShapeCache, ShapeStore,
+    View,
+};
 
 /// Tests `calibration` on a list of objects to read in place, and a list of objects to decline.
 pub fn run<'s>(
     calibration: &Calibration,
-    host: Host<'s>,
+    (host, scope): (Host<'s>, &Scope),
     readable: Js<'s>,
     declined: Js<'s>,
 ) -> Outcome<Result<(), String>> {
     let (readable, declined) = (readable.items()?, declined.items()?);
     let all = [&readable[..], &declined].concat();
     let mut portable = PortableReader::new(&readable, host, true)?;
-    let expected = transcribe_all(&mut portable, readable.len());
+    let expected = transcribe_all(&mut portable, scope, readable.len());
 
     // SAFETY: nothing else calls into V8 before the reader's last use.
     let mut direct = unsafe { DirectReader::new(calibration, &all, host, Vec::new()) };
-    let mut heap = direct.heap();
-    let is_misjudged =
-        |&at: &usize| heap.live(heap.kept(at as u32)).is_some() != (at < readable.len());
+    let (session, mut recognizer) = (direct.session(), Default::default());
+    let is_misjudged = |&at: &usize| {
+        session.recognize(&mut recognizer, session.root(at as u32)).is_some()
+            != (at < readable.len())
+    };
     if let Some(sample) = (0..all.len()).find(is_misjudged) {
         return Ok(Err(format!("sample {sample} was not recognised for what it is")));
     }
-    let (found, expected) = match (transcribe_all(&mut direct, readable.len()), expected) {
+    let (found, expected) = match (transcribe_all(&mut direct, scope, readable.len()), expected) {
         (Ok(found), Ok(expected)) => (found, expected),
         (Err(ReadError::Thrown), _) | (_, Err(ReadError::Thrown)) => return Err(Thrown),
         _ => return Ok(Err("a sample was unreadable".into())),
@@ -52,11 +59,12 @@ struct Transcript<'s> {
 
 fn transcribe_all<'s>(
     reader: &mut impl JsReader<'s>,
+    scope: &Scope,
     count: usize,
 ) -> Result<Transcript<'s>, ReadError> {
-    let mut lines = Vec::new();
+    let (mut lines, mut store) = (Vec::new(), Box::<ShapeStore>::default());
     while lines.len() < count {
-        let line = transcribe(&mut reader.heap(), lines.len() as u32);
+        let line = transcribe(reader.session(), scope, &mut store, lines.len() as u32);
         match line {
             Ok(line) => lines.push(line),
             Err(Pending) => reader.fetch()?,
@@ -66,42 +74,42 @@ fn transcribe_all<'s>(
     Ok(Transcript { lines, references: reader.redeem_all()? })
 }
 
-/// All that the engine can ask about the kept object at `position`.
-fn transcribe<'h, H: Heap<'h>>(heap: &mut H, position: u32) -> Result<String, Pending> {
-    let (class, body) = open(heap, heap.kept(position))?;
+/// All that the engine can ask about the object at `position` in the root stack.
+fn transcribe<'h>(
+    mut session: impl Session<'h>,
+    scope: &Scope,
+    store: &mut ShapeStore,
+    position: u32,
+) -> Result<String, Pending> {
+    let (view, mut shapes) = (*session, ShapeCache::new(*session, scope, store));
+    let (class, body) = session.open(&mut shapes, session.root(position))?;
     let mut line = format!("{:?} {}", class.kind, body.length());
     let mut values = vec![class.tag, class.prototype, class.constructor];
-    body.for_each_field(heap, true, |key, slot| {
-        values.extend([key, body.key(slot), body.field(slot)])
-    });
-    let mut elements = Vec::new();
-    body.for_each_element(heap, |_, index, value| {
-        elements.push((index, value));
-        true
-    });
-    elements.sort_unstable_by_key(|&(index, _)| index);
-    values
-        .extend(elements.into_iter().flat_map(|(index, value)| [heap.number(index.into()), value]));
+    let twice = [body; 2];
+    let fields = shapes.pair_fields(&twice);
+    values.extend((0..fields.len()).flat_map(|at| [fields.key(at), fields.values(at)[0]]));
+    let elements = body.sorted_elements(view);
+    values.extend(elements.into_iter().flat_map(|(index, value)| [view.index(index), value]));
     match class.kind {
-        Kind::Date => values.push(heap.number(body.time(heap))),
-        Kind::View(_) => _ = write!(line, " {:?}", body.bytes(heap)),
+        Kind::Date => _ = write!(line, " {}", body.time(view)),
+        Kind::TypedArray => _ = write!(line, " {:?}", body.bytes(view)),
         Kind::Set | Kind::Map => {
-            let entries = body.entries(heap, class.kind);
-            values.push(heap.number(entries.size as f64));
+            let entries = body.entries(view, class.kind);
+            values.push(view.index(entries.size as u32));
             values.extend(entries.iter().flatten());
         }
         _ => {}
     }
     for value in values {
-        let view = heap.view(value);
-        _ = write!(line, " {view:?}");
-        match view {
-            View::String => {
-                let units: Vec<_> = heap.text(value, &mut Vec::new()).units().collect();
+        let decoded = view.decode(value);
+        _ = write!(line, " {decoded:?}");
+        match decoded {
+            Decoded::String => {
+                let units: Vec<_> = view.text(value, &mut Vec::new()).units().collect();
                 line += &String::from_utf16_lossy(&units);
             }
-            View::BigInt => _ = write!(line, "{:?}", heap.bigint(value)),
-            View::Object | View::Function | View::Symbol => _ = heap.retain(value),
+            Decoded::BigInt => _ = write!(line, "{:?}", view.bigint(value)),
+            Decoded::Object | Decoded::Function | Decoded::Symbol => _ = session.retain(value),
             _ => {}
         }
     }

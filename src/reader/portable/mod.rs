@@ -3,27 +3,24 @@
 //! A call per property would cost many times the comparison. So `lib/reader/session.js` gives
 //! every value a number, and writes whole objects, or whole trees of plain ones, onto a tape.
 
-pub(super) mod heap;
-pub mod node_api;
+mod contents;
 mod plain;
+pub(super) mod session;
 pub(super) mod token;
+pub(super) mod view;
 
 use std::cell::{Cell, OnceCell};
 
-use super::host::{Item, judgement};
-use super::{Host, Id, JsReader, ReadError, Reader, Request, View};
-use heap::{Contents, Snapshots, TokenHeap, Workspace};
-use node_api::{Js, MOST_ARGUMENTS, Outcome};
-use token::{Sort, Token};
+use send_wrapper::SendWrapper;
 
-/// The positions in a session.
-const VALUES: u32 = 0;
-const ENCODE: u32 = 1;
-const DESCRIBE: u32 = 2;
-const INTERRUPT: u32 = 3;
-
-/// A BigInt's sign and words.
-type Digits = (bool, Vec<u64>);
+use super::session::Request;
+use super::{Decoded, Host, Id, JsReader, ReadError, Reader};
+use crate::node_api::{Js, MOST_ARGUMENTS, Outcome};
+use crate::protocol::{Code, Item, SessionItem, Sort};
+use contents::Contents;
+use session::{TokenSession, Workspace};
+use token::Token;
+use view::{Snapshots, TokenView};
 
 /// Two doubles.
 type TapeCell = [[u8; 8]; 2];
@@ -31,52 +28,9 @@ type TapeCell = [[u8; 8]; 2];
 #[inline(always)]
 fn token_in(cell: TapeCell, doubles: &mut Vec<f64>) -> Token {
     let [sort, payload] = cell.map(f64::from_ne_bytes);
-    match Sort::from_code(sort as u32).expect("a known sort") {
+    match Sort::from_code(sort as usize).expect("a known sort") {
         Sort::Double => Token::number(payload, doubles),
         sort => Token::new(sort, payload as u32),
-    }
-}
-
-/// The session's values by id, and copies of those whose content was needed.
-pub struct Values<'s> {
-    array: Js<'s>,
-    copies: Vec<OnceCell<Box<Copied>>>,
-    has_failed: Cell<bool>,
-}
-
-#[derive(Default)]
-struct Copied {
-    text: Vec<u16>,
-    digits: Digits,
-}
-
-impl Values<'_> {
-    fn or_fail<T: Default>(&self, outcome: Outcome<T>) -> T {
-        self.has_failed.set(self.has_failed.get() || outcome.is_err());
-        outcome.unwrap_or_default()
-    }
-
-    fn copy(&self, id: Id, read: impl FnOnce(Js) -> Outcome<Copied>) -> &Copied {
-        self.copies[id as usize]
-            .get_or_init(|| Box::new(self.or_fail(self.array.at(id).and_then(read))))
-    }
-}
-
-impl Contents for Values<'_> {
-    fn text(&self, string: Id) -> &[u16] {
-        &self.copy(string, |string| Ok(Copied { text: string.utf16()?, ..Copied::default() })).text
-    }
-
-    fn bigint(&self, bigint: Id) -> (bool, &[u64]) {
-        let read = |bigint: Js| Ok(Copied { digits: bigint.bigint()?, ..Copied::default() });
-        let (negative, words) = &self.copy(bigint, read).digits;
-        (*negative, words)
-    }
-
-    fn bytes(&self, array: Id) -> &[u8] {
-        // SAFETY: a snapshot holds bytes in an unshared array, which the session keeps alive. The
-        // borrow of `self` ends before `fetch`, the only place where JavaScript runs.
-        self.or_fail(self.array.at(array).and_then(|array| unsafe { array.bytes() }))
     }
 }
 
@@ -87,7 +41,7 @@ pub struct PortableReader<'s> {
     interrupt: Js<'s>,
     /// The objects that were read before the engine asked for them.
     read_ahead: Vec<Id>,
-    values: Values<'s>,
+    values: SendWrapper<Contents<'s>>,
     snapshots: Snapshots,
     workspace: Workspace,
 }
@@ -97,20 +51,20 @@ impl<'s> PortableReader<'s> {
         let session = host.call(Item::OpenSession, &[host.0.api().boolean(is_for_report)?])?;
         let mut reader = Self {
             host,
-            encode: session.at(ENCODE)?,
-            describe: session.at(DESCRIBE)?,
-            interrupt: session.at(INTERRUPT)?,
+            encode: session.at(SessionItem::Encode as u32)?,
+            describe: session.at(SessionItem::Describe as u32)?,
+            interrupt: session.at(SessionItem::Interrupt as u32)?,
             read_ahead: Vec::new(),
-            values: Values {
-                array: session.at(VALUES)?,
+            values: SendWrapper::new(Contents {
+                array: session.at(SessionItem::Values as u32)?,
                 copies: Vec::new(),
                 has_failed: Cell::new(false),
-            },
+            }),
             snapshots: Snapshots::default(),
             workspace: Workspace::default(),
         };
         let ignored_keys = host.item(Item::IgnoredKeys)?.items()?;
-        reader.workspace.kept = reader.tokens_of(inputs)?;
+        reader.workspace.roots = reader.tokens_of(inputs)?;
         for keys in ignored_keys.chunks(MOST_ARGUMENTS) {
             let tokens = reader.tokens_of(keys)?;
             reader.snapshots.ignored_keys.extend(tokens);
@@ -121,7 +75,7 @@ impl<'s> PortableReader<'s> {
     fn tokens_of(&mut self, values: &[Js<'s>]) -> Outcome<Vec<Token>> {
         let mut tokens = Vec::new();
         self.read_tape(self.encode.call(self.host.0, values)?, |reader, _, cells| {
-            tokens.extend(cells.iter().map(|&cell| token_in(cell, &mut reader.workspace.doubles)));
+            tokens.extend(cells.iter().map(|&cell| token_in(cell, &mut reader.snapshots.doubles)));
         })?;
         Ok(tokens)
     }
@@ -133,7 +87,7 @@ impl<'s> PortableReader<'s> {
         tape: Js,
         mut visit: impl FnMut(&mut Self, Option<Id>, &[TapeCell]),
     ) -> Outcome<()> {
-        // SAFETY: the tape is an unshared array that this handle keeps alive, and no JavaScript
+        // SAFETY: this handle keeps the tape alive, and no JavaScript
         // runs in this function.
         let (doubles, _) = unsafe { tape.bytes() }?.as_chunks::<8>();
         let cells: &[TapeCell] = doubles.as_chunks().0;
@@ -158,11 +112,11 @@ impl<'s> PortableReader<'s> {
             self.describe.call(self.host.0, &handles[..objects.len()])?,
             |reader, id, cells| {
                 let Some(id) = id else { return };
-                let Self { snapshots, workspace, read_ahead, .. } = reader;
+                let Self { snapshots, read_ahead, .. } = reader;
                 let start = snapshots.words.len();
                 snapshots
                     .words
-                    .extend(cells.iter().map(|&cell| token_in(cell, &mut workspace.doubles)));
+                    .extend(cells.iter().map(|&cell| token_in(cell, &mut snapshots.doubles)));
                 snapshots.file(id, start);
                 if snapshots.words[start].sort() == Some(Sort::Shape) && !objects.contains(&id) {
                     read_ahead.push(id);
@@ -182,11 +136,11 @@ impl<'s> PortableReader<'s> {
 
     fn to_js(&self, token: Token) -> Outcome<Js<'s>> {
         let api = self.host.0.api();
-        match token.view(&self.workspace.doubles) {
-            View::Undefined | View::Unread | View::Absent => api.undefined(),
-            View::Null => api.null(),
-            View::Boolean(flag) => api.boolean(flag),
-            View::Number(number) => api.number(number),
+        match token.decode(&self.snapshots.doubles) {
+            Decoded::Undefined | Decoded::Unread | Decoded::Absent => api.undefined(),
+            Decoded::Null => api.null(),
+            Decoded::Boolean(flag) => api.boolean(flag),
+            Decoded::Number(number) => api.number(number),
             _ => self.values.array.at(token.payload),
         }
     }
@@ -202,25 +156,22 @@ impl<'s> PortableReader<'s> {
 }
 
 impl<'s> Reader for PortableReader<'s> {
-    type Heap<'h>
-        = TokenHeap<'h, Values<'s>>
+    type Session<'h>
+        = TokenSession<'h, TokenView<'h, 's>>
     where
         Self: 'h;
     type Error = ReadError;
 
-    fn heap(&mut self) -> Self::Heap<'_> {
-        TokenHeap {
-            snapshots: &self.snapshots,
-            contents: &self.values,
-            workspace: &mut self.workspace,
-        }
+    fn session(&mut self) -> Self::Session<'_> {
+        let Self { snapshots, values, workspace, .. } = self;
+        TokenSession { view: TokenView { snapshots, contents: values }, snapshots, workspace }
     }
 
     fn fetch(&mut self) -> Result<(), ReadError> {
         self.check()?;
         // The engine misses no more than the two objects of a pair at a time.
         let (mut objects, mut count) = ([0; 2], 0);
-        while let Some(request) = self.workspace.requests.next() {
+        while let Some(request) = self.workspace.requests.open.pop_front() {
             match request {
                 Request::Snapshot(object) => {
                     objects[count] = object;
@@ -233,8 +184,7 @@ impl<'s> Reader for PortableReader<'s> {
                 Request::Judge(a, b) => {
                     self.drop_read_ahead()?;
                     let pair = [self.values.array.at(a)?, self.values.array.at(b)?];
-                    let answer = judgement(self.host.call(Item::Judge, &pair)?)?;
-                    self.workspace.requests.judged(a, b, answer);
+                    self.workspace.requests.judgements.insert((a, b), self.host.judge(pair)?);
                 }
                 Request::Flatten(_) => unreachable!("this reader has no string in pieces"),
             }

@@ -1,7 +1,9 @@
 //! An object that JavaScript has written as its shape and its values; see `lib/reader/plain.js`.
 
-use super::token::{Sort, Token};
-use crate::reader::{Class, Elements, Entries, Kind, Live, Packing, Plain, Slot};
+use super::token::Token;
+use crate::protocol::{Code, Kind, Sort};
+use crate::reader::shape_cache::{Field, Object, Packing, Plain, Slot};
+use crate::reader::{Class, Elements, Entries};
 
 /// The positions in the record of a shape.
 const KIND: usize = 0;
@@ -11,6 +13,7 @@ const KEYS_START: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct PlainObject<'h> {
+    pub shape_id: u64,
     pub shape: &'h [Token],
     pub values: &'h [Token],
 }
@@ -44,25 +47,27 @@ impl PlainObject<'_> {
     }
 }
 
-impl<'h> Live<'h, Token> for PlainObject<'h> {
-    fn for_each_field(self, _: bool, mut visit: impl FnMut(Token, Slot)) {
-        self.shape[KEYS_START..].iter().zip(0..).for_each(|(&key, slot)| visit(key, slot));
+// SAFETY: every read is checked against its bounds.
+unsafe impl<'h> Object<'h, Token> for PlainObject<'h> {
+    fn shape(self) -> Option<u64> {
+        Some(self.shape_id)
     }
 
-    fn field(self, slot: Slot) -> Token {
-        self.values[slot as usize]
+    fn for_each_slot(self, visit: impl FnMut(Field<Token>)) {
+        let keys = self.shape[KEYS_START..].iter().zip(0..);
+        keys.map(|(&key, slot)| Field { key, slot, rank: slot }).for_each(visit);
     }
 
-    fn fields(self, first: Slot, count: u32) -> &'h [Token] {
-        &self.values[first as usize..][..count as usize]
+    unsafe fn fields(self, first: Slot, count: usize) -> &'h [Token] {
+        &self.values[first as usize..][..count]
     }
 
-    fn key(self, slot: Slot) -> Token {
+    unsafe fn key(self, slot: Slot) -> Token {
         self.shape[KEYS_START + slot as usize]
     }
 
-    fn run_key(self, position: u8) -> Token {
-        self.key(position.into())
+    fn record_key(self, position: u8) -> Token {
+        self.shape[KEYS_START + usize::from(position)]
     }
 
     fn prototype(self) -> Token {
@@ -85,25 +90,11 @@ impl<'h> Live<'h, Token> for PlainObject<'h> {
         self.is_array().then_some(Packing::Values)
     }
 
-    fn values_beside(self, other: Self) -> Option<[&'h [Token]; 2]> {
+    unsafe fn values_beside(self, other: Self) -> Option<[&'h [Token]; 2]> {
         (self.values.len() == other.values.len()).then_some([self.values, other.values])
     }
 
-    fn doubles_beside(self, _: Self) -> Option<[&'h [u64]; 2]> {
-        None
-    }
-
-    fn for_each_scattered(self, _: impl FnMut(u32, Token)) {}
-
     fn entries(self) -> Entries<'h, Token> {
         unreachable!("plain data has no Set or Map")
-    }
-
-    fn time(self) -> f64 {
-        unreachable!("plain data has no Date")
-    }
-
-    fn bytes(self) -> &'h [u8] {
-        unreachable!("plain data has no typed array")
     }
 }

@@ -1,44 +1,9 @@
 //! The portable reader's word for a value.
 
-use crate::reader::{Id, View, Word};
+use crate::protocol::{Code, Sort};
+use crate::reader::{Decoded, Id, Word};
 
-/// What a token stands for. `lib/reader/tape.js` has the same numbers.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Sort {
-    Undefined,
-    Null,
-    Boolean,
-    Integer,
-    /// The payload is a position in a list of numbers.
-    Double,
-    /// From here on, the payload is the id that JavaScript gave the value.
-    String,
-    /// No other interned string has its text.
-    InternedString,
-    BigInt,
-    Symbol,
-    Function,
-    Object,
-    /// The place of an unread property in a snapshot.
-    Marker,
-    Absent,
-    /// It starts the record of a plain object.
-    Shape,
-}
-
-impl Sort {
-    pub fn from_code(code: u32) -> Option<Self> {
-        use Sort::*;
-        #[rustfmt::skip]
-        const BY_CODE: [Sort; 14] = [
-            Undefined, Null, Boolean, Integer, Double, String, InternedString, BigInt, Symbol,
-            Function, Object, Marker, Absent, Shape,
-        ];
-        BY_CODE.get(code as usize).copied()
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Token {
     /// A [`Sort`], or `UNREAD` and a position.
     code: u32,
@@ -55,7 +20,7 @@ impl Token {
     /// `None` for an unread property.
     #[inline(always)]
     pub fn sort(self) -> Option<Sort> {
-        Sort::from_code(self.code)
+        Sort::from_code(self.code as usize)
     }
 
     /// A number's token. If it is no small integer, it is added to `doubles`.
@@ -70,20 +35,21 @@ impl Token {
     }
 
     #[inline(always)]
-    pub fn view(self, doubles: &[f64]) -> View {
+    pub fn decode(self, doubles: &[f64]) -> Decoded {
         match self.sort() {
-            Some(Sort::Undefined) => View::Undefined,
-            Some(Sort::Null) => View::Null,
-            Some(Sort::Boolean) => View::Boolean(self.payload != 0),
-            Some(Sort::Integer) => View::Number((self.payload as i32).into()),
-            Some(Sort::Double) => View::Number(doubles[self.payload as usize]),
-            Some(Sort::String | Sort::InternedString) => View::String,
-            Some(Sort::BigInt) => View::BigInt,
-            Some(Sort::Symbol) => View::Symbol,
-            Some(Sort::Function) => View::Function,
-            Some(Sort::Object) => View::Object,
-            Some(Sort::Absent) => View::Absent,
-            Some(Sort::Marker | Sort::Shape) | None => View::Unread,
+            Some(Sort::Undefined) => Decoded::Undefined,
+            Some(Sort::Null) => Decoded::Null,
+            Some(Sort::Boolean) => Decoded::Boolean(self.payload != 0),
+            Some(Sort::Integer) => Decoded::Number((self.payload as i32).into()),
+            Some(Sort::Index) => Decoded::Number(self.payload.into()),
+            Some(Sort::Double) => Decoded::Number(doubles[self.payload as usize]),
+            Some(Sort::String | Sort::InternedString) => Decoded::String,
+            Some(Sort::BigInt) => Decoded::BigInt,
+            Some(Sort::Symbol) => Decoded::Symbol,
+            Some(Sort::Function) => Decoded::Function,
+            Some(Sort::Object) => Decoded::Object,
+            Some(Sort::Absent) => Decoded::Absent,
+            Some(Sort::Marker | Sort::Shape) | None => Decoded::Unread,
         }
     }
 }

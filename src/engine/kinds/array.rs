@@ -1,0 +1,80 @@
+//! Arrays, Sets and Maps, whose only content is their size.
+
+use super::Semantics;
+use crate::engine::hash::{Hash, Hasher};
+use crate::engine::rules::Rules;
+use crate::engine::worklist::Worklist;
+use crate::protocol::Kind;
+use crate::reader::{Body, Elements, Session, View};
+
+#[inline(always)]
+fn sizes_agree(rules: &Rules, a: usize, b: usize) -> bool {
+    a == b || (a > b && rules.allows_extra)
+}
+
+pub(super) struct Array;
+
+impl Semantics for Array {
+    #[inline(always)]
+    fn equal<'h, S: Session<'h>, const REPORT: bool>(
+        list: &mut Worklist<'_, 'h, S, REPORT>,
+        _: Kind,
+        [a, b]: &[Body<'h, S::View>; 2],
+    ) -> bool {
+        sizes_agree(list.rules, a.length() as usize, b.length() as usize)
+            || list.is_reporting()
+                && is_filled(list.view(), list.rules, if a.length() > b.length() { a } else { b })
+    }
+
+    fn hash<'h, S: Session<'h>>(
+        hasher: &mut Hasher<'_, 'h, S>,
+        _: S::Value,
+        body: &Body<'h, S::View>,
+    ) -> Hash {
+        if hasher.rules.allows_extra { Hash::default() } else { u64::from(body.length()).into() }
+    }
+}
+
+pub(super) struct Collection;
+
+impl Semantics for Collection {
+    #[inline(always)]
+    fn equal<'h, S: Session<'h>, const REPORT: bool>(
+        list: &mut Worklist<'_, 'h, S, REPORT>,
+        kind: Kind,
+        bodies: &[Body<'h, S::View>; 2],
+    ) -> bool {
+        let [a, b] = bodies.map(|body| body.entries(list.view(), kind).size);
+        sizes_agree(list.rules, a, b) || list.is_reporting()
+    }
+
+    fn hash<'h, S: Session<'h>>(
+        _: &mut Hasher<'_, 'h, S>,
+        _: S::Value,
+        _: &Body<'h, S::View>,
+    ) -> Hash {
+        Hash::default()
+    }
+}
+
+/// Whether an array has an element that counts at every index.
+#[inline(never)]
+pub(in crate::engine) fn is_filled<'h, V: View<'h>>(
+    view: V,
+    rules: &Rules,
+    array: &Body<'h, V>,
+) -> bool {
+    let count = match array.elements() {
+        Elements::Values(values) | Elements::Integers(values) => {
+            values.iter().filter(|&&value| value != view.absent()).count()
+        }
+        Elements::Doubles(doubles) => {
+            let is_hole =
+                |bits| f64::from_bits(bits).is_nan() && view.unpack(bits) == view.absent();
+            doubles.iter().filter(|&&bits| !is_hole(bits)).count()
+        }
+        Elements::Scattered => array.sorted_elements(view).len(),
+    };
+    let length = array.length();
+    count == length as usize && rules.ignored_indices.iter().all(|&index| index >= length)
+}

@@ -1,0 +1,153 @@
+//! The content of buffers and views.
+
+use half::f16;
+
+use super::Semantics;
+use crate::engine::hash::{Hash, Hasher};
+use crate::engine::rules::Rules;
+use crate::engine::worklist::Worklist;
+use crate::protocol::{Element, Kind};
+use crate::reader::{Body, Session};
+
+/// Floats are compared in blocks of this many bytes, with no exit inside a block, so that the loop
+/// compiles to vector instructions.
+const BLOCK: usize = 1024;
+
+pub(super) struct Bytes;
+
+impl Semantics for Bytes {
+    #[inline(never)]
+    fn equal<'h, S: Session<'h>, const REPORT: bool>(
+        list: &mut Worklist<'_, 'h, S, REPORT>,
+        _: Kind,
+        bodies: &[Body<'h, S::View>; 2],
+    ) -> bool {
+        let [(element, a), (other, b)] = bodies.map(|body| body.bytes(list.view()));
+        list.stack.work += a.len() as u64 / 32;
+        element == other && contents_agree(list.rules, element, a, b)
+    }
+
+    fn hash<'h, S: Session<'h>>(
+        hasher: &mut Hasher<'_, 'h, S>,
+        _: S::Value,
+        body: &Body<'h, S::View>,
+    ) -> Hash {
+        let (element, bytes) = body.bytes(**hasher.session);
+        if hasher.rules.allows_extra {
+            return Hash::default();
+        }
+        hasher.state.work += bytes.len() as u64 / 32;
+        if !compares_numbers(hasher.rules, element) {
+            return hasher.hash(bytes).into();
+        }
+        floats(element, bytes).fold(Hash::default(), |all, number| {
+            let Hash { bits, position } = hasher.number(number);
+            Hash { bits: hasher.hash((all.bits, bits)), position: all.position * 0.9 + position }
+        })
+    }
+}
+
+/// Whether the elements count as numbers, and not as bytes.
+#[inline(always)]
+fn compares_numbers(rules: &Rules, element: Element) -> bool {
+    element.is_float() && (rules.coerces || rules.tolerance.is_some())
+}
+
+#[inline(always)]
+fn contents_agree(rules: &Rules, element: Element, a: &[u8], b: &[u8]) -> bool {
+    if a.len() != b.len() {
+        return rules.allows_extra && is_subsequence(b, a);
+    }
+    if compares_numbers(rules, element) { floats_agree(rules, element, a, b) } else { a == b }
+}
+
+fn is_subsequence(part: &[u8], whole: &[u8]) -> bool {
+    let mut rest = whole.iter();
+    part.iter().all(|wanted| rest.any(|byte| byte == wanted))
+}
+
+fn floats_agree(rules: &Rules, element: Element, a: &[u8], b: &[u8]) -> bool {
+    let Some(tolerance) = rules.tolerance else {
+        return match element {
+            Element::Float64 => all_pairs(a, b, f64::from_ne_bytes, |x, y| x == y),
+            Element::Float32 => all_pairs(a, b, f32::from_ne_bytes, |x, y| x == y),
+            _ => all_pairs(a, b, f16::from_ne_bytes, |x, y| x == y),
+        };
+    };
+    let is_near = |(x, y): (f64, f64)| {
+        x == y || tolerance.covers(x, y) || (x.is_nan() && y.is_nan() && !rules.coerces)
+    };
+    floats(element, a).zip(floats(element, b)).all(is_near)
+}
+
+#[inline(always)]
+fn all_pairs<T, const WIDTH: usize>(
+    a: &[u8],
+    b: &[u8],
+    decode: impl Fn([u8; WIDTH]) -> T,
+    is_same: impl Fn(T, T) -> bool,
+) -> bool {
+    a.chunks(BLOCK).zip(b.chunks(BLOCK)).all(|(a, b)| {
+        let pairs = a.as_chunks().0.iter().zip(b.as_chunks().0);
+        pairs.fold(true, |all, (&x, &y)| all & is_same(decode(x), decode(y)))
+    })
+}
+
+/// The numbers in an array of floats.
+fn floats(element: Element, bytes: &[u8]) -> impl Iterator<Item = f64> {
+    bytes.chunks_exact(element.width()).map(|bytes| match *bytes {
+        [a, b] => f16::from_ne_bytes([a, b]).to_f64(),
+        [a, b, c, d] => f32::from_ne_bytes([a, b, c, d]).into(),
+        _ => bytes.try_into().map_or(f64::NAN, f64::from_ne_bytes),
+    })
+}
+
+/// The indices at which two typed arrays differ, and whether each side has that index.
+pub(in crate::engine) fn differing_indices(
+    rules: &Rules,
+    element: Element,
+    a: &[u8],
+    b: &[u8],
+) -> impl Iterator<Item = (usize, [bool; 2])> {
+    let (width, shared) = (element.width(), a.len().min(b.len()));
+    let differs = move |range: std::ops::Range<usize>| {
+        !contents_agree(rules, element, &a[range.clone()], &b[range])
+    };
+    let blocks = (0..shared).step_by(BLOCK).map(move |start| start..shared.min(start + BLOCK));
+    let changed = blocks
+        .filter(move |block| differs(block.clone()))
+        .flat_map(move |block| block.step_by(width))
+        .filter(move |&offset| differs(offset..offset + width));
+    changed
+        .chain((shared..a.len().max(b.len())).step_by(width))
+        .map(move |offset| (offset / width, [offset < a.len(), offset < b.len()]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::presets::{Mode, Preset};
+
+    fn doubles(numbers: &[f64]) -> Vec<u8> {
+        numbers.iter().flat_map(|number| number.to_ne_bytes()).collect()
+    }
+
+    #[test]
+    fn loose_floats_are_numbers_and_strict_ones_are_bytes() {
+        let agree = |mode, a: f64, b: f64| {
+            let rules = Rules::of(mode, Preset::line(24));
+            contents_agree(&rules, Element::Float64, &doubles(&[a]), &doubles(&[b]))
+        };
+        assert!(agree(Mode::Loose, 0.0, -0.0) && !agree(Mode::Strict, 0.0, -0.0));
+        assert!(!agree(Mode::Loose, f64::NAN, f64::NAN) && agree(Mode::Strict, f64::NAN, f64::NAN));
+    }
+
+    #[test]
+    fn lists_changed_indices_and_then_the_tail() {
+        let (a, mut b) = (vec![1.0; 300], vec![1.0; 301]);
+        b[200] = 2.0;
+        let (rules, a, b) = (Rules::of(Mode::Strict, Preset::line(24)), doubles(&a), doubles(&b));
+        let found: Vec<_> = differing_indices(&rules, Element::Float64, &a, &b).collect();
+        assert_eq!(found, [(200, [true, true]), (300, [false, true])]);
+    }
+}

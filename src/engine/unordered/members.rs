@@ -1,0 +1,97 @@
+//! The members of two collections that are being matched, and who has been paired with whom.
+
+use std::ops::Range;
+
+use super::index::NONE;
+use crate::reader::{Session, View};
+
+/// How many members ahead of the one in hand are fetched into the cache.
+const LOOKAHEAD: u32 = 8;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    /// It may match any member of the other side.
+    Open,
+    /// Its key is unambiguous, so its value has to match that of its partner.
+    Bound,
+    /// It is matched for good.
+    Settled,
+    /// The search found no match for it.
+    Unmatched,
+}
+
+/// Members are numbered, actual before expected. Their keys and values lie on the root stack.
+pub(super) struct Members {
+    pub floor: u32,
+    /// Roots for each member: 1 in a Set, 2 in a Map.
+    pub width: u32,
+    pub actual_count: u32,
+    pub roles: Vec<Role>,
+    pub partners: Vec<u32>,
+    pub may_displace: bool,
+}
+
+impl Members {
+    pub fn count(&self) -> u32 {
+        self.roles.len() as u32
+    }
+
+    pub fn sides(&self) -> [Range<u32>; 2] {
+        [0..self.actual_count, self.actual_count..self.count()]
+    }
+
+    /// The positions of a member's key and value in the root stack.
+    #[inline(always)]
+    pub fn roots(&self, member: u32) -> Range<u32> {
+        let start = self.floor + member * self.width;
+        start..start + self.width
+    }
+
+    #[inline(always)]
+    pub fn key<'h, S: Session<'h>>(&self, session: &S, member: u32) -> S::Value {
+        session.root(self.roots(member).start)
+    }
+
+    #[inline(always)]
+    pub fn value<'h, S: Session<'h>>(&self, session: &S, member: u32) -> S::Value {
+        session.root(self.roots(member).end - 1)
+    }
+
+    /// A hint that a member will soon be looked at. Its children tend to lie beside it.
+    #[inline(always)]
+    pub fn prefetch<'h>(&self, session: &impl Session<'h>, member: u32) {
+        let key = self.key(session, member);
+        for offset in [0, 64, 128, -64, -128] {
+            session.prefetch(key, offset);
+        }
+    }
+
+    /// The same for a loop over the members that has come to this one.
+    #[inline(always)]
+    pub fn prefetch_after<'h>(&self, session: &impl Session<'h>, member: u32) {
+        self.prefetch(session, (member + LOOKAHEAD).min(self.count() - 1));
+    }
+
+    pub fn is_free(&self, member: u32) -> bool {
+        self.roles[member as usize] == Role::Open && self.partners[member as usize] == NONE
+    }
+
+    pub fn takes_part(&self, member: u32) -> bool {
+        self.roles[member as usize] == Role::Open
+            && (self.may_displace || self.partners[member as usize] == NONE)
+    }
+
+    /// The members of each side that pass a test.
+    pub fn filter(&self, test: impl Fn(&Self, u32) -> bool) -> [Vec<u32>; 2] {
+        self.sides().map(|side| {
+            let mut members = Vec::with_capacity(side.len());
+            members.extend(side.filter(|&member| test(self, member)));
+            members
+        })
+    }
+
+    pub fn pair(&mut self, [a, b]: [u32; 2], role: Role) {
+        (self.partners[a as usize], self.partners[b as usize]) = (b, a);
+        (self.roles[a as usize], self.roles[b as usize]) = (role, role);
+    }
+}

@@ -1,0 +1,194 @@
+//! Coinduction, for values that are known to hold a cycle: a pair that is open is assumed equal.
+//!
+//! Outside speculations that needs no undoing, as any failure ends the comparison. Inside,
+//! assumptions go on a trail: they become facts when the earliest pair that they lean on succeeds,
+//! and are withdrawn when it fails. Each pair is opened once. Under transitive rules, Hopcroft and
+//! Karp's union-find keeps the pairs near-linear in the objects; otherwise they can be quadratic.
+
+use super::Pair;
+use super::union_find::UnionFind;
+use crate::engine::memo::{self, Known};
+use crate::engine::rules::Rules;
+use crate::engine::worklist::{Limit, Step, Stop};
+use crate::reader::Id;
+
+type Memo = memo::Memo<Pair>;
+
+// Look-alike objects can pair up in as many ways as the product of their numbers. Each limit below
+// is a number of pairs, to which a few are added for every object.
+
+/// From here on, transitive rules take two objects to be equal if a chain of pairs links them.
+const PAIRS_BEFORE_UNION_FIND: usize = 1 << 10;
+/// Past this, the walk gives up where both sides have come round a cycle with other partners.
+pub const MOST_PAIRS_IN_CYCLES: usize = 2_000_000;
+/// A failure by the ring rule holds only for its path and cannot be recorded, and paths can be
+/// exponentially many. The rule is dropped once this many pairs were compared in vain.
+const MOST_WASTE_UNDER_RING_RULE: usize = 1 << 12;
+/// From here on, counting those compared in vain, the search has stalled.
+const PAIRS_OF_A_STALL: usize = 1 << 10;
+
+const OFF_TRAIL: u32 = u32::MAX;
+
+/// How the two sides have come round cycles on the way to a pair.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::engine) enum Rings {
+    InStep,
+    /// In a partial match, only the actual side has. It may, as long as the expected side ends.
+    ActualAhead,
+    /// Both have, at different pairs. The ring rule has nothing more to say.
+    BothClosed,
+}
+
+struct Visit {
+    pair: Pair,
+    rings: Rings,
+    trail_position: u32,
+    /// The earliest position in the trail that this pair's verdict leans on.
+    leans_on: u32,
+    ring_failures_before: u32,
+    equivalence_before: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Coinduction {
+    path: Vec<Visit>,
+    /// By id, how often an object is on the path as the actual and as the expected side.
+    on_path: Vec<[u32; 2]>,
+    /// By id, the expected object with which an actual one was entered first.
+    partners: Vec<Option<Id>>,
+    trail: Vec<Pair>,
+    equivalence: UnionFind,
+    uses_union_find: bool,
+    ring_failures: u32,
+    /// How many pairs failed speculations have withdrawn.
+    waste: usize,
+}
+
+impl Coinduction {
+    fn exceeds(&self, pairs: usize, limit: usize) -> bool {
+        pairs > limit + 2 * self.on_path.len()
+    }
+
+    pub fn has_stalled(&self, memo: &Memo, times_before: u32) -> bool {
+        self.exceeds((self.waste + memo.pairs.len()) >> times_before, PAIRS_OF_A_STALL)
+    }
+
+    pub fn partner(&self, actual: Id) -> Option<Id> {
+        *self.partners.get(actual as usize)?
+    }
+
+    /// What is known about a pair at this point of the path, or else how to enter it.
+    pub fn meet(&mut self, memo: &Memo, rules: &Rules, pair: Pair) -> Result<Known, Rings> {
+        let last_id = pair.0.max(pair.1) as usize;
+        if self.on_path.len() <= last_id {
+            self.on_path.resize(last_id + 1, [0; 2]);
+            self.partners.resize(last_id + 1, None);
+        }
+        let [a_counts, b_counts] = [pair.0, pair.1].map(|id| self.on_path[id as usize]);
+        let (a_closes, b_closes) = (a_counts[0] > 0, b_counts[1] > 0);
+        let mut rings = self.path.last().map_or(Rings::InStep, |visit| visit.rings);
+        if rules.ring_rule && !self.exceeds(self.waste, MOST_WASTE_UNDER_RING_RULE) {
+            let breaks_rule = match rings {
+                Rings::InStep if pair.0 == pair.1 => false,
+                Rings::InStep if a_closes && !b_closes && rules.allows_extra => {
+                    rings = Rings::ActualAhead;
+                    false
+                }
+                Rings::InStep => a_closes != b_closes,
+                Rings::ActualAhead => b_counts != [0, 0],
+                Rings::BothClosed => false,
+            };
+            if breaks_rule {
+                self.ring_failures += 1;
+                return Ok(Known::Differ);
+            }
+        }
+        self.uses_union_find |=
+            rules.is_transitive() && self.exceeds(memo.pairs.len(), PAIRS_BEFORE_UNION_FIND);
+        let known = match memo.pairs.get(&pair) {
+            _ if pair.0 == pair.1 => Known::Equal,
+            Some(&known) => known,
+            None if self.uses_union_find && self.equivalence.joins(pair) => Known::Assumed(0),
+            None if !(a_closes && b_closes) => return Err(rings),
+            None => return Err(Rings::BothClosed),
+        };
+        if let (Known::Assumed(position), Some(visit)) = (known, self.path.last_mut()) {
+            visit.leans_on = visit.leans_on.min(position);
+        }
+        Ok(known)
+    }
+
+    /// Starts on a pair that [`Coinduction::meet`] has seen.
+    pub fn enter(
+        &mut self,
+        memo: &mut Memo,
+        pair: Pair,
+        rings: Rings,
+        is_speculating: bool,
+    ) -> Step {
+        if rings == Rings::BothClosed && self.exceeds(memo.pairs.len(), MOST_PAIRS_IN_CYCLES) {
+            return Err(Stop::Exceeded(Limit::PairsInCycles));
+        }
+        let trail_position = if is_speculating { self.trail.len() as u32 } else { OFF_TRAIL };
+        if is_speculating {
+            self.trail.push(pair);
+        }
+        memo.pairs.insert(
+            pair,
+            if is_speculating { Known::Assumed(trail_position) } else { Known::Equal },
+        );
+        self.on_path[pair.0 as usize][0] += 1;
+        self.on_path[pair.1 as usize][1] += 1;
+        self.partners[pair.0 as usize].get_or_insert(pair.1);
+        let (ring_failures_before, equivalence_before) =
+            (self.ring_failures, self.equivalence.mark());
+        if self.uses_union_find {
+            self.equivalence.join(pair);
+        }
+        self.path.push(Visit {
+            pair,
+            rings,
+            trail_position,
+            leans_on: OFF_TRAIL,
+            ring_failures_before,
+            equivalence_before,
+        });
+        Ok(())
+    }
+
+    /// Ends the innermost pair, and returns it.
+    pub fn leave(&mut self, memo: &mut Memo, is_equal: bool) -> Pair {
+        let visit = self.path.pop().expect("a pair was entered");
+        self.on_path[visit.pair.0 as usize][0] -= 1;
+        self.on_path[visit.pair.1 as usize][1] -= 1;
+        if visit.trail_position != OFF_TRAIL {
+            self.resolve_assumptions(memo, &visit, is_equal);
+        }
+        visit.pair
+    }
+
+    fn resolve_assumptions(&mut self, memo: &mut Memo, visit: &Visit, is_equal: bool) {
+        if is_equal && visit.leans_on < visit.trail_position {
+            if let Some(parent) = self.path.last_mut() {
+                parent.leans_on = parent.leans_on.min(visit.leans_on);
+            }
+            return;
+        }
+        for pair in self.trail.drain(visit.trail_position as usize..) {
+            if is_equal {
+                memo.pairs.insert(pair, Known::Equal);
+            } else {
+                memo.pairs.remove(&pair);
+                self.partners[pair.0 as usize].take_if(|partner| *partner == pair.1);
+                self.waste += 1;
+            }
+        }
+        if !is_equal {
+            self.equivalence.undo(visit.equivalence_before);
+        }
+        // Assumptions only ever help, so a failure despite them is a fact.
+        if !is_equal && visit.ring_failures_before == self.ring_failures {
+            memo.pairs.insert(visit.pair, Known::Differ);
+        }
+    }
+}

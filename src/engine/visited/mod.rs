@@ -1,0 +1,178 @@
+//! Visited pairs: how the walk notices those that it has met before, shared or on a cycle.
+//!
+//! At first a [`Memo`] records the costly pairs, and Brent's method watches the path for a cycle.
+//! If there is one, the walk starts again with [`Coinduction`], which records every pair.
+
+mod coinduction;
+mod union_find;
+
+use super::fast_path::{DEPTH_OF_SUSPICION, LONGEST_PATH_TO_SEARCH};
+use super::memo::{Known, Memo};
+use super::worklist::{Step, Stop, Worklist};
+use crate::reader::{Id, Session};
+pub use coinduction::MOST_PAIRS_IN_CYCLES;
+use coinduction::{Coinduction, Rings};
+
+pub(super) type Pair = (Id, Id);
+
+pub(super) enum Lookup {
+    Equal,
+    /// They differ, and the report has said how.
+    Reported,
+    /// With the argument for [`Visited::enter`].
+    Unknown(Option<(Pair, Rings)>),
+}
+
+#[derive(Default)]
+pub(super) struct Visited {
+    pub memo: Memo<Pair>,
+    cycles: Option<Box<Coinduction>>,
+}
+
+pub(super) fn identify<'h, S: Session<'h>>(session: &mut S, [a, b]: [S::Value; 2]) -> Pair {
+    (session.identify(a), session.identify(b))
+}
+
+impl Visited {
+    #[inline(always)]
+    pub fn reset(&mut self, tracks_cycles: bool) {
+        if !self.memo.pairs.is_empty() || self.memo.is_consulted {
+            *self = Self::default();
+        }
+        if tracks_cycles {
+            (self.cycles, self.memo.is_consulted) = (Some(Box::default()), true);
+        }
+    }
+
+    #[inline(always)]
+    pub fn tracks_cycles(&self) -> bool {
+        self.cycles.is_some()
+    }
+
+    /// Each time that the walk has stalled before, it takes twice as much.
+    #[inline(always)]
+    pub fn has_stalled(&self, times_before: u32) -> bool {
+        self.cycles.as_ref().is_some_and(|cycles| cycles.has_stalled(&self.memo, times_before))
+    }
+
+    /// The expected object with which an actual one was entered first.
+    pub fn partner(&self, actual: Id) -> Option<Id> {
+        self.cycles.as_ref()?.partner(actual)
+    }
+
+    #[inline(always)]
+    pub fn look_up<'h, S: Session<'h>, const REPORT: bool>(
+        &mut self,
+        list: &mut Worklist<'_, 'h, S, REPORT>,
+        pair: [S::Value; 2],
+    ) -> Result<Lookup, Stop> {
+        // Here a speculation that comes back to an open pair would fail by its other differences.
+        if REPORT && list.is_speculating() && !self.tracks_cycles() {
+            let mut near_top = (1..=list.depth()).rev().take(DEPTH_OF_SUSPICION);
+            if near_top.any(|depth| list.pair_at(depth)[0] == pair[0]) {
+                return Err(Stop::Cycle);
+            }
+        }
+        if self.memo.is_consulted { self.consult(list, pair) } else { Ok(Lookup::Unknown(None)) }
+    }
+
+    #[inline(never)]
+    fn consult<'h, S: Session<'h>, const REPORT: bool>(
+        &mut self,
+        list: &mut Worklist<'_, 'h, S, REPORT>,
+        [a, b]: [S::Value; 2],
+    ) -> Result<Lookup, Stop> {
+        let (known, visit) = if let Some(cycles) = &mut self.cycles {
+            let pair = identify(&mut list.session, [a, b]);
+            match cycles.meet(&self.memo, list.rules, pair) {
+                // Only a speculation knows that they differ; the report has yet to say how.
+                Ok(Known::Differ)
+                    if REPORT && self.memo.pairs.get(&pair) == Some(&Known::Differ) =>
+                {
+                    (Some(Known::Differ), Some((pair, Rings::InStep)))
+                }
+                Ok(Known::Differ) => return Err(Stop::Differ),
+                Ok(known) => (Some(known), None),
+                Err(rings) => (None, Some((pair, rings))),
+            }
+        } else {
+            let pair = list.session.known_id(a).and_then(|a| Some((a, list.session.known_id(b)?)));
+            (pair.and_then(|pair| self.memo.look_up(pair)), None)
+        };
+        match known {
+            Some(Known::Equal | Known::Assumed(_)) => Ok(Lookup::Equal),
+            Some(Known::Reported) if list.is_reporting() => Ok(Lookup::Reported),
+            Some(_) if !list.is_reporting() => Err(Stop::Differ),
+            _ => Ok(Lookup::Unknown(visit)),
+        }
+    }
+
+    /// For an object that both sides share. It equals itself, but meeting it on the path shows a
+    /// cycle that the ring rule has to hear of.
+    pub fn look_up_shared<'h, S: Session<'h>, const REPORT: bool>(
+        &mut self,
+        list: &mut Worklist<'_, 'h, S, REPORT>,
+        object: S::Value,
+    ) -> Step {
+        if self.tracks_cycles() {
+            return self.consult(list, [object; 2]).map(drop);
+        }
+        let may_be_open = list.depth() >= LONGEST_PATH_TO_SEARCH
+            || (1..=list.depth()).any(|depth| list.pair_at(depth).contains(&object));
+        if may_be_open { Err(Stop::Cycle) } else { Ok(()) }
+    }
+
+    /// Comes just before a pair gets its frame.
+    #[inline(always)]
+    pub fn enter<'h, S: Session<'h>, const REPORT: bool>(
+        &mut self,
+        list: &mut Worklist<'_, 'h, S, REPORT>,
+        [a, b]: [S::Value; 2],
+        visit: Option<(Pair, Rings)>,
+    ) -> Step {
+        if let (Some(cycles), Some((pair, rings))) = (&mut self.cycles, visit) {
+            return cycles.enter(&mut self.memo, pair, rings, list.is_speculating());
+        }
+        if list.depth() >= DEPTH_OF_SUSPICION {
+            let [x, y] = list.pair_at(1 << list.depth().ilog2());
+            if x == a || y == b {
+                return Err(Stop::Cycle);
+            }
+        }
+        Ok(())
+    }
+
+    /// Comes just before the top frame closes.
+    #[inline(always)]
+    pub fn leave<'h, S: Session<'h>, const REPORT: bool>(
+        &mut self,
+        list: &mut Worklist<'_, 'h, S, REPORT>,
+        is_equal: bool,
+        was_reported: bool,
+    ) {
+        if let Some(cycles) = &mut self.cycles {
+            let pair = cycles.leave(&mut self.memo, is_equal);
+            if was_reported {
+                self.memo.record(pair, Known::Reported);
+            }
+        } else if self.memo.covers(list.frame().memo_mark, list.stack.work) {
+            let known = if is_equal { Known::Equal } else { Known::Differ };
+            let pair = list.pair_at(list.depth());
+            let pair = identify(&mut list.session, pair);
+            self.memo.record(pair, if was_reported { Known::Reported } else { known });
+        }
+    }
+
+    /// Sees to it that no other path leads into the top pair, which holds a reported difference.
+    pub fn close_top<'h, S: Session<'h>, const REPORT: bool>(
+        &mut self,
+        list: &mut Worklist<'_, 'h, S, REPORT>,
+    ) {
+        // With cycles tracked, no path leads into an open pair anyway.
+        if list.depth() > 0 && !self.tracks_cycles() {
+            let pair = list.pair_at(list.depth());
+            self.memo.pairs.insert(identify(&mut list.session, pair), Known::Reported);
+            self.memo.is_consulted = true;
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! Listing the children of the pair in the top frame: elements, then properties, then entries.
+
+use super::{Search, Sides, Walk};
+use crate::engine::kinds::{self, HiddenPair};
+use crate::engine::primitives::is_same_value;
+use crate::engine::subsequence::Subsequence;
+use crate::engine::worklist::{BATCH, Stage, Step, Stop, Worklist, require};
+use crate::engine::{elements, unordered};
+use crate::protocol::Kind;
+use crate::reader::{Decoded, Elements, FieldPairs, Session, View};
+
+#[inline(always)]
+pub(super) fn list_fields<'h, S: Session<'h>, const REPORT: bool>(
+    list: &mut Worklist<'_, 'h, S, REPORT>,
+    fields: &FieldPairs<'_, 'h, S::View>,
+    start: usize,
+) -> Step {
+    list.stack.work += fields.len() as u64;
+    (start..fields.len()).try_for_each(|at| list.offer(fields.values(at), || fields.key(at)))
+}
+
+impl<'h, S: Session<'h>, const REPORT: bool> Walk<'_, 'h, S, REPORT> {
+    /// Lists the first children, and leaves in the frame what is left for later.
+    #[inline(never)]
+    pub(super) fn list_children(
+        &mut self,
+        sides: &Sides<'h, S::View>,
+        same_elements: usize,
+        batch: u32,
+    ) -> Step {
+        let ([a, b], rules) = (&sides.bodies, self.list.rules);
+        let may_shift = sides.kind == Kind::Array
+            && rules.allows_extra
+            && !(a.length() == b.length() && kinds::is_filled(self.list.view(), rules, b));
+        if may_shift {
+            let search = Subsequence::new(&mut self.list, &sides.bodies);
+            self.start_search(Search::Subsequence(search));
+            return Ok(());
+        }
+        self.list_from_elements(sides, same_elements, batch)
+    }
+
+    /// Lists more children, now that the earlier ones are done.
+    #[inline(never)]
+    pub(super) fn list_more(&mut self) -> Step {
+        let (frame, pair) = (*self.list.frame(), self.list.pair_at(self.list.depth()));
+        self.list.clear_children(frame.floor);
+        let opened = self.open(pair)?;
+        self.list.frame().stage = Stage::Done;
+        match (opened, frame.stage) {
+            // A getter has changed the class of an object that was half compared.
+            (Err(false), _) if self.list.is_reporting() => self.report_pair(pair, None),
+            (Err(verdict), _) => require(verdict),
+            (Ok(sides), Stage::Elements) => {
+                self.list_from_elements(&sides, frame.cursors[0] as usize, frame.cursors[1])
+            }
+            (Ok(sides), Stage::Entries) => self.list_entries(&sides),
+            (Ok(sides), _) => self.list_from_fields(&sides),
+        }
+    }
+
+    fn list_from_elements(
+        &mut self,
+        sides: &Sides<'h, S::View>,
+        mut start: usize,
+        batch: u32,
+    ) -> Step {
+        let mut size = BATCH;
+        if let [Elements::Values(a), Elements::Values(b)] = sides.bodies.map(|body| body.elements())
+            && let (Some(a), Some(b)) = (a.get(start..a.len().min(b.len())), b.get(start..))
+            && self.scanner.is_on
+            && !self.visited.memo.has_sharing()
+        {
+            let lists = [a, &b[..a.len()]];
+            start += self.scanner.scan_lists(
+                &mut self.list,
+                &mut self.shapes,
+                *self.has_shared_objects,
+                lists,
+            );
+            size = 1;
+        }
+        match elements::list(&mut self.list, &sides.bodies, start, size.max(batch))? {
+            Some(next) => {
+                let frame = self.list.frame();
+                (frame.stage, frame.cursors) = (Stage::Elements, [next as u32, batch]);
+                Ok(())
+            }
+            None => self.list_from_fields(sides),
+        }
+    }
+
+    fn list_from_fields(&mut self, sides: &Sides<'h, S::View>) -> Step {
+        let terms = (self.list.view(), self.list.rules);
+        kinds::pair_hidden(terms, sides.kind, &sides.bodies, |pair| self.offer_hidden(pair))?;
+        let fields = self.shapes.pair_fields(&sides.bodies);
+        list_fields(&mut self.list, &fields, 0)?;
+        if matches!(sides.kind, Kind::Set | Kind::Map) { self.list_entries(sides) } else { Ok(()) }
+    }
+
+    fn offer_hidden(
+        &mut self,
+        HiddenPair { key, values: pair @ [a, b], must_be_identical }: HiddenPair<S::Value>,
+    ) -> Step {
+        let view = self.list.view();
+        let is_identical = match (view.decode(a), view.decode(b)) {
+            _ if !must_be_identical => return self.list.offer(pair, || key),
+            (Decoded::Number(x), Decoded::Number(y)) => x == y,
+            _ => is_same_value(view, a, b, &mut self.list.stack.texts),
+        };
+        match (is_identical, self.list.is_reporting()) {
+            (true, _) => Ok(()),
+            (false, true) => self.report_pair(pair, Some(key)),
+            (false, false) => Err(Stop::Differ),
+        }
+    }
+
+    fn list_entries(&mut self, sides: &Sides<'h, S::View>) -> Step {
+        if self.list.has_waiting_children() {
+            self.list.frame().stage = Stage::Entries;
+            return Ok(());
+        }
+        let mut context = unordered::Context {
+            list: &mut self.list,
+            shapes: &mut self.shapes,
+            visited: self.visited,
+            state: self.unordered,
+            report_limit: self.report.options.limit,
+        };
+        if let Some(matcher) = context.list_entries(sides.kind, &sides.bodies)? {
+            self.start_search(Search::Matching(matcher));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,409 @@
+//! The depth-first walk over two values, with its stack on the heap, and with backtracking.
+//!
+//! It takes the next pair off the worklist, asks the fast path and then the visited pairs, and opens
+//! what they leave. Apart from what searches try, it is linear in the number of distinct pairs.
+
+mod children;
+mod scanner;
+
+use super::kinds;
+use super::primitives::{Shallow, is_same_value, loosely};
+use super::report::Report;
+use super::subsequence::Subsequence;
+use super::unordered::{self, Matcher, Unordered};
+use super::visited::{Lookup, Visited, identify};
+use super::worklist::{
+    Frame, Limit, MOST_NESTED_COMPUTED, Stack, Stage, Step, Stop, Worklist, require,
+};
+use super::{memo::Known, rules::Rules};
+use crate::protocol::Kind;
+use crate::reader::{Body, Decoded, Pending, Scope, Session, ShapeCache, ShapeStore, View};
+use scanner::Scanner;
+
+/// It proposes pairs to match speculatively, and is told each verdict.
+enum Search {
+    Subsequence(Subsequence),
+    Matching(Box<Matcher>),
+}
+
+/// All of a walk that outlasts a session. It holds no value.
+#[derive(Default)]
+pub(super) struct State {
+    pub stack: Stack,
+    pub visited: Visited,
+    pub report: Report,
+    pub unordered: Unordered,
+    searches: Vec<Search>,
+    nested_computed: u32,
+    /// The runtime has been asked to join the ropes that are being compared.
+    has_flattened: bool,
+    /// An object has been met on both sides, which the ring rule has a say in.
+    has_shared_objects: bool,
+}
+
+impl State {
+    /// Goes back to the two inputs, which take `stride` roots.
+    #[inline(always)]
+    pub fn reset(&mut self, stride: u32, tracks_cycles: bool) {
+        self.stack.frames.clear();
+        self.stack.frames.push(Frame { floor: stride, stage: Stage::Root, ..Frame::new(0, 0) });
+        self.stack.speculations.clear();
+        if !self.searches.is_empty() {
+            self.searches.clear();
+        }
+        self.visited.reset(tracks_cycles);
+        (self.stack.work, self.unordered, self.nested_computed) = Default::default();
+        (self.has_flattened, self.has_shared_objects) = (false, false);
+    }
+
+    /// Whether it may hold memory in proportion to its work.
+    #[inline(always)]
+    pub fn has_extras(&self) -> bool {
+        !self.searches.is_empty() || self.visited.tracks_cycles() || self.unordered.has_hashed()
+    }
+}
+
+/// Two open objects whose classes agree.
+struct Sides<'h, V: View<'h>> {
+    kind: Kind,
+    bodies: [Body<'h, V>; 2],
+    is_computed: bool,
+}
+
+/// The walk during one session. With `REPORT`, it goes on after a difference and records where.
+pub(super) struct Walk<'w, 'h, S: Session<'h>, const REPORT: bool> {
+    list: Worklist<'w, 'h, S, REPORT>,
+    shapes: ShapeCache<'w, 'h, S::View>,
+    scanner: Scanner<'h, S::View>,
+    visited: &'w mut Visited,
+    report: &'w mut Report,
+    unordered: &'w mut Unordered,
+    searches: &'w mut Vec<Search>,
+    nested_computed: &'w mut u32,
+    has_flattened: &'w mut bool,
+    has_shared_objects: &'w mut bool,
+}
+
+impl<'w, 'h, S: Session<'h>, const REPORT: bool> Walk<'w, 'h, S, REPORT> {
+    const STRIDE: u32 = Worklist::<S, REPORT>::STRIDE;
+
+    #[inline(always)]
+    pub fn new(
+        session: S,
+        (rules, scope): (&'w Rules, &'w Scope),
+        state: &'w mut State,
+        store: &'w mut ShapeStore,
+    ) -> Self {
+        Self {
+            shapes: ShapeCache::new(*session, scope, store),
+            scanner: Scanner::new(
+                *session,
+                rules.allows_fast_path() && !state.visited.tracks_cycles(),
+            ),
+            list: Worklist::new(session, rules, &mut state.stack),
+            visited: &mut state.visited,
+            report: &mut state.report,
+            unordered: &mut state.unordered,
+            searches: &mut state.searches,
+            nested_computed: &mut state.nested_computed,
+            has_flattened: &mut state.has_flattened,
+            has_shared_objects: &mut state.has_shared_objects,
+        }
+    }
+
+    /// Settles the inputs at once if it can, and otherwise leaves them to [`Walk::run`].
+    #[inline(always)]
+    pub fn begin(&mut self) -> Stop {
+        match self.decide([0, 1].map(|position| self.list.session.root(position))) {
+            Shallow::Equal => Stop::Finished,
+            Shallow::Different if !REPORT => Stop::Differ,
+            _ => self.run(),
+        }
+    }
+
+    #[inline(never)]
+    pub fn run(&mut self) -> Stop {
+        let stop = loop {
+            let Frame { next: position, stage, .. } = *self.list.frame();
+            let is_child = position < self.list.session.root_count();
+            let step = if is_child {
+                self.list.frame().next += Self::STRIDE;
+                self.visit(position)
+            } else if stage == Stage::Done {
+                self.leave(true);
+                continue;
+            } else {
+                self.advance()
+            };
+            let step = match step {
+                Err(Stop::Differ) if self.list.is_speculating() => {
+                    self.backtrack();
+                    continue;
+                }
+                Err(Stop::Differ) if REPORT => self.report_child(position),
+                _ => step,
+            };
+            match step {
+                Ok(()) => {}
+                Err(Stop::Pending) if is_child => {
+                    self.list.frame().next = position;
+                    break Stop::Pending;
+                }
+                Err(stop) => break stop,
+            }
+        };
+        // What the fast path knows ends with the session.
+        for pair in self.scanner.fast_path.costly_pairs().filter(|_| stop == Stop::Pending) {
+            self.visited.memo.record(identify(&mut self.list.session, pair), Known::Equal);
+        }
+        stop
+    }
+
+    /// All that can be told of two values without opening them here.
+    #[inline(always)]
+    fn decide(&mut self, pair: [S::Value; 2]) -> Shallow {
+        match self.list.compare(pair) {
+            Shallow::Undecided => {
+                let hints = (self.visited.memo.has_sharing(), *self.has_shared_objects);
+                self.scanner.scan_pair(&mut self.list, &mut self.shapes, hints, pair)
+            }
+            verdict => verdict,
+        }
+    }
+
+    #[inline(always)]
+    fn visit(&mut self, position: u32) -> Step {
+        let session = &mut self.list.session;
+        let waiting = [position, position + 1].map(|position| session.root(position));
+        if waiting.contains(&session.absent()) {
+            return Err(Stop::Differ);
+        }
+        // Both are asked for before either is missed, so that one fetch serves the pair.
+        let [a, b] = waiting.map(|value| session.resolve(value));
+        let pair @ [a, b] = [a?, b?];
+        if !(session.is_object(a) && session.is_object(b)) {
+            return require(self.compare_primitives(pair)?);
+        }
+        if a == b {
+            *self.has_shared_objects = self.list.rules.ring_rule;
+            return if self.list.rules.ring_rule {
+                self.visited.look_up_shared(&mut self.list, a)
+            } else {
+                Ok(())
+            };
+        }
+        match self.decide(pair) {
+            Shallow::Equal => return Ok(()),
+            Shallow::Different => return Err(Stop::Differ),
+            Shallow::Undecided => {}
+        }
+        let same_children = self.scanner.fast_path.follow_trail(pair).unwrap_or(0);
+        match self.open(pair)? {
+            Ok(sides) => self.enter(position, pair, &sides, same_children),
+            Err(verdict) => require(verdict),
+        }
+    }
+
+    /// Compares values that are not both objects, running whatever JavaScript that takes.
+    #[inline(never)]
+    fn compare_primitives(&mut self, mut pair: [S::Value; 2]) -> Result<bool, Pending> {
+        let (shallow, has_flattened) =
+            (self.list.compare(pair), std::mem::take(self.has_flattened));
+        let Worklist { session, stack, .. } = &mut self.list;
+        if shallow != Shallow::Undecided {
+            return Ok(shallow == Shallow::Equal);
+        }
+        if pair.map(|value| session.decode(value)) == [Decoded::String; 2] {
+            if has_flattened {
+                return Ok(is_same_value(**session, pair[0], pair[1], &mut stack.texts));
+            }
+            *self.has_flattened = true;
+            return Err(session.flatten(pair));
+        }
+        loop {
+            match loosely(**session, pair, &mut stack.texts) {
+                Ok(verdict) => return Ok(verdict),
+                Err(side) => pair[side] = session.open(&mut self.shapes, pair[side])?.1.part(0),
+            }
+        }
+    }
+
+    /// Opens two objects, unless their classes or a comparator give the verdict.
+    #[inline(always)]
+    fn open(
+        &mut self,
+        pair @ [a, b]: [S::Value; 2],
+    ) -> Result<Result<Sides<'h, S::View>, bool>, Pending> {
+        if let Some((kind, bodies, _)) = self.shapes.open(a, b) {
+            return Ok(Ok(Sides { kind, bodies, is_computed: false }));
+        }
+        let Worklist { session, rules, stack, .. } = &mut self.list;
+        let [x, y] = pair.map(|object| session.open(&mut self.shapes, object));
+        let ((x, x_body), (y, y_body)) = (x?, y?);
+        if x.has_comparator
+            && y.has_comparator
+            && let Some(verdict) = session.judge(pair)?
+        {
+            return Ok(Err(verdict));
+        }
+        let sides = Sides {
+            kind: x.kind,
+            bodies: [x_body, y_body],
+            is_computed: x.is_computed || y.is_computed,
+        };
+        Ok(if kinds::classes_agree(**session, rules, [&x, &y], &mut stack.texts) {
+            Ok(sides)
+        } else {
+            Err(false)
+        })
+    }
+
+    #[inline(always)]
+    fn enter(
+        &mut self,
+        position: u32,
+        pair: [S::Value; 2],
+        sides: &Sides<'h, S::View>,
+        same_children: usize,
+    ) -> Step {
+        let visit = match self.visited.look_up(&mut self.list, pair)? {
+            Lookup::Equal => return Ok(()),
+            Lookup::Reported => {
+                self.report.mark_path(&mut self.list);
+                return Ok(());
+            }
+            Lookup::Unknown(visit) => visit,
+        };
+        let memo_mark = self.visited.memo.mark(self.list.stack.work);
+        self.list.stack.work += 1;
+        let fields = self.shapes.pair_fields(&sides.bodies);
+        require(!fields.has_unpaired || self.list.is_reporting())?;
+        require(kinds::equal(&mut self.list, sides.kind, &sides.bodies))?;
+        self.visited.enter(&mut self.list, pair, visit)?;
+        *self.nested_computed += u32::from(sides.is_computed);
+        if *self.nested_computed > MOST_NESTED_COMPUTED {
+            return Err(Stop::Exceeded(Limit::NestedComputed));
+        }
+        let frame = Frame::new(position, self.list.session.root_count());
+        self.list.stack.frames.push(Frame { memo_mark, is_computed: sides.is_computed, ..frame });
+        if sides.kind == Kind::Object && !sides.bodies.iter().any(Body::may_have_elements) {
+            return children::list_fields(&mut self.list, &fields, same_children);
+        }
+        // Each batch opens the objects anew, which can take as long as listing their properties.
+        let batch = fields.len() as u32;
+        self.list_children(sides, same_children, batch)
+    }
+
+    /// Closes the top frame.
+    #[inline(always)]
+    fn leave(&mut self, is_equal: bool) {
+        let was_reported = REPORT && self.report.leave(self.list.depth());
+        self.visited.leave(&mut self.list, is_equal, was_reported);
+        let frame = self.list.stack.frames.pop().expect("a pair is open");
+        *self.nested_computed -= u32::from(frame.is_computed);
+        self.list.session.truncate_roots(frame.floor);
+    }
+
+    /// Takes the top frame to its next children.
+    #[inline(always)]
+    fn advance(&mut self) -> Step {
+        if self.list.stack.speculations.last() == Some(&self.list.stack.frames.len()) {
+            self.end_speculation(true);
+        }
+        match self.list.frame().stage {
+            Stage::Root => Err(Stop::Finished),
+            Stage::Search => self.resume_search(),
+            _ => self.list_more(),
+        }
+    }
+
+    fn start_search(&mut self, search: Search) {
+        self.searches.push(search);
+        self.list.frame().stage = Stage::Search;
+        self.list.clear_children(self.list.session.root_count());
+    }
+
+    /// Tries the pairs that the top frame's search proposes, until one needs frames of its own.
+    #[inline(never)]
+    fn resume_search(&mut self) -> Step {
+        loop {
+            let next = match self.searches.last_mut().expect("the stage has its search") {
+                Search::Subsequence(search) => {
+                    search.next(&mut self.list).map(|next| next.map(|pair| (pair, None)))
+                }
+                Search::Matching(matcher) => matcher.next(&mut unordered::Context {
+                    list: &mut self.list,
+                    shapes: &mut self.shapes,
+                    visited: self.visited,
+                    state: self.unordered,
+                    report_limit: self.report.options.limit,
+                }),
+            };
+            let Ok(Some((first, second))) = next else {
+                self.searches.pop_if(|_| self.list.frame().stage != Stage::Search);
+                return next.map(drop);
+            };
+            self.list.stack.work += 1;
+            self.list.stack.speculations.push(self.list.stack.frames.len());
+            let differs = [Some(first), second].into_iter().flatten().any(|pair| {
+                let must_wait = self.list.has_waiting_children();
+                let shallow = if must_wait { self.list.compare(pair) } else { self.decide(pair) };
+                if shallow == Shallow::Undecided {
+                    self.list.push(pair, || pair[0]);
+                }
+                shallow == Shallow::Different
+            });
+            if !differs && self.list.has_waiting_children() {
+                return Ok(());
+            }
+            self.end_speculation(!differs);
+        }
+    }
+
+    /// Gives up the innermost speculation.
+    #[inline(never)]
+    fn backtrack(&mut self) {
+        let frames = *self.list.stack.speculations.last().expect("a speculation is open");
+        while self.list.stack.frames.len() > frames {
+            self.searches.pop_if(|_| self.list.frame().stage == Stage::Search);
+            self.leave(false);
+        }
+        self.list.frame().next = self.list.session.root_count();
+        self.end_speculation(false);
+    }
+
+    #[inline(always)]
+    fn end_speculation(&mut self, is_equal: bool) {
+        self.list.stack.speculations.pop();
+        match self.searches.last_mut().expect("a speculation has its search") {
+            Search::Subsequence(subsequence) => subsequence.settle(is_equal),
+            Search::Matching(matcher) => matcher.settle(is_equal, self.list.stack.work),
+        }
+    }
+
+    /// Reports the child at `position` in the root stack, which has just failed.
+    #[cold]
+    fn report_child(&mut self, position: u32) -> Step {
+        let session = &mut self.list.session;
+        // A getter on one side only has not been needed so far.
+        let [a, b, key] = [0, 1, 2].map(|offset| session.resolve(session.root(position + offset)));
+        let (pair @ [a, b], key) = ([a?, b?], key?);
+        if session.is_object(a) && session.is_object(b) {
+            let sides = if a == b { Err(false) } else { self.open(pair)? };
+            if !self.report.is_new(&mut self.list.session, pair) {
+                self.report.mark_path(&mut self.list);
+                return Ok(());
+            }
+            if let Ok(Sides { kind: Kind::TypedArray, bodies, .. }) = sides {
+                self.visited.close_top(&mut self.list);
+                return self.report.add_typed_arrays(&mut self.list, (pair, key), bodies);
+            }
+        }
+        self.report_pair(pair, Some(key))
+    }
+
+    fn report_pair(&mut self, pair: [S::Value; 2], key: Option<S::Value>) -> Step {
+        self.visited.close_top(&mut self.list);
+        self.report.add(&mut self.list, pair, key)
+    }
+}

@@ -1,0 +1,99 @@
+//! How the walk uses the fast path: what it allows a scan, and what it makes of a doubt.
+
+use crate::engine::fast_path::{Bounds, Doubt, FastPath, LONGEST_PATH_TO_SEARCH};
+use crate::engine::primitives::Shallow;
+use crate::engine::worklist::Worklist;
+use crate::reader::{Session, ShapeCache, View};
+
+/// Scans do not consult the walk's memo, so they have to stay small once that is of use.
+const FUEL_WHEN_SHARED: u64 = 24;
+/// A speculation that failed after more work is worth its frames, by which the memo learns of it.
+const MOST_WORK_TO_FORGET: u64 = 1024;
+
+pub(super) struct Scanner<'h, V: View<'h>> {
+    pub fast_path: FastPath<'h, V>,
+    pub is_on: bool,
+    open_objects: Vec<V::Value>,
+}
+
+impl<'h, V: View<'h>> Scanner<'h, V> {
+    #[inline(always)]
+    pub fn new(view: V, is_on: bool) -> Self {
+        Self { fast_path: FastPath::new(view), is_on, open_objects: Vec::new() }
+    }
+
+    /// `hints` tell whether pairs come up more than once, and whether the two sides share objects.
+    #[inline(always)]
+    pub fn scan_pair<S: Session<'h, View = V, Value = V::Value>, const REPORT: bool>(
+        &mut self,
+        list: &mut Worklist<'_, 'h, S, REPORT>,
+        shapes: &mut ShapeCache<'_, 'h, V>,
+        (has_sharing, has_shared_objects): (bool, bool),
+        pair: [V::Value; 2],
+    ) -> Shallow {
+        if !self.is_on || self.fast_path.is_next_on_trail(pair) {
+            return Shallow::Undecided;
+        }
+        let (fuel, before) =
+            (if has_sharing { FUEL_WHEN_SHARED } else { u64::MAX }, list.stack.work);
+        let Err((doubt, taken)) =
+            self.scan(list, shapes, (fuel, has_shared_objects), [&[]; 2], Some(pair))
+        else {
+            return Shallow::Equal;
+        };
+        // Where children match only in their places, a difference in one is a difference of all.
+        let is_conclusive = match list.is_speculating() {
+            true => list.stack.work - before <= MOST_WORK_TO_FORGET,
+            false => !REPORT,
+        };
+        let innermost = doubt.positional.filter(|_| is_conclusive && !list.rules.allows_extra);
+        if innermost.is_some_and(|pair| list.compare(pair) == Shallow::Different) {
+            return Shallow::Different;
+        }
+        self.fast_path.lay_trail(taken);
+        Shallow::Undecided
+    }
+
+    /// How many of the first pairs in two lists of one length are the same.
+    pub fn scan_lists<S: Session<'h, View = V, Value = V::Value>, const REPORT: bool>(
+        &mut self,
+        list: &mut Worklist<'_, 'h, S, REPORT>,
+        shapes: &mut ShapeCache<'_, 'h, V>,
+        has_shared_objects: bool,
+        lists @ [a, b]: [&'h [V::Value]; 2],
+    ) -> usize {
+        if a.is_empty() || self.fast_path.is_next_on_trail([a[0], b[0]]) {
+            return 0;
+        }
+        let Err((doubt, taken)) =
+            self.scan(list, shapes, (u64::MAX, has_shared_objects), lists, None)
+        else {
+            return a.len();
+        };
+        self.fast_path.lay_trail(taken);
+        doubt.position
+    }
+
+    #[inline(always)]
+    fn scan<S: Session<'h, View = V, Value = V::Value>, const REPORT: bool>(
+        &mut self,
+        list: &mut Worklist<'_, 'h, S, REPORT>,
+        shapes: &mut ShapeCache<'_, 'h, V>,
+        (fuel, has_shared_objects): (u64, bool),
+        lists: [&'h [V::Value]; 2],
+        last: Option<[V::Value; 2]>,
+    ) -> Result<(), (Doubt<V::Value>, usize)> {
+        let depth = list.depth();
+        let lists_open = depth == 0 || (has_shared_objects && depth < LONGEST_PATH_TO_SEARCH);
+        if lists_open {
+            self.open_objects.clear();
+            (1..=depth).for_each(|depth| self.open_objects.extend(list.pair_at(depth)));
+        }
+        let open_objects = lists_open.then_some(&self.open_objects[..]);
+        let bounds = Bounds { fuel, open_objects, doubts_open_objects: list.rules.ring_rule };
+        let before = self.fast_path.work;
+        let outcome = self.fast_path.scan(shapes, lists, last, bounds);
+        list.stack.work += self.fast_path.work - before;
+        outcome
+    }
+}

@@ -1,0 +1,121 @@
+//! The codes that Rust and JavaScript share. `lib/reader/protocol.js` reads them at load.
+
+/// Declares enums whose variants count from 0, and [`NAMES`].
+macro_rules! codes {
+    ($($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident),* $(,)? })*) => {
+        $(
+            $(#[$doc])*
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+            pub enum $name { $($(#[$variant_doc])* $variant),* }
+
+            impl Code for $name {
+                const ALL: &[Self] = &[$(Self::$variant),*];
+            }
+        )*
+        /// A line for each enum: its name, and then those of its variants.
+        pub const NAMES: &str = concat!($(stringify!($name), $(" ", stringify!($variant),)* "\n"),*);
+    };
+}
+
+pub trait Code: Copy + 'static {
+    const ALL: &[Self];
+
+    #[inline(always)]
+    fn from_code(code: usize) -> Option<Self> {
+        Self::ALL.get(code).copied()
+    }
+}
+
+codes! {
+    /// What an object really is, whatever its prototype says.
+    Kind {
+        Object, Arguments, Array, Set, Map, Date, RegExp, Error, Wrapper, Weak, Promise,
+        /// Defined by a list of parts: a URL, a key.
+        Content,
+        /// Holds something that cannot be read.
+        Opaque,
+        ArrayBuffer, DataView, TypedArray,
+    }
+
+    /// What a typed array holds.
+    Element {
+        Int8, Uint8, Uint8Clamped, Int16, Uint16, Int32, Uint32, BigInt64, BigUint64, Float16,
+        Float32, Float64,
+    }
+
+    /// The properties of an Error that count although they are not enumerable.
+    ErrorField { Message, Name, Cause, Errors }
+
+    /// The positions at the start of a snapshot; see `lib/reader/snapshot.js`.
+    Header {
+        Unread, Kind, Flags, Tag, Prototype, Constructor, Length, ElementsStart, PartsStart, Fields,
+    }
+
+    /// The bits at [`Header::Flags`].
+    Flag { OwnConstructor, HasComparator, Computed, Dense }
+
+    /// The positions in the host. It is an array, so that the direct reader can read it in place.
+    Item {
+        // The values that the direct reader has to know when it meets them.
+        Hole, Undefined, Null, True, False, ConstructorKey, TagKey, SetWithGap, TypedArrayTagGetters,
+        // Functions.
+        Snapshot, Read, Fill, Judge, GiveIdentityHashes, OpenSession,
+        // Options.
+        IgnoredKeys, IgnoredIndices, ComparedPrototypes, AbsoluteTolerance, RelativeTolerance,
+    }
+
+    /// The positions in what [`Item::OpenSession`] returns.
+    SessionItem { Values, Encode, Describe, Interrupt }
+
+    /// What a token of the portable reader stands for.
+    Sort {
+        Undefined, Null, Boolean, Integer, Index,
+        /// The payload is a position in a list of numbers.
+        Double,
+        /// From here on, the payload is the id that JavaScript gave the value.
+        String,
+        /// No other interned string has its text.
+        InternedString,
+        BigInt, Symbol, Function, Object,
+        /// The place of an unread property in a snapshot.
+        Marker,
+        Absent,
+        /// It starts the record of a plain object.
+        Shape,
+    }
+
+    /// The positions in the samples from which the direct reader learns V8's numbering.
+    Specimen {
+        Proxy, Array, Set, Map,
+        /// Its time is 1.
+        Date,
+        Dictionary, WithPropertyArray, SparseArray,
+        /// Its one property has a getter.
+        WithGetter,
+        /// One follows for each [`Element`].
+        TypedArrays,
+    }
+
+    /// What a step in a path is.
+    StepKind {
+        Key, MapKey, SetMember,
+        /// An index of a typed array. The difference holds the arrays, and not their elements.
+        TypedIndex,
+    }
+}
+
+impl Element {
+    pub fn is_float(self) -> bool {
+        matches!(self, Self::Float16 | Self::Float32 | Self::Float64)
+    }
+
+    /// In bytes.
+    pub fn width(self) -> usize {
+        match self {
+            Self::Int8 | Self::Uint8 | Self::Uint8Clamped => 1,
+            Self::Int16 | Self::Uint16 | Self::Float16 => 2,
+            Self::Int32 | Self::Uint32 | Self::Float32 => 4,
+            Self::BigInt64 | Self::BigUint64 | Self::Float64 => 8,
+        }
+    }
+}

@@ -1,0 +1,319 @@
+//! The content of the objects that are read in place.
+
+use super::context::Context;
+use super::layout::*;
+use super::memory::{Object, Tagged};
+use super::properties::{Details, Ordinary, Property, dictionary_entries};
+use crate::protocol::Element;
+use crate::protocol::Item;
+use crate::reader::shape_cache::{self, Field, Packing, Slot};
+use crate::reader::{Elements, Entries};
+
+/// Each safe method checks the object's type for itself, and finds nothing in one of another.
+#[derive(Clone, Copy)]
+pub struct InPlace<'h> {
+    pub context: &'h Context<'h>,
+    pub ordinary: Ordinary<'h>,
+}
+
+#[inline(always)]
+fn holds_doubles(elements_kind: u8) -> bool {
+    elements_kind > LAST_TAGGED_ELEMENTS && elements_kind <= LAST_DOUBLE_ELEMENTS
+}
+
+/// The bits that say what has become of a typed array's buffer.
+#[inline(always)]
+fn buffer_bits(context: &Context, array: Object) -> Option<u32> {
+    let layout = &context.v8.layout;
+    // SAFETY: a typed array points to its buffer, which has these bits.
+    (array.instance_type() == context.v8.typed_array).then(|| unsafe {
+        array.follow(layout.view_buffer).read(layout.buffer_backing_store + BUFFER_BITS_AFTER_STORE)
+    })
+}
+
+/// The bytes of a typed array, unless its buffer is detached, resizable, shared or otherwise odd.
+#[inline(always)]
+pub fn typed_array_bytes<'h>(context: &Context<'h>, array: Object<'h>) -> Option<&'h [u8]> {
+    let is_plain = buffer_bits(context, array)? & !HARMLESS_BUFFER_BITS == 0;
+    // SAFETY: the bits show that it is a typed array on such a buffer.
+    is_plain.then(|| unsafe { bytes_of(context, array) })
+}
+
+/// The same for the typed array in a snapshot, which a getter may have detached since.
+pub fn snapshot_bytes<'h>(context: &Context<'h>, array: Object<'h>) -> Option<&'h [u8]> {
+    let was_detached = buffer_bits(context, array)? & WAS_DETACHED != 0;
+    if was_detached { Some(&[]) } else { typed_array_bytes(context, array) }
+}
+
+/// # Safety
+///
+/// It is a typed array on an attached, unshared buffer of fixed length.
+#[inline(always)]
+unsafe fn bytes_of<'h>(context: &Context<'h>, array: Object<'h>) -> &'h [u8] {
+    let layout = &context.v8.layout;
+    // SAFETY: its byte length is then right, and its bytes are at the sum of the two pointers,
+    // whether in the V8 heap or not. A program that has I/O in flight into them races with this
+    // read as it does with the built-in's; the bytes are only compared, never used as a length.
+    unsafe {
+        let len: usize = array.read(layout.view_byte_length);
+        let address = array
+            .read::<usize>(layout.view_external_pointer)
+            .wrapping_add(array.read(layout.view_base_pointer));
+        if len == 0 {
+            &[]
+        } else {
+            std::slice::from_raw_parts(std::ptr::with_exposed_provenance(address), len)
+        }
+    }
+}
+
+struct Table<'h> {
+    size: usize,
+    stride: usize,
+    buckets: &'h [Tagged<'h>],
+    entries: &'h [Tagged<'h>],
+}
+
+/// A Set's or Map's table: the counts of entries, deleted entries and buckets, then the buckets,
+/// then the entries in insertion order.
+#[inline(always)]
+fn table<'h>(context: &Context<'h>, collection: Object<'h>) -> Option<Table<'h>> {
+    // An entry ends in a link to the next one of its bucket.
+    let (table_type, stride) = match collection.instance_type() {
+        found if found == context.v8.set => (context.v8.set_table, 2),
+        found if found == context.v8.map => (context.v8.map_table, 3),
+        _ => return None,
+    };
+    // SAFETY: a Set or a Map points to its table.
+    let table = unsafe { collection.follow(COLLECTION_TABLE) };
+    if table.instance_type() != table_type {
+        return None;
+    }
+    // SAFETY: a table of that type is a FixedArray.
+    let ([size, deleted, buckets], rest) =
+        unsafe { table.items::<Tagged>() }.split_first_chunk()?;
+    let (buckets, rest) = rest.split_at_checked(buckets.count())?;
+    let entries = rest.get(..(size.count() + deleted.count()) * stride)?;
+    Some(Table { size: size.count(), stride, buckets, entries })
+}
+
+/// A table files a small integer under Thomas Wang's 32-bit hash, of which the low bits count.
+#[inline(always)]
+pub fn integer_hash(integer: i32) -> u32 {
+    let fold = |hash: u32, bits: u32| hash ^ (hash >> bits);
+    let spread = (integer as u32).wrapping_mul(32_767).wrapping_sub(1);
+    fold(fold(fold(spread, 12).wrapping_mul(5), 4).wrapping_mul(2057), 16)
+}
+
+impl<'h> InPlace<'h> {
+    #[inline(always)]
+    fn object(self) -> Object<'h> {
+        self.ordinary.object()
+    }
+
+    #[inline(always)]
+    fn number(self, word: Tagged<'h>) -> f64 {
+        let number =
+            word.as_integer().map(f64::from).or_else(|| self.context.object(word)?.as_number());
+        number.unwrap_or_else(|| self.context.give_up(0.0))
+    }
+
+    /// The object that holds the elements.
+    #[inline(always)]
+    fn backing(self) -> Object<'h> {
+        // SAFETY: every ordinary object has one.
+        unsafe { self.object().follow(OBJECT_ELEMENTS) }
+    }
+
+    /// # Safety
+    ///
+    /// Both are arrays whose stores are lists of `T`.
+    #[inline(always)]
+    unsafe fn items_beside<T>(self, other: Self) -> Option<[&'h [T]; 2]> {
+        // SAFETY: an array has a length, and the caller vouches for its store.
+        unsafe {
+            let length: Tagged = self.object().read(ARRAY_LENGTH);
+            let used = (length == other.object().read(ARRAY_LENGTH)).then_some(..length.count())?;
+            Some([self.backing().items().get(used)?, other.backing().items().get(used)?])
+        }
+    }
+
+    /// The index, value and details of each element, if they are in a dictionary.
+    pub fn scattered(self) -> Option<impl Iterator<Item = (u32, Tagged<'h>, Details)>> {
+        if self.backing().instance_type() != self.context.v8.number_dictionary {
+            return None;
+        }
+        // SAFETY: the type was just checked.
+        let entries = unsafe { dictionary_entries(self.backing(), NUMBER_DICTIONARY_PREFIX_SIZE) };
+        let unused = [self.context.hole, self.context.item(Item::Undefined)];
+        let used = entries.iter().filter(move |entry| !unused.contains(&entry[0]));
+        Some(used.map(move |&[key, value, details]| {
+            (self.number(key) as u32, value, Details::new(details))
+        }))
+    }
+
+    /// What marks a deleted entry, as seen in a Set whose first member was deleted.
+    #[cold]
+    fn gap(self) -> Option<Tagged<'h>> {
+        let set = self.context.object(self.context.item(Item::SetWithGap))?;
+        let Table { size, stride, entries, .. } = table(self.context, set)?;
+        (entries.len() > size * stride).then(|| entries[0])
+    }
+}
+
+// SAFETY: slots come from the object's own descriptors or dictionary, and the packing from its map.
+unsafe impl<'h> shape_cache::Object<'h, Tagged<'h>> for InPlace<'h> {
+    #[inline(always)]
+    fn shape(self) -> Option<u64> {
+        // What a dictionary holds is not a matter of the map.
+        let map = self.object().map();
+        (!map.is_dictionary() && map.elements_kind() != DICTIONARY_ELEMENTS)
+            .then(|| map.object().tagged().raw() as u64)
+    }
+
+    #[inline(always)]
+    fn for_each_slot(self, mut visit: impl FnMut(Field<Tagged<'h>>)) {
+        let (is_dictionary, mut count) = (self.object().map().is_dictionary(), 0);
+        self.ordinary.for_each(self.context, |Property { key, details, slot }| {
+            let Some(slot) = slot.filter(|_| details.is_enumerable()) else { return };
+            let is_symbol =
+                self.context.object(key).is_some_and(|key| key.instance_type() == SYMBOL_TYPE);
+            let order = if is_dictionary { details.creation_order() } else { count };
+            visit(Field { key, slot, rank: (u32::from(is_symbol) << 31) | order });
+            count += 1;
+        });
+    }
+
+    #[inline(always)]
+    unsafe fn fields(self, first: Slot, count: usize) -> &'h [Tagged<'h>] {
+        // SAFETY: the caller's duty.
+        unsafe { self.ordinary.values(first, count) }
+    }
+
+    unsafe fn key(self, slot: Slot) -> Tagged<'h> {
+        // SAFETY: the caller's duty.
+        unsafe { self.ordinary.key(self.context, slot) }
+    }
+
+    #[inline(always)]
+    fn record_key(self, position: u8) -> Tagged<'h> {
+        self.ordinary.described_key(self.context, position.into())
+    }
+
+    #[inline(always)]
+    fn prototype(self) -> Tagged<'h> {
+        self.object().map().prototype().tagged()
+    }
+
+    #[inline(always)]
+    fn length(self) -> u32 {
+        if self.object().instance_type() != self.context.v8.array {
+            return 0;
+        }
+        // SAFETY: an array has a length.
+        let length: Tagged = unsafe { self.object().read(ARRAY_LENGTH) };
+        length.as_integer().map_or_else(|| self.number(length) as u32, |length| length as u32)
+    }
+
+    #[inline(always)]
+    fn may_have_elements(self) -> bool {
+        // SAFETY: every store of elements starts with a length.
+        unsafe { self.backing().read::<usize>(LIST_LENGTH) != 0 }
+    }
+
+    #[inline(always)]
+    fn elements(self) -> Elements<'h, Tagged<'h>> {
+        let (map, backing) = (self.object().map(), self.backing());
+        let kind = map.elements_kind();
+        if kind > LAST_FROZEN_ELEMENTS {
+            return if kind == DICTIONARY_ELEMENTS {
+                Elements::Scattered
+            } else {
+                Elements::Values(&[])
+            };
+        }
+        // An array's store may have room to spare.
+        let most = if map.instance_type() == self.context.v8.array {
+            self.length() as usize
+        } else {
+            usize::MAX
+        };
+        if holds_doubles(kind) {
+            // SAFETY: these kinds have a FixedDoubleArray, or an empty FixedArray.
+            let doubles: &[u64] = unsafe { backing.items() };
+            return Elements::Doubles(&doubles[..most.min(doubles.len())]);
+        }
+        // SAFETY: the other kinds up to the frozen ones have a FixedArray.
+        let values: &[Tagged] = unsafe { backing.items() };
+        let values = &values[..most.min(values.len())];
+        if kind <= LAST_INTEGER_ELEMENTS {
+            Elements::Integers(values)
+        } else {
+            Elements::Values(values)
+        }
+    }
+
+    #[inline(always)]
+    fn packing(self) -> Option<Packing> {
+        let map = self.object().map();
+        let kind = map.elements_kind();
+        let is_list = map.instance_type() == self.context.v8.array && kind <= LAST_FROZEN_ELEMENTS;
+        is_list.then_some(match kind {
+            ..=LAST_INTEGER_ELEMENTS => Packing::Integers,
+            _ if holds_doubles(kind) => Packing::Doubles,
+            _ => Packing::Values,
+        })
+    }
+
+    #[inline(always)]
+    unsafe fn values_beside(self, other: Self) -> Option<[&'h [Tagged<'h>]; 2]> {
+        // SAFETY: with the packings that the caller vouches for, arrays have a FixedArray.
+        unsafe { self.items_beside(other) }
+    }
+
+    #[inline(always)]
+    unsafe fn words_beside(self, other: Self) -> Option<[&'h [u64]; 2]> {
+        // SAFETY: with any packing, arrays have a FixedArray or a FixedDoubleArray.
+        unsafe { self.items_beside(other) }
+    }
+
+    fn for_each_scattered(self, mut visit: impl FnMut(u32, Tagged<'h>)) {
+        self.scattered().into_iter().flatten().for_each(|(index, value, _)| visit(index, value));
+    }
+
+    #[inline(always)]
+    fn entries(self) -> Entries<'h, Tagged<'h>> {
+        let hole = self.context.hole;
+        let with_gap = table(self.context, self.object()).and_then(|table| {
+            let has_gaps = table.entries.len() > table.size * table.stride;
+            Some((table, if has_gaps { self.gap()? } else { hole }))
+        });
+        let empty = Table { size: 0, stride: 2, buckets: &[], entries: &[] };
+        let (Table { size, stride, buckets, entries }, gap) =
+            with_gap.unwrap_or_else(|| self.context.give_up((empty, hole)));
+        Entries { words: entries, buckets, stride, value_offset: stride - 2, gap, size }
+    }
+
+    #[inline(always)]
+    fn time(self) -> f64 {
+        let (v8, date) = (self.context.v8, self.object());
+        if date.instance_type() != v8.date {
+            return f64::NAN;
+        }
+        // SAFETY: a Date has its time in the form that the calibration found.
+        unsafe {
+            if v8.has_raw_times {
+                date.read(DATE_VALUE)
+            } else {
+                self.number(date.read(DATE_VALUE))
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn bytes(self) -> Option<(Element, &'h [u8])> {
+        let element =
+            self.context.v8.typed_elements[usize::from(self.object().map().elements_kind())];
+        Some((element?, typed_array_bytes(self.context, self.object())?))
+    }
+}

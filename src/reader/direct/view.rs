@@ -1,0 +1,254 @@
+//! The engine's view of the V8 heap while nothing in it moves.
+
+use std::sync::{MutexGuard, PoisonError};
+
+use super::context::Context;
+use super::layout::*;
+use super::memory::Tagged;
+use super::object::{InPlace, integer_hash, snapshot_bytes};
+use super::properties::Ordinary;
+use super::recognition::Recognizer;
+use super::strings::{Str, name_hash, padded_units, sequential_latin1, stored_hash};
+use crate::protocol::Item;
+use crate::reader::shape_cache::{Headers, Plain, Shapes};
+use crate::reader::{Class, Decoded, View, Word};
+use crate::text::Text;
+
+#[derive(Clone, Copy)]
+pub struct DirectView<'h> {
+    pub(super) context: &'h Context<'h>,
+}
+
+impl<'h> DirectView<'h> {
+    #[inline(always)]
+    fn string(self, word: Tagged<'h>) -> Option<Str<'h>> {
+        Str::new(self.context.object(word)?)
+    }
+
+    fn boxed(self) -> MutexGuard<'h, Vec<f64>> {
+        self.context.shared.boxed.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn number(self, number: f64) -> Tagged<'h> {
+        let integer = number as i32;
+        if f64::from(integer).to_bits() == number.to_bits() {
+            return Tagged::integer(integer);
+        }
+        let mut boxed = self.boxed();
+        boxed.push(number);
+        Tagged::boxed(u32::try_from(boxed.len() - 1).expect("boxed numbers fit in memory"))
+    }
+
+    #[inline(never)]
+    fn decode_rare(self, value: Tagged<'h>) -> Decoded {
+        let context = self.context;
+        let Some(object) = context.object(value) else {
+            return match value.as_boxed() {
+                Some(position) => Decoded::Number(self.boxed()[position as usize]),
+                _ if value == context.hole => Decoded::Absent,
+                _ => Decoded::Unread,
+            };
+        };
+        match object.instance_type() {
+            SYMBOL_TYPE => Decoded::Symbol,
+            BIGINT_TYPE => Decoded::BigInt,
+            _ => context.give_up(Decoded::Undefined),
+        }
+    }
+
+    #[inline(always)]
+    fn decode_oddball(self, value: Tagged<'h>) -> Decoded {
+        let is = |item| value == self.context.item(item);
+        if is(Item::True) || is(Item::False) {
+            Decoded::Boolean(is(Item::True))
+        } else if is(Item::Null) {
+            Decoded::Null
+        } else if is(Item::Undefined) {
+            Decoded::Undefined
+        } else {
+            self.context.give_up(Decoded::Undefined)
+        }
+    }
+}
+
+impl<'h> View<'h> for DirectView<'h> {
+    type Value = Tagged<'h>;
+
+    #[inline(always)]
+    fn decode(self, value: Tagged<'h>) -> Decoded {
+        let Some(object) = self.context.object(value) else {
+            return value.as_integer().map_or_else(
+                || self.decode_rare(value),
+                |integer| Decoded::Number(integer.into()),
+            );
+        };
+        match object.instance_type() {
+            ..FIRST_NONSTRING_TYPE => Decoded::String,
+            found if found >= self.context.v8.first_receiver => {
+                if object.map().has_any(IS_CALLABLE) { Decoded::Function } else { Decoded::Object }
+            }
+            ODDBALL_TYPE => self.decode_oddball(value),
+            _ => object.as_number().map_or_else(|| self.decode_rare(value), Decoded::Number),
+        }
+    }
+
+    #[inline(always)]
+    fn is_object(self, value: Tagged<'h>) -> bool {
+        self.context.object(value).is_some_and(|object| {
+            object.instance_type() >= self.context.v8.first_receiver
+                && !object.map().has_any(IS_CALLABLE)
+        })
+    }
+
+    #[inline(always)]
+    fn is_receiver(self, value: Tagged<'h>) -> bool {
+        self.context.object(value).is_some_and(|object| object.instance_type() > ODDBALL_TYPE)
+    }
+
+    #[inline(always)]
+    fn prefetch(self, value: Tagged<'h>, offset: isize) {
+        value.prefetch(offset);
+    }
+
+    #[inline(always)]
+    fn prefetch_keys(self, value: Tagged<'h>) {
+        let Some(object) = self.context.object(value) else { return };
+        // SAFETY: every map has a descriptor array.
+        let descriptors = unsafe { object.map().object().follow(MAP_DESCRIPTORS) };
+        for offset in [0, 64, 128, 192] {
+            descriptors.tagged().prefetch(offset);
+        }
+    }
+
+    #[inline(always)]
+    fn is_interned(self, string: Tagged<'h>) -> bool {
+        self.string(string).is_some_and(Str::is_interned)
+    }
+
+    fn interned_key(self, key: Tagged<'h>) -> Tagged<'h> {
+        self.string(key)
+            .map_or(Some(key), Str::interned)
+            .unwrap_or_else(|| self.context.give_up(key))
+    }
+
+    #[inline(always)]
+    fn flat_text(self, string: Tagged<'h>) -> Option<Text<'h>> {
+        self.string(string)?.flat_text(self.context)
+    }
+
+    fn join_text(self, rope: Tagged<'h>, out: &mut Vec<u16>) {
+        let rope = self.string(rope).expect("only a string has text");
+        out.resize(rope.len(), 0);
+        rope.write(self.context, out);
+    }
+
+    fn rope_len(self, string: Tagged<'h>) -> usize {
+        self.string(string)
+            .filter(|string| string.flat_text(self.context).is_none())
+            .map_or(0, Str::len)
+    }
+
+    fn bigint(self, bigint: Tagged<'h>) -> (bool, &'h [u64]) {
+        let bigint =
+            self.context.object(bigint).filter(|bigint| bigint.instance_type() == BIGINT_TYPE);
+        let bigint = bigint.expect("only a BigInt has digits");
+        // SAFETY: a BigInt has these bits, and as many words as they say.
+        unsafe {
+            let bits: u32 = bigint.read(BIGINT_BITS);
+            (bits & 1 != 0, bigint.slice(BIGINT_WORDS, bits as usize >> 1))
+        }
+    }
+
+    fn bytes(self, array: Tagged<'h>) -> &'h [u8] {
+        let context = self.context;
+        let bytes = context.object(array).and_then(|array| snapshot_bytes(context, array));
+        bytes.unwrap_or_else(|| context.give_up(&[]))
+    }
+
+    #[inline]
+    fn key_hash(self, key: Tagged<'h>) -> u64 {
+        name_hash(self.context, key).into()
+    }
+
+    #[inline(always)]
+    fn table_hash(self, key: Tagged<'h>) -> Option<u32> {
+        key.as_integer().map(integer_hash).or_else(|| stored_hash(self.context, key))
+    }
+
+    fn is_ignored(self, key: Tagged<'h>) -> bool {
+        let ignored = self.context.list(self.context.item(Item::IgnoredKeys));
+        ignored.iter().any(|&ignored| self.interned_key(ignored) == key)
+    }
+
+    #[inline(always)]
+    fn absent(self) -> Tagged<'h> {
+        self.context.hole
+    }
+
+    #[inline(always)]
+    fn latin1(self, value: Tagged<'h>) -> Option<&'h [u8]> {
+        sequential_latin1(self.context.object(value)?)
+    }
+
+    #[inline(always)]
+    fn index(self, index: u32) -> Tagged<'h> {
+        i32::try_from(index).map_or_else(|_| self.number(index.into()), Tagged::integer)
+    }
+
+    fn unpack(self, bits: u64) -> Tagged<'h> {
+        match bits {
+            HOLE_NAN => self.context.hole,
+            UNDEFINED_NAN => self.context.item(Item::Undefined),
+            _ => self.number(f64::from_bits(bits)),
+        }
+    }
+}
+
+// SAFETY: a shape is the address of a fast map, which fixes an object's type, prototype, descriptors
+// and elements kind. No map changes or moves while the view lasts.
+unsafe impl<'h> Shapes<'h, Tagged<'h>> for DirectView<'h> {
+    type Object = InPlace<'h>;
+    type Recognizer = Recognizer<'h>;
+
+    #[inline(always)]
+    fn headers(self, a: Tagged<'h>, b: Tagged<'h>) -> Headers<'h> {
+        let (Some(x), Some(y)) = (self.context.object(a), self.context.object(b)) else {
+            return Headers::Unknown;
+        };
+        match x.instance_type() {
+            found if found > ODDBALL_TYPE => {
+                Headers::Shapes([x, y].map(|object| object.map().object().tagged().bits()))
+            }
+            HEAP_NUMBER_TYPE if y.instance_type() == HEAP_NUMBER_TYPE => {
+                // SAFETY: both are boxed numbers.
+                unsafe { Headers::Words(x.slice(NUMBER_VALUE, 1), y.slice(NUMBER_VALUE, 1)) }
+            }
+            _ => padded_units(x, y).map_or(Headers::Unknown, |[x, y]| Headers::Words(x, y)),
+        }
+    }
+
+    #[inline]
+    fn recognize(
+        self,
+        with: &mut Recognizer<'h>,
+        value: Tagged<'h>,
+    ) -> Option<(Class<Tagged<'h>>, InPlace<'h>)> {
+        with.recognize(self.context, value)
+    }
+
+    #[inline(always)]
+    fn recognize_plain(
+        self,
+        with: &mut Recognizer<'h>,
+        value: Tagged<'h>,
+    ) -> Option<(Plain, InPlace<'h>)> {
+        with.plain(self.context, value)
+    }
+
+    #[inline(always)]
+    unsafe fn assume_recognized(self, value: Tagged<'h>) -> InPlace<'h> {
+        // SAFETY: the caller vouches that it, or an object with its fast map, is an ordinary one.
+        let ordinary = unsafe { Ordinary::assume(value.as_object().unwrap_unchecked()) };
+        InPlace { context: self.context, ordinary }
+    }
+}

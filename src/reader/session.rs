@@ -1,0 +1,105 @@
+//! All that changes while values are read: roots, ids, and requests for JavaScript.
+
+use std::collections::VecDeque;
+use std::ops::Deref;
+
+use hashbrown::HashMap;
+
+use super::snapshot::{self, Snapshot};
+use super::{Body, Class, Decoded, Id, ShapeCache, Ticket, View, Word};
+
+/// The step needs JavaScript to run first, and is to be taken again after that.
+#[derive(Debug)]
+pub struct Pending;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Request {
+    Snapshot(Id),
+    /// Run the getter at this position in the object's snapshot.
+    Read(Id, u32),
+    /// Call the user's comparator.
+    Judge(Id, Id),
+    /// Have the runtime join two ropes.
+    Flatten([Ticket; 2]),
+}
+
+#[derive(Default)]
+pub struct Requests {
+    pub(super) open: VecDeque<Request>,
+    /// `None` where no comparator's class covers both values.
+    pub(super) judgements: HashMap<(Id, Id), Option<bool>>,
+}
+
+impl Requests {
+    fn ask(&mut self, request: Request) -> Pending {
+        if !self.open.contains(&request) {
+            self.open.push_back(request);
+        }
+        Pending
+    }
+}
+
+pub type Opened<'h, V> = (Class<<V as View<'h>>::Value>, Body<'h, V>);
+
+/// The time between two runs of JavaScript. Roots, ids and tickets carry over to the next one.
+pub trait Session<'h>: Deref<Target = Self::View> {
+    type Value: Word + 'h;
+    type View: View<'h, Value = Self::Value>;
+
+    /// Pushes onto the root stack, which starts with the two inputs.
+    fn push_root(&mut self, value: Self::Value);
+    fn root(&self, position: u32) -> Self::Value;
+    fn root_count(&self) -> u32;
+    fn truncate_roots(&mut self, len: u32);
+
+    /// The id of an object or a function.
+    fn identify(&mut self, object: Self::Value) -> Id;
+    /// The id of an object, if it has one already.
+    fn known_id(&self, object: Self::Value) -> Option<Id>;
+    /// Holds a value until the comparison ends, so that it can be handed to the caller.
+    fn retain(&mut self, value: Self::Value) -> Ticket;
+
+    /// The snapshot that was fetched for an object, if any.
+    fn snapshot(&self, object: Id) -> Option<&'h [Self::Value]>;
+    fn requests(&mut self) -> &mut Requests;
+
+    /// Opens an object. A function opens too: its one part is the primitive that it converts to.
+    fn open(
+        &mut self,
+        shapes: &mut ShapeCache<'_, 'h, Self::View>,
+        object: Self::Value,
+    ) -> Result<Opened<'h, Self::View>, Pending> {
+        if let Some(opened) = shapes.recognize(object) {
+            return Ok(opened);
+        }
+        let id = self.identify(object);
+        let words = self.snapshot(id).ok_or_else(|| self.requests().ask(Request::Snapshot(id)))?;
+        let (class, snapshot) = Snapshot::decode(**self, id, words);
+        Ok((class, Body::Snapshot(snapshot)))
+    }
+
+    /// The value of an unread property. Any other value is returned as it is.
+    #[inline]
+    fn resolve(&mut self, value: Self::Value) -> Result<Self::Value, Pending> {
+        let Some((owner, position)) = value.as_unread() else { return Ok(value) };
+        let words = self.snapshot(owner).expect("an unread property comes from a snapshot");
+        if snapshot::is_unread(words, position) {
+            return Err(self.requests().ask(Request::Read(owner, position)));
+        }
+        Ok(words[position as usize])
+    }
+
+    /// The verdict of the user's comparator on two objects, if one covers both.
+    fn judge(&mut self, pair: [Self::Value; 2]) -> Result<Option<bool>, Pending> {
+        let [a, b] = pair.map(|object| self.identify(object));
+        let requests = self.requests();
+        requests.judgements.get(&(a, b)).copied().ok_or_else(|| requests.ask(Request::Judge(a, b)))
+    }
+
+    /// Has the runtime join two strings, which it then remembers.
+    fn flatten(&mut self, ropes: [Self::Value; 2]) -> Pending {
+        assert!(ropes.iter().all(|&rope| self.decode(rope) == Decoded::String));
+        let tickets = ropes.map(|rope| self.retain(rope));
+        self.requests().ask(Request::Flatten(tickets))
+    }
+}

@@ -1,0 +1,232 @@
+//! What the shape cache works out for a pair of shapes, and the table that holds it.
+
+use super::{InPlace, Object, Packing, Plain, ShapeCache, Slot};
+use crate::protocol::Kind;
+use crate::reader::key_pairing::KeyPairing;
+use crate::reader::{Body, View, Word};
+
+const CACHE_SIZE: usize = 1024;
+/// Beyond this many pairs of slots, the cache starts afresh.
+const MOST_SLOT_PAIRS: usize = 1 << 14;
+/// Multiplying by this spreads a word over the high bits.
+const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// Where all the children of two objects lie.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Access {
+    /// In consecutive slots, the same on both sides.
+    Run {
+        first: u8,
+        count: u8,
+    },
+    /// In the slots of the plan.
+    Slots,
+    Elements(Packing),
+    /// In entries, bytes or a time.
+    Content,
+    /// In more than one of these.
+    Mixed,
+    /// Some key is on one side only.
+    Unpaired,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Plan {
+    pub kind: Kind,
+    pub access: Access,
+    /// Where its pairs of slots are in the store.
+    start: u32,
+    end: u32,
+}
+
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+struct Entry([u64; 2], Plan);
+
+/// The memory behind a [`ShapeCache`], which is reused because making it would outweigh a small
+/// comparison.
+pub struct ShapeStore {
+    entries: [Entry; CACHE_SIZE],
+    /// The places of the entries that are in use.
+    used: Vec<u16>,
+    /// Starts with `[n, n]` for each `n` of 8 bits, where any [`Access::Run`] finds its slots.
+    slots: Vec<[Slot; 2]>,
+    /// The slots past these belong to the last plan that was not cached.
+    cached_slots: usize,
+    pairing: KeyPairing,
+}
+
+const RUN_SLOTS: usize = 1 << u8::BITS;
+
+impl Default for ShapeStore {
+    fn default() -> Self {
+        let none = Plan { kind: Kind::Opaque, access: Access::Mixed, start: 0, end: 0 };
+        Self {
+            entries: [Entry([0; 2], none); CACHE_SIZE],
+            used: Vec::new(),
+            slots: (0..RUN_SLOTS as Slot).map(|slot| [slot; 2]).collect(),
+            cached_slots: RUN_SLOTS,
+            pairing: KeyPairing::default(),
+        }
+    }
+}
+
+#[inline(always)]
+fn place([a, b]: [u64; 2]) -> usize {
+    let mixed = (a ^ b.rotate_left(21)).wrapping_mul(SPREAD);
+    (mixed >> (u64::BITS - CACHE_SIZE.ilog2())) as usize
+}
+
+impl ShapeStore {
+    pub fn capacity(&self) -> usize {
+        self.slots.capacity() | self.pairing.capacity()
+    }
+
+    #[inline(always)]
+    pub(super) fn clear(&mut self) {
+        while let Some(place) = self.used.pop() {
+            self.entries[usize::from(place) % CACHE_SIZE].0 = [0; 2];
+        }
+        self.cached_slots = RUN_SLOTS;
+    }
+
+    #[inline(always)]
+    pub(super) fn find(&self, shapes: [u64; 2]) -> Option<Plan> {
+        let Entry([a, b], plan) = &self.entries[place(shapes)];
+        (*a == shapes[0] && *b == shapes[1]).then_some(*plan)
+    }
+
+    /// For a plan that was found or made since the last [`ShapeStore::start_plan`].
+    #[inline(always)]
+    pub(super) fn slots_of(&self, plan: Plan) -> &[[Slot; 2]] {
+        &self.slots[plan.start as usize..plan.end as usize]
+    }
+
+    /// Makes room, and returns where the slots of a new plan go.
+    #[inline(always)]
+    fn start_plan(&mut self) -> u32 {
+        if self.cached_slots > MOST_SLOT_PAIRS {
+            self.clear();
+        }
+        self.slots.truncate(self.cached_slots);
+        self.cached_slots as u32
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, shapes: [u64; 2], plan: Plan) {
+        let entry = &mut self.entries[place(shapes)];
+        if entry.0[0] == 0 {
+            self.used.push(place(shapes) as u16);
+        }
+        *entry = Entry(shapes, plan);
+        self.cached_slots = self.cached_slots.max(plan.end as usize);
+    }
+}
+
+/// How to read the elements of two arrays side by side.
+fn access_to_elements(x: Packing, y: Packing) -> Access {
+    match (x == y, x == Packing::Doubles || y == Packing::Doubles) {
+        (true, _) => Access::Elements(x),
+        (false, false) => Access::Elements(Packing::Values),
+        (false, true) => Access::Mixed,
+    }
+}
+
+impl<'h, V: View<'h>> ShapeCache<'_, 'h, V> {
+    /// Recognises two values, and caches their plan if they have shapes.
+    #[inline(never)]
+    pub(super) fn make_plan(&mut self, pair: [V::Value; 2]) -> Option<Plan> {
+        let (plan, [x, y]) = self.plan_plain(pair).or_else(|| self.plan_any(pair))?;
+        if let Some(shapes) = x.shape().zip(y.shape()) {
+            self.store.insert(shapes.into(), plan);
+        }
+        Some(plan)
+    }
+
+    #[inline(never)]
+    fn plan_any(&mut self, [a, b]: [V::Value; 2]) -> Option<(Plan, [InPlace<'h, V>; 2])> {
+        let (class, x) = self.view.recognize(&mut self.recognizer, a)?;
+        let (other, y) = self.view.recognize(&mut self.recognizer, b)?;
+        if (class.kind, class.tag) != (other.kind, other.tag)
+            || (self.scope.prototypes && class.prototype != other.prototype)
+        {
+            return None;
+        }
+        let mut plan = self.pair_keys(class.kind, &[x, y].map(Body::InPlace));
+        plan.access = match (plan.access, class.kind, x.packing().zip(y.packing())) {
+            (Access::Unpaired, ..) | (_, Kind::Object, _) => plan.access,
+            _ if plan.start < plan.end => Access::Mixed,
+            (_, _, Some((x, y))) => access_to_elements(x, y),
+            _ => Access::Content,
+        };
+        Some((plan, [x, y]))
+    }
+
+    pub(super) fn pair_keys(&mut self, kind: Kind, bodies: &[Body<'h, V>; 2]) -> Plan {
+        let start = self.store.start_plan();
+        let ShapeStore { pairing, slots, .. } = self.store;
+        let has_unpaired = pairing.pair((self.view, self.scope), bodies, slots);
+        let access = if has_unpaired { Access::Unpaired } else { Access::Slots };
+        Plan { kind, access, start, end: u32::try_from(slots.len()).expect("keys fit in memory") }
+    }
+
+    /// A quicker [`ShapeCache::plan_any`] for the commonest objects.
+    #[inline(always)]
+    fn plan_plain(&mut self, [a, b]: [V::Value; 2]) -> Option<(Plan, [InPlace<'h, V>; 2])> {
+        let view = self.view;
+        let (plain, x) = view.recognize_plain(&mut self.recognizer, a)?;
+        let is_one_shape = matches!(view.headers(a, b), super::Headers::Shapes([a, b]) if a == b);
+        let (other, y) = if is_one_shape {
+            // SAFETY: it has the shape of `x`.
+            (plain, unsafe { view.assume_recognized(b) })
+        } else {
+            view.recognize_plain(&mut self.recognizer, b)?
+        };
+        if self.scope.ignores_keys || (self.scope.prototypes && x.prototype() != y.prototype()) {
+            return None;
+        }
+        let plan = match (plain, other) {
+            (Plain::List(x), Plain::List(y)) => {
+                Plan { kind: Kind::Array, access: access_to_elements(x, y), start: 0, end: 0 }
+            }
+            (Plain::Record { first, count }, _) if is_one_shape => {
+                let (start, end) = (first.into(), u32::from(first) + u32::from(count));
+                Plan { kind: Kind::Object, access: Access::Run { first, count }, start, end }
+            }
+            (
+                Plain::Record { first, count },
+                Plain::Record { first: other, count: other_count },
+            ) if count == other_count => self.plan_reordered([x, y], [first, other], count)?,
+            _ => return None,
+        };
+        Some((plan, [x, y]))
+    }
+
+    /// For two records of `count` fields, if they have the same keys.
+    #[inline(never)]
+    fn plan_reordered(
+        &mut self,
+        [x, y]: [InPlace<'h, V>; 2],
+        firsts: [u8; 2],
+        count: u8,
+    ) -> Option<Plan> {
+        // By a hash of each key, where it most likely is.
+        let mut places = [0; 256];
+        let hash = |key: V::Value| (key.bits().wrapping_mul(SPREAD) >> 56) as usize;
+        (0..count).for_each(|at| places[hash(y.record_key(at))] = at);
+        let (start, [first, other_first]) = (self.store.start_plan(), firsts.map(Slot::from));
+        for at in 0..count {
+            let key = x.record_key(at);
+            let is_its_place = |&place: &u8| y.record_key(place) == key;
+            let likely = Some(places[hash(key)]).filter(is_its_place);
+            let place = likely.or_else(|| (0..count).find(is_its_place))?;
+            self.store.slots.push([first + Slot::from(at), other_first + Slot::from(place)]);
+        }
+        Some(Plan {
+            kind: Kind::Object,
+            access: Access::Slots,
+            start,
+            end: start + u32::from(count),
+        })
+    }
+}

@@ -1,0 +1,129 @@
+//! What a reader tells the shape cache. Slots and packings are of use to nothing else, as it takes
+//! `unsafe` to read by them.
+
+use crate::protocol::Element;
+use crate::reader::{Class, Elements, Entries};
+
+/// Where an object holds one of its named properties.
+pub type Slot = u32;
+
+/// The slot of a property that the object lacks.
+pub const NO_SLOT: Slot = Slot::MAX;
+
+/// An own enumerable named property.
+#[derive(Clone, Copy)]
+pub struct Field<W> {
+    pub key: W,
+    pub slot: Slot,
+    /// Sorts the fields of one object as `Reflect.ownKeys` does. No two have the same.
+    pub rank: u32,
+}
+
+/// How all arrays of one shape hold their elements.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Packing {
+    Values,
+    /// Values that are all small integers or holes.
+    Integers,
+    Doubles,
+}
+
+/// Where all objects of one shape have all that they hold, bar the elements of a record.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Plain {
+    /// An object, with `count` fields under string keys in consecutive slots.
+    Record { first: u8, count: u8 },
+    /// An array without named properties.
+    List(Packing),
+}
+
+/// What the headers of two values tell.
+pub enum Headers<'h> {
+    /// The content of two primitives of one type and size. It may end in padding.
+    Words(&'h [u64], &'h [u64]),
+    /// What may be their shapes: that shows when they are found among those of [`Object::shape`].
+    Shapes([u64; 2]),
+    Unknown,
+}
+
+/// # Safety
+///
+/// While the view lasts, a value for which [`Shapes::headers`] gives an object's shape has that
+/// object's class, slots and packing.
+pub unsafe trait Shapes<'h, W> {
+    type Object: Object<'h, W>;
+    /// What speeds up recognising the next object.
+    type Recognizer: Default;
+
+    fn headers(self, a: W, b: W) -> Headers<'h>;
+    /// Reads an object in place, or declines.
+    fn recognize(self, with: &mut Self::Recognizer, value: W) -> Option<(Class<W>, Self::Object)>;
+    /// The same for the commonest objects, which have a shape and no tag, but quicker.
+    fn recognize_plain(
+        self,
+        with: &mut Self::Recognizer,
+        value: W,
+    ) -> Option<(Plain, Self::Object)>;
+    /// # Safety
+    ///
+    /// The value has been recognised, or [`Shapes::headers`] gave the shape of one that has.
+    unsafe fn assume_recognized(self, value: W) -> Self::Object;
+}
+
+/// An object that has been recognised, and is read where it lies.
+///
+/// # Safety
+///
+/// The slots and the packing that it gives are those that its unsafe methods can read.
+pub unsafe trait Object<'h, W>: Copy {
+    /// Never 0. `None` if no other object is sure to be like it.
+    fn shape(self) -> Option<u64>;
+    fn prototype(self) -> W;
+
+    /// Visits the fields, in any order.
+    fn for_each_slot(self, visit: impl FnMut(Field<W>));
+    /// The values in `count` slots with consecutive numbers.
+    ///
+    /// # Safety
+    ///
+    /// They are slots of this object, or of one with its shape.
+    unsafe fn fields(self, first: Slot, count: usize) -> &'h [W];
+    /// # Safety
+    ///
+    /// As for [`Object::fields`].
+    unsafe fn key(self, slot: Slot) -> W;
+    /// The key of the field that lies this far into a [`Plain::Record`].
+    fn record_key(self, position: u8) -> W;
+
+    fn length(self) -> u32;
+    /// Quick, and false only if there is no element.
+    fn may_have_elements(self) -> bool;
+    fn elements(self) -> Elements<'h, W>;
+    /// `None` unless it is an array with its elements stored by index.
+    fn packing(self) -> Option<Packing>;
+    /// The elements of two arrays, if they have one length.
+    ///
+    /// # Safety
+    ///
+    /// Both have a packing, and not [`Packing::Doubles`].
+    unsafe fn values_beside(self, other: Self) -> Option<[&'h [W]; 2]>;
+    /// The same, as plain memory.
+    ///
+    /// # Safety
+    ///
+    /// Both have a packing.
+    unsafe fn words_beside(self, _other: Self) -> Option<[&'h [u64]; 2]> {
+        None
+    }
+    /// Visits scattered elements, in any order.
+    fn for_each_scattered(self, _visit: impl FnMut(u32, W)) {}
+
+    fn entries(self) -> Entries<'h, W>;
+    fn time(self) -> f64 {
+        f64::NAN
+    }
+    /// `None` unless it is a typed array that can be read now, which its shape does not tell.
+    fn bytes(self) -> Option<(Element, &'h [u8])> {
+        None
+    }
+}

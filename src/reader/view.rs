@@ -1,0 +1,85 @@
+//! What any thread may read while no JavaScript runs.
+
+use super::shape_cache::Shapes;
+use super::{Decoded, Id};
+use crate::text::Text;
+
+/// One JavaScript value. Equal words are the same value. For objects, symbols and property keys
+/// the converse holds too, except in trees of plain data where no verdict can depend on it.
+pub trait Word: Copy + Eq + std::hash::Hash + Send + Sync {
+    fn bits(self) -> u64;
+    /// The word for an unread property at `position` in the snapshot of `owner`.
+    fn unread(owner: Id, position: u32) -> Self;
+    fn as_unread(self) -> Option<(Id, u32)>;
+}
+
+/// A read-only view of the values. It is a reference, and as cheap to copy.
+pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
+    type Value: Word + 'h;
+
+    fn decode(self, value: Self::Value) -> Decoded;
+    fn is_object(self, value: Self::Value) -> bool {
+        self.decode(value) == Decoded::Object
+    }
+    /// Whether it is an object or a function.
+    fn is_receiver(self, value: Self::Value) -> bool {
+        matches!(self.decode(value), Decoded::Object | Decoded::Function)
+    }
+    /// A hint that whatever lies that many bytes from the value will soon be looked at.
+    fn prefetch(self, _value: Self::Value, _offset: isize) {}
+    /// A hint that the value's keys will soon be looked at.
+    fn prefetch_keys(self, _value: Self::Value) {}
+
+    /// A shortcut to the text of the commonest strings.
+    fn latin1(self, _value: Self::Value) -> Option<&'h [u8]> {
+        None
+    }
+    /// A string's text, unless it is a rope.
+    fn flat_text(self, string: Self::Value) -> Option<Text<'h>>;
+    /// Replaces the content of `out` with the text of a rope.
+    fn join_text(self, _rope: Self::Value, _out: &mut Vec<u16>) {}
+    /// The length of a rope; 0 for any other string.
+    fn rope_len(self, _string: Self::Value) -> usize {
+        0
+    }
+    /// A string's text, joined in `scratch` if it is a rope.
+    #[inline(always)]
+    fn text<'a>(self, string: Self::Value, scratch: &'a mut Vec<u16>) -> Text<'a>
+    where
+        'h: 'a,
+    {
+        self.flat_text(string).unwrap_or_else(|| {
+            self.join_text(string, scratch);
+            Text::Utf16(scratch)
+        })
+    }
+    /// No two interned strings have the same text.
+    fn is_interned(self, string: Self::Value) -> bool;
+    /// Whether a BigInt is negative, and its words, least significant first.
+    fn bigint(self, bigint: Self::Value) -> (bool, &'h [u64]);
+    /// The content of the Uint8Array in a snapshot.
+    fn bytes(self, array: Self::Value) -> &'h [u8];
+
+    /// The interned form of a property key in a snapshot.
+    fn interned_key(self, key: Self::Value) -> Self::Value {
+        key
+    }
+    /// A hash of a property key or symbol that lasts for the comparison.
+    fn key_hash(self, key: Self::Value) -> u64 {
+        key.bits()
+    }
+    /// The hash under which the runtime files a Set member or Map key, if that is at hand.
+    fn table_hash(self, _key: Self::Value) -> Option<u32> {
+        None
+    }
+    /// Whether the `ignoreKeys` option names this property key.
+    fn is_ignored(self, key: Self::Value) -> bool;
+
+    /// Stands for a hole, and for a property that only the other side has.
+    fn absent(self) -> Self::Value;
+    fn index(self, index: u32) -> Self::Value;
+    /// The value of one of [`super::Elements::Doubles`].
+    fn unpack(self, _bits: u64) -> Self::Value {
+        unreachable!("this reader has no array of doubles")
+    }
+}

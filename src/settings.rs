@@ -1,0 +1,69 @@
+//! The mode and the options, as JavaScript passes them, and the rules that they come to.
+
+use std::sync::{Mutex, PoisonError};
+
+use napi_derive::napi;
+
+use crate::engine::{Descent, Mode, Preset, Release, Rules, Tolerance};
+
+/// Of an option that holds data, only whether it is set: the data is in the host.
+#[napi(object, object_to_js = false)]
+pub struct Settings {
+    pub mode: String,
+    /// A value of the `rules` option, or empty for the release that follows.
+    pub rules: String,
+    pub major: u32,
+    pub minor: u32,
+    pub skip_prototype: bool,
+    pub hidden_state: bool,
+    pub tolerance: bool,
+    pub ignore_keys: bool,
+    pub comparators: bool,
+    pub is_direct: bool,
+}
+
+#[derive(PartialEq)]
+pub struct Compiled {
+    pub rules: Rules,
+    pub is_direct: bool,
+}
+
+/// By id. They are never freed, as they hold no data and so are few.
+static COMPILED: Mutex<Vec<&Compiled>> = Mutex::new(Vec::new());
+
+impl Compiled {
+    pub fn get(id: u32) -> &'static Self {
+        COMPILED.lock().unwrap_or_else(PoisonError::into_inner)[id as usize]
+    }
+
+    pub fn intern(settings: Settings) -> u32 {
+        let compiled = Self { rules: settings.to_rules(), is_direct: settings.is_direct };
+        let mut all = COMPILED.lock().unwrap_or_else(PoisonError::into_inner);
+        all.iter().position(|known| **known == compiled).unwrap_or_else(|| {
+            all.push(Box::leak(Box::new(compiled)));
+            all.len() - 1
+        }) as u32
+    }
+}
+
+impl Settings {
+    fn to_rules(&self) -> Rules {
+        let mode = match &*self.mode {
+            "loose" => Mode::Loose,
+            "partial" => Mode::Partial,
+            _ => Mode::Strict,
+        };
+        let release = Release { major: self.major, minor: self.minor };
+        let mut rules =
+            Rules::of(mode, Preset::named(&self.rules).unwrap_or(Preset::Node(release)));
+        if self.skip_prototype {
+            rules.descent = Descent::Nothing;
+        }
+        rules.hidden_state = self.hidden_state;
+        rules.weak_collections_by_identity |= self.hidden_state;
+        rules.promises_by_identity |= self.hidden_state;
+        rules.tolerance = self.tolerance.then_some(Tolerance { absolute: 0.0, relative: 0.0 });
+        (rules.ignores_keys, rules.has_comparators) = (self.ignore_keys, self.comparators);
+        rules
+    }
+}
