@@ -21,8 +21,8 @@ pub(super) fn sorted<'h, V: View<'h>>(
 /// Offers the elements from `start` on, until `batch` of them wait. Returns the index to go on
 /// from, if any.
 #[inline(never)]
-pub(super) fn list<'h, S: Session<'h>, const REPORT: bool>(
-    list: &mut Worklist<'_, 'h, S, REPORT>,
+pub(super) fn list<'h, S: Session<'h>>(
+    list: &mut Worklist<'h, S>,
     bodies: &[Body<'h, S::View>; 2],
     start: usize,
     batch: u32,
@@ -92,8 +92,8 @@ fn value_at<'h, V: View<'h>>(view: V, elements: Elements<V::Value>, index: usize
     value.unwrap_or(view.absent())
 }
 
-fn list_scattered<'h, S: Session<'h>, const REPORT: bool>(
-    list: &mut Worklist<'_, 'h, S, REPORT>,
+fn list_scattered<'h, S: Session<'h>>(
+    list: &mut Worklist<'h, S>,
     bodies: &[Body<'h, S::View>; 2],
     start: usize,
 ) -> Step {

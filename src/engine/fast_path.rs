@@ -114,7 +114,7 @@ impl<'h, V: View<'h>> FastPath<'h, V> {
     #[inline(never)]
     pub fn scan(
         &mut self,
-        shapes: &mut ShapeCache<'_, 'h, V>,
+        shapes: &mut ShapeCache<'h, V>,
         lists: [&'h [V::Value]; 2],
         last: Option<[V::Value; 2]>,
         bounds: Bounds<V::Value>,

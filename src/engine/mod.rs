@@ -28,7 +28,7 @@ mod walk;
 #[cfg(test)]
 mod tests;
 
-use crate::reader::{Reader, Scope, Session, ShapeStore, View};
+use crate::reader::{Reader, Session, ShapeStore, View};
 pub use presets::{Mode, Preset, Release};
 pub use report::{Report, ReportOptions};
 pub use rules::{Descent, Rules, Tolerance};
@@ -58,7 +58,8 @@ impl Engine {
         reader: &mut R,
         rules: &Rules,
     ) -> Result<Result<bool, Limit>, R::Error> {
-        self.run::<R, false>(reader, rules)
+        self.state.stack.has_report = false;
+        self.run(reader, rules)
     }
 
     pub fn differences<R: Reader>(
@@ -71,20 +72,22 @@ impl Engine {
         let mut session = reader.session();
         session.push_root(session.absent()); // The inputs have no key.
         drop(session);
-        let outcome = self.run::<R, true>(reader, rules);
+        self.state.stack.has_report = true;
+        let outcome = self.run(reader, rules);
         let report = std::mem::take(&mut self.state.report);
         Ok(outcome?.map(|_| report))
     }
 
     #[inline(always)]
-    fn run<R: Reader, const REPORT: bool>(
+    fn run<R: Reader>(
         &mut self,
         reader: &mut R,
         rules: &Rules,
     ) -> Result<Result<bool, Limit>, R::Error> {
-        let (stride, scope) = (2 + u32::from(REPORT), rules.scope());
-        self.state.reset(stride, false);
-        let mut stop = self.walk::<_, REPORT>(reader.session(), (rules, &scope)).begin();
+        let scope = rules.scope();
+        self.state.reset(false);
+        let mut stop =
+            Walk::new(reader.session(), (rules, &scope), &mut self.state, &mut self.shapes).begin();
         loop {
             let is_conclusive =
                 !self.state.unordered.skips_searches || !self.state.report.differences.is_empty();
@@ -94,30 +97,22 @@ impl Engine {
                 Stop::Exceeded(limit) => return Ok(Err(limit)),
                 Stop::Pending => reader.fetch()?,
                 Stop::Cycle | Stop::Stalled | Stop::Finished => {
-                    reader.session().truncate_roots(stride);
-                    self.start_again(stride, stop == Stop::Stalled);
+                    reader.session().truncate_roots(self.state.stack.frames[0].floor);
+                    self.start_again(stop == Stop::Stalled);
                 }
             }
-            stop = self.walk::<_, REPORT>(reader.session(), (rules, &scope)).run();
+            stop = Walk::new(reader.session(), (rules, &scope), &mut self.state, &mut self.shapes)
+                .run();
         }
-    }
-
-    #[inline(always)]
-    fn walk<'w, 'h, S: Session<'h>, const REPORT: bool>(
-        &'w mut self,
-        session: S,
-        terms: (&'w Rules, &'w Scope),
-    ) -> Walk<'w, 'h, S, REPORT> {
-        Walk::new(session, terms, &mut self.state, &mut self.shapes)
     }
 
     /// Starts a walk that tracks cycles. The reader keeps what it has fetched, so no getter runs a
     /// second time.
     #[cold]
-    fn start_again(&mut self, stride: u32, has_stalled: bool) {
+    fn start_again(&mut self, has_stalled: bool) {
         let state = &mut self.state;
         let stalls = state.unordered.stalls + u32::from(has_stalled);
-        state.reset(stride, true);
+        state.reset(true);
         // After each stall hashes go twice as deep. Before that, it is worth one quick walk to look
         // for a difference that takes no search.
         state.unordered.stalls = stalls.min(MOST_DOUBLINGS);

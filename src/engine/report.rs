@@ -63,10 +63,7 @@ impl Report {
     }
 
     /// Records that a difference lies inside all open pairs.
-    pub(super) fn mark_path<'h, S: Session<'h>, const REPORT: bool>(
-        &mut self,
-        list: &mut Worklist<'_, 'h, S, REPORT>,
-    ) {
+    pub(super) fn mark_path<'h, S: Session<'h>>(&mut self, list: &mut Worklist<'h, S>) {
         // A long path has few different keys, and each one retained has to cross to JavaScript.
         let mut tickets = HashMap::new();
         for depth in self.open_paths.len() + 1..=list.depth() {
@@ -87,9 +84,9 @@ impl Report {
     }
 
     /// Describes two children of the top frame, or without a key its own pair.
-    fn locate<'h, S: Session<'h>, const REPORT: bool>(
+    fn locate<'h, S: Session<'h>>(
         &mut self,
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+        list: &mut Worklist<'h, S>,
         pair: [S::Value; 2],
         key: Option<S::Value>,
     ) -> Difference {
@@ -113,9 +110,9 @@ impl Report {
     }
 
     /// Reports two children of the top frame, or without a key its own pair.
-    pub(super) fn add<'h, S: Session<'h>, const REPORT: bool>(
+    pub(super) fn add<'h, S: Session<'h>>(
         &mut self,
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+        list: &mut Worklist<'h, S>,
         pair: [S::Value; 2],
         key: Option<S::Value>,
     ) -> Step {
@@ -124,9 +121,9 @@ impl Report {
     }
 
     /// The same for two typed arrays, by the elements in which they differ if those tell.
-    pub(super) fn add_typed_arrays<'h, S: Session<'h>, const REPORT: bool>(
+    pub(super) fn add_typed_arrays<'h, S: Session<'h>>(
         &mut self,
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+        list: &mut Worklist<'h, S>,
         (pair, key): ([S::Value; 2], S::Value),
         bodies: [Body<'h, S::View>; 2],
     ) -> Step {

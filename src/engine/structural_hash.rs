@@ -26,15 +26,15 @@ pub(super) struct Opened<'h, V: View<'h>> {
 }
 
 /// Hashes one object at a time, and lists its children.
-pub(super) struct ObjectHasher<'a, 'w, 'h, S: Session<'h>> {
+pub(super) struct ObjectHasher<'a, 'h, S: Session<'h>> {
     pub hasher: Hasher<'a, 'h, S>,
-    pub shapes: &'a mut ShapeCache<'w, 'h, S::View>,
+    pub shapes: &'a mut ShapeCache<'h, S::View>,
     /// By prototype, the hash of what objects that are read in place have by descent.
     descents: Vec<(S::Value, u64)>,
 }
 
-impl<'a, 'w, 'h, S: Session<'h>> ObjectHasher<'a, 'w, 'h, S> {
-    pub fn new(hasher: Hasher<'a, 'h, S>, shapes: &'a mut ShapeCache<'w, 'h, S::View>) -> Self {
+impl<'a, 'h, S: Session<'h>> ObjectHasher<'a, 'h, S> {
+    pub fn new(hasher: Hasher<'a, 'h, S>, shapes: &'a mut ShapeCache<'h, S::View>) -> Self {
         Self { hasher, shapes, descents: Vec::new() }
     }
 
@@ -152,7 +152,7 @@ impl TreeHasher {
     /// [`Pending`], a call with the same arguments carries on.
     pub fn hash<'h, S: Session<'h>>(
         &mut self,
-        objects: &mut ObjectHasher<'_, '_, 'h, S>,
+        objects: &mut ObjectHasher<'_, 'h, S>,
         roots: std::ops::Range<u32>,
         depth: u32,
     ) -> Result<(Hash, bool), Pending> {
@@ -188,7 +188,7 @@ impl TreeHasher {
     #[inline(always)]
     fn enter<'h, S: Session<'h>>(
         &mut self,
-        objects: &mut ObjectHasher<'_, '_, 'h, S>,
+        objects: &mut ObjectHasher<'_, 'h, S>,
     ) -> Result<(), Pending> {
         let &Node { next: position, depth, .. } = self.nodes.last().expect("a node is open");
         let session = &mut *objects.hasher.session;

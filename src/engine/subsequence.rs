@@ -19,8 +19,8 @@ pub(super) struct Subsequence {
 
 impl Subsequence {
     #[inline(never)]
-    pub fn new<'h, S: Session<'h>, const REPORT: bool>(
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+    pub fn new<'h, S: Session<'h>>(
+        list: &mut Worklist<'h, S>,
         [a, b]: &[Body<'h, S::View>; 2],
     ) -> Self {
         let (view, start) = (list.view(), list.session.root_count());
@@ -38,9 +38,9 @@ impl Subsequence {
     }
 
     /// The next pair to try, unless the top frame has been given something else to do.
-    pub fn next<'h, S: Session<'h>, const REPORT: bool>(
+    pub fn next<'h, S: Session<'h>>(
         &mut self,
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+        list: &mut Worklist<'h, S>,
     ) -> Result<Option<[S::Value; 2]>, Stop> {
         list.clear_children(self.expected_end);
         if self.wanted == self.expected_end {

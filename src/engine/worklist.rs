@@ -3,8 +3,6 @@
 //! Each open pair of objects has a [`Frame`]. Those of its children that a shallow comparison does
 //! not settle wait on the session's root stack, in document order.
 
-use std::marker::PhantomData;
-
 use super::primitives::{self, Shallow, Texts};
 use super::rules::Rules;
 use crate::protocol::StepKind;
@@ -97,6 +95,8 @@ impl Frame {
 /// The part of a worklist that outlasts a session. It holds no value.
 #[derive(Default)]
 pub(super) struct Stack {
+    /// Each child has its key, and a difference waits for its turn to be reported.
+    pub has_report: bool,
     pub frames: Vec<Frame>,
     /// For each speculative match in progress, the number of frames when it began. Its failure only
     /// tells a search to try another pairing.
@@ -106,21 +106,17 @@ pub(super) struct Stack {
     pub texts: Texts,
 }
 
-/// With `REPORT`, each child has its key, and a difference waits for its turn to be reported.
-pub(super) struct Worklist<'w, 'h, S, const REPORT: bool> {
+pub(super) struct Worklist<'h, S> {
     pub session: S,
-    pub rules: &'w Rules,
-    pub stack: &'w mut Stack,
-    lifetime: PhantomData<&'h ()>,
+    pub rules: &'h Rules,
+    pub stack: &'h mut Stack,
 }
 
-impl<'w, 'h, S: Session<'h>, const REPORT: bool> Worklist<'w, 'h, S, REPORT> {
+impl<'h, S: Session<'h>> Worklist<'h, S> {
     /// The roots for each child: actual, expected, and for a report its key.
-    pub const STRIDE: u32 = if REPORT { 3 } else { 2 };
-
     #[inline(always)]
-    pub fn new(session: S, rules: &'w Rules, stack: &'w mut Stack) -> Self {
-        Self { session, rules, stack, lifetime: PhantomData }
+    pub fn stride(&self) -> u32 {
+        2 + u32::from(self.stack.has_report)
     }
 
     #[inline(always)]
@@ -155,7 +151,7 @@ impl<'w, 'h, S: Session<'h>, const REPORT: bool> Worklist<'w, 'h, S, REPORT> {
 
     #[inline(always)]
     pub fn is_reporting(&self) -> bool {
-        REPORT && !self.is_speculating()
+        self.stack.has_report && !self.is_speculating()
     }
 
     #[inline(always)]
@@ -166,7 +162,7 @@ impl<'w, 'h, S: Session<'h>, const REPORT: bool> Worklist<'w, 'h, S, REPORT> {
     /// The size of the root stack once that many more children wait.
     #[inline(always)]
     pub fn size_with(&self, children: u32) -> u32 {
-        self.session.root_count().saturating_add(children.saturating_mul(Self::STRIDE))
+        self.session.root_count().saturating_add(children.saturating_mul(self.stride()))
     }
 
     #[inline(always)]
@@ -188,14 +184,14 @@ impl<'w, 'h, S: Session<'h>, const REPORT: bool> Worklist<'w, 'h, S, REPORT> {
 
     #[cold]
     fn must_wait(&mut self) -> bool {
-        !self.is_speculating() && (REPORT || self.has_waiting_children())
+        !self.is_speculating() && (self.stack.has_report || self.has_waiting_children())
     }
 
     #[inline(always)]
     pub fn push(&mut self, [a, b]: [S::Value; 2], key: impl FnOnce() -> S::Value) {
         self.session.push_root(a);
         self.session.push_root(b);
-        if REPORT {
+        if self.stack.has_report {
             self.session.push_root(key());
         }
     }

@@ -66,7 +66,7 @@ pub trait Session<'h>: Deref<Target = Self::View> {
     /// Opens an object. A function opens too: its one part is the primitive that it converts to.
     fn open(
         &mut self,
-        shapes: &mut ShapeCache<'_, 'h, Self::View>,
+        shapes: &mut ShapeCache<'h, Self::View>,
         object: Self::Value,
     ) -> Result<Opened<'h, Self::View>, Pending> {
         if let Some(opened) = shapes.recognize(object) {

@@ -16,8 +16,8 @@ pub(super) struct Array;
 
 impl Semantics for Array {
     #[inline(always)]
-    fn equal<'h, S: Session<'h>, const REPORT: bool>(
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+    fn equal<'h, S: Session<'h>>(
+        list: &mut Worklist<'h, S>,
         _: Kind,
         [a, b]: &[Body<'h, S::View>; 2],
     ) -> bool {
@@ -39,8 +39,8 @@ pub(super) struct Collection;
 
 impl Semantics for Collection {
     #[inline(always)]
-    fn equal<'h, S: Session<'h>, const REPORT: bool>(
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+    fn equal<'h, S: Session<'h>>(
+        list: &mut Worklist<'h, S>,
         kind: Kind,
         bodies: &[Body<'h, S::View>; 2],
     ) -> bool {

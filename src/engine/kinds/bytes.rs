@@ -17,8 +17,8 @@ pub(super) struct Bytes;
 
 impl Semantics for Bytes {
     #[inline(never)]
-    fn equal<'h, S: Session<'h>, const REPORT: bool>(
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+    fn equal<'h, S: Session<'h>>(
+        list: &mut Worklist<'h, S>,
         _: Kind,
         bodies: &[Body<'h, S::View>; 2],
     ) -> bool {

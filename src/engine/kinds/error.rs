@@ -36,8 +36,8 @@ fn is_blank<'h, V: View<'h>>(view: V, field: ErrorField, value: V::Value) -> boo
 pub(super) struct Error;
 
 impl Semantics for Error {
-    fn equal<'h, S: Session<'h>, const REPORT: bool>(
-        _: &mut Worklist<'_, 'h, S, REPORT>,
+    fn equal<'h, S: Session<'h>>(
+        _: &mut Worklist<'h, S>,
         _: Kind,
         _: &[Body<'h, S::View>; 2],
     ) -> bool {

@@ -28,8 +28,8 @@ pub(super) struct HiddenPair<W> {
 
 trait Semantics {
     /// A difference that a report can pin on a child is let through.
-    fn equal<'h, S: Session<'h>, const REPORT: bool>(
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+    fn equal<'h, S: Session<'h>>(
+        list: &mut Worklist<'h, S>,
         kind: Kind,
         bodies: &[Body<'h, S::View>; 2],
     ) -> bool;
@@ -81,8 +81,8 @@ macro_rules! dispatch {
 }
 
 #[inline(always)]
-pub(super) fn equal<'h, S: Session<'h>, const REPORT: bool>(
-    list: &mut Worklist<'_, 'h, S, REPORT>,
+pub(super) fn equal<'h, S: Session<'h>>(
+    list: &mut Worklist<'h, S>,
     kind: Kind,
     bodies: &[Body<'h, S::View>; 2],
 ) -> bool {

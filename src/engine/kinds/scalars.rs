@@ -8,8 +8,8 @@ use crate::engine::worklist::{Step, Worklist};
 use crate::protocol::Kind;
 use crate::reader::{Body, Decoded, Session, View};
 
-fn are_same<'h, S: Session<'h>, const REPORT: bool>(
-    list: &mut Worklist<'_, 'h, S, REPORT>,
+fn are_same<'h, S: Session<'h>>(
+    list: &mut Worklist<'h, S>,
     a: &[S::Value],
     b: &[S::Value],
 ) -> bool {
@@ -21,8 +21,8 @@ pub(super) struct Nothing;
 
 impl Semantics for Nothing {
     #[inline(always)]
-    fn equal<'h, S: Session<'h>, const REPORT: bool>(
-        _: &mut Worklist<'_, 'h, S, REPORT>,
+    fn equal<'h, S: Session<'h>>(
+        _: &mut Worklist<'h, S>,
         _: Kind,
         _: &[Body<'h, S::View>; 2],
     ) -> bool {
@@ -41,8 +41,8 @@ impl Semantics for Nothing {
 pub(super) struct Date;
 
 impl Semantics for Date {
-    fn equal<'h, S: Session<'h>, const REPORT: bool>(
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+    fn equal<'h, S: Session<'h>>(
+        list: &mut Worklist<'h, S>,
         _: Kind,
         [a, b]: &[Body<'h, S::View>; 2],
     ) -> bool {
@@ -64,8 +64,8 @@ pub(super) struct RegExp;
 
 impl Semantics for RegExp {
     #[inline(never)]
-    fn equal<'h, S: Session<'h>, const REPORT: bool>(
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+    fn equal<'h, S: Session<'h>>(
+        list: &mut Worklist<'h, S>,
         _: Kind,
         [a, b]: &[Body<'h, S::View>; 2],
     ) -> bool {
@@ -99,8 +99,8 @@ pub(super) struct Wrapper;
 
 impl Semantics for Wrapper {
     #[inline(never)]
-    fn equal<'h, S: Session<'h>, const REPORT: bool>(
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+    fn equal<'h, S: Session<'h>>(
+        list: &mut Worklist<'h, S>,
         _: Kind,
         [a, b]: &[Body<'h, S::View>; 2],
     ) -> bool {
@@ -133,8 +133,8 @@ pub(super) struct Parts;
 
 impl Semantics for Parts {
     #[inline(never)]
-    fn equal<'h, S: Session<'h>, const REPORT: bool>(
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+    fn equal<'h, S: Session<'h>>(
+        list: &mut Worklist<'h, S>,
         _: Kind,
         [a, b]: &[Body<'h, S::View>; 2],
     ) -> bool {
@@ -153,8 +153,8 @@ impl Semantics for Parts {
 pub(super) struct Weak;
 
 impl Semantics for Weak {
-    fn equal<'h, S: Session<'h>, const REPORT: bool>(
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+    fn equal<'h, S: Session<'h>>(
+        list: &mut Worklist<'h, S>,
         _: Kind,
         _: &[Body<'h, S::View>; 2],
     ) -> bool {
@@ -177,8 +177,8 @@ impl Semantics for Weak {
 pub(super) struct Promise;
 
 impl Semantics for Promise {
-    fn equal<'h, S: Session<'h>, const REPORT: bool>(
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+    fn equal<'h, S: Session<'h>>(
+        list: &mut Worklist<'h, S>,
         _: Kind,
         _: &[Body<'h, S::View>; 2],
     ) -> bool {
@@ -201,8 +201,8 @@ impl Semantics for Promise {
 pub(super) struct Opaque;
 
 impl Semantics for Opaque {
-    fn equal<'h, S: Session<'h>, const REPORT: bool>(
-        _: &mut Worklist<'_, 'h, S, REPORT>,
+    fn equal<'h, S: Session<'h>>(
+        _: &mut Worklist<'h, S>,
         _: Kind,
         _: &[Body<'h, S::View>; 2],
     ) -> bool {

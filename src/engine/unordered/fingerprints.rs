@@ -13,7 +13,7 @@ const MOST_VALUES: usize = 16;
 
 /// Likely pairs of these members, last first.
 pub(super) fn join_fingerprints<'h, S: Session<'h>>(
-    objects: &mut ObjectHasher<'_, '_, 'h, S>,
+    objects: &mut ObjectHasher<'_, 'h, S>,
     members: &Members,
     mut sides: [Vec<u32>; 2],
 ) -> Vec<[u32; 2]> {
@@ -42,7 +42,7 @@ pub(super) fn join_fingerprints<'h, S: Session<'h>>(
 
 #[inline(always)]
 fn fingerprint<'h, S: Session<'h>>(
-    ObjectHasher { hasher, shapes, .. }: &mut ObjectHasher<'_, '_, 'h, S>,
+    ObjectHasher { hasher, shapes, .. }: &mut ObjectHasher<'_, 'h, S>,
     member: S::Value,
     gathered: &mut Vec<[S::Value; 2]>,
 ) -> Option<u64> {

@@ -9,8 +9,8 @@ use crate::reader::{Decoded, Entries, Session, View};
 
 /// Whether a Map key or Set member can equal nothing but the very same value.
 #[inline(always)]
-pub(super) fn is_unambiguous<'h, S: Session<'h>, const REPORT: bool>(
-    list: &mut Worklist<'_, 'h, S, REPORT>,
+pub(super) fn is_unambiguous<'h, S: Session<'h>>(
+    list: &mut Worklist<'h, S>,
     key: S::Value,
 ) -> bool {
     let (view, rules) = (list.view(), list.rules);
@@ -53,9 +53,9 @@ impl<'h, V: View<'h>> Collections<'h, V> {
 
     /// Pairs entries in order while it can, and returns their number.
     #[inline(never)]
-    pub fn pair_in_order<S: Session<'h, View = V, Value = V::Value>, const REPORT: bool>(
+    pub fn pair_in_order<S: Session<'h, View = V, Value = V::Value>>(
         &mut self,
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+        list: &mut Worklist<'h, S>,
     ) -> Result<usize, Stop> {
         let ([a, b], mut paired) = (self.sides, 0);
         for ([key, x], [other_key, y]) in a.iter().zip(b.iter()) {
@@ -72,9 +72,9 @@ impl<'h, V: View<'h>> Collections<'h, V> {
 
     /// Whether it could pair each actual entry with the expected one that has the same key.
     #[inline(never)]
-    pub fn pair_by_look_up<S: Session<'h, View = V, Value = V::Value>, const REPORT: bool>(
+    pub fn pair_by_look_up<S: Session<'h, View = V, Value = V::Value>>(
         &mut self,
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+        list: &mut Worklist<'h, S>,
     ) -> Result<bool, Stop> {
         let ([a, b], view) = (self.sides, list.view());
         let (mut entries, mut group) = (a.iter(), [[view.absent(); 2]; GROUP]);
@@ -106,9 +106,9 @@ impl<'h, V: View<'h>> Collections<'h, V> {
 
     /// Offers the values of two entries whose keys are equal, unless either key could match another.
     #[inline(always)]
-    fn pair_values<S: Session<'h, View = V, Value = V::Value>, const REPORT: bool>(
+    fn pair_values<S: Session<'h, View = V, Value = V::Value>>(
         &mut self,
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+        list: &mut Worklist<'h, S>,
         key: V::Value,
         values: [V::Value; 2],
     ) -> Result<bool, Stop> {

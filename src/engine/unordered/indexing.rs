@@ -48,7 +48,7 @@ impl Indexing {
     /// After [`Pending`], another call carries on.
     pub fn build<'h, S: Session<'h>>(
         &mut self,
-        (mut objects, trees): (ObjectHasher<'_, '_, 'h, S>, &mut TreeHasher),
+        (mut objects, trees): (ObjectHasher<'_, 'h, S>, &mut TreeHasher),
         members: &Members,
     ) -> Result<(Index, Depth), Pending> {
         let Self { builder, finder, done, depth, .. } = self;

@@ -61,8 +61,8 @@ pub(in crate::engine) struct Matcher {
 
 impl Matcher {
     /// For all but the first `settled` entries of each side.
-    pub(super) fn new<'h, S: Session<'h>, const REPORT: bool>(
-        context: &mut Context<'_, '_, 'h, S, REPORT>,
+    pub(super) fn new<'h, S: Session<'h>>(
+        context: &mut Context<'_, 'h, S>,
         mut collections: Collections<'h, S::View>,
         settled: usize,
     ) -> Box<Self> {
@@ -101,9 +101,9 @@ impl Matcher {
 
     /// The next members to try, unless the top frame has been given something else to do.
     #[inline(always)]
-    pub fn next<'h, S: Session<'h>, const REPORT: bool>(
+    pub fn next<'h, S: Session<'h>>(
         &mut self,
-        context: &mut Context<'_, '_, 'h, S, REPORT>,
+        context: &mut Context<'_, 'h, S>,
     ) -> Result<Option<Proposal<S::Value>>, Stop> {
         // An index that paused for JavaScript has roots of its own.
         if !matches!(self.phase, Phase::Indexing(_)) {
@@ -159,11 +159,7 @@ impl Matcher {
 
     /// Pairs two members for good if they have the same unambiguous key, and tells whether.
     #[inline(always)]
-    fn bind<'h, S: Session<'h>, const REPORT: bool>(
-        &mut self,
-        list: &mut Worklist<'_, 'h, S, REPORT>,
-        pair: [u32; 2],
-    ) -> bool {
+    fn bind<'h, S: Session<'h>>(&mut self, list: &mut Worklist<'h, S>, pair: [u32; 2]) -> bool {
         let keys = pair.map(|member| self.members.key(&list.session, member));
         let is_bound = self.pairs_by_key
             && is_unambiguous(list, keys[0])
@@ -176,9 +172,9 @@ impl Matcher {
         is_bound
     }
 
-    fn next_in_order<'h, S: Session<'h>, const REPORT: bool>(
+    fn next_in_order<'h, S: Session<'h>>(
         &mut self,
-        context: &mut Context<'_, '_, 'h, S, REPORT>,
+        context: &mut Context<'_, 'h, S>,
         [a, b]: [u32; 2],
         skip: usize,
     ) -> Option<[u32; 2]> {
@@ -193,9 +189,9 @@ impl Matcher {
         None
     }
 
-    fn find_likely<'h, S: Session<'h>, const REPORT: bool>(
+    fn find_likely<'h, S: Session<'h>>(
         &mut self,
-        context: &mut Context<'_, '_, 'h, S, REPORT>,
+        context: &mut Context<'_, 'h, S>,
     ) -> Vec<[u32; 2]> {
         let free @ [actual, expected] = &self.members.filter(Members::is_free);
         let Worklist { session, stack, .. } = context.list;
@@ -236,9 +232,9 @@ impl Matcher {
     }
 
     #[inline(always)]
-    fn next_likely<'h, S: Session<'h>, const REPORT: bool>(
+    fn next_likely<'h, S: Session<'h>>(
         &mut self,
-        context: &mut Context<'_, '_, 'h, S, REPORT>,
+        context: &mut Context<'_, 'h, S>,
     ) -> Option<[u32; 2]> {
         while let Phase::Likely(likely) = &mut self.phase
             && let Some(pair) = likely.pop()
@@ -255,10 +251,7 @@ impl Matcher {
     }
 
     /// Starts to look for partners for the expected members that are still free.
-    fn start_matching<'h, S: Session<'h>, const REPORT: bool>(
-        &mut self,
-        context: &Context<'_, '_, 'h, S, REPORT>,
-    ) -> Phase {
+    fn start_matching<'h, S: Session<'h>>(&mut self, context: &Context<'_, 'h, S>) -> Phase {
         let members = &self.members;
         let seekers = members.sides()[1].clone().filter(|&b| members.is_free(b)).count();
         if seekers == 0 {
@@ -275,10 +268,7 @@ impl Matcher {
         Phase::Matching(Box::new(Matching::new(index, members.may_displace)))
     }
 
-    fn build_index<'h, S: Session<'h>, const REPORT: bool>(
-        &mut self,
-        context: &mut Context<'_, '_, 'h, S, REPORT>,
-    ) -> Step {
+    fn build_index<'h, S: Session<'h>>(&mut self, context: &mut Context<'_, 'h, S>) -> Step {
         let Phase::Indexing(indexing) = &mut self.phase else { return Ok(()) };
         let built = indexing.build(context.hashers(), &self.members);
         // What a pause leaves on the root stack is not for the walk to visit.
@@ -298,9 +288,9 @@ impl Matcher {
         Ok(())
     }
 
-    fn next_candidates<'h, S: Session<'h>, const REPORT: bool>(
+    fn next_candidates<'h, S: Session<'h>>(
         &mut self,
-        context: &mut Context<'_, '_, 'h, S, REPORT>,
+        context: &mut Context<'_, 'h, S>,
     ) -> Result<Option<[u32; 2]>, Stop> {
         let (Depth { levels, can_grow, patience }, hashing_work) =
             (self.depth, context.hashing_work());
@@ -333,11 +323,7 @@ impl Matcher {
         Ok(None)
     }
 
-    fn conclude<'h, S: Session<'h>, const REPORT: bool>(
-        &mut self,
-        list: &mut Worklist<'_, 'h, S, REPORT>,
-        next: u32,
-    ) -> Step {
+    fn conclude<'h, S: Session<'h>>(&mut self, list: &mut Worklist<'h, S>, next: u32) -> Step {
         let (full, absent) = (list.size_with(BATCH), list.view().absent());
         for member in next..self.members.count() {
             let sides = match self.members.roles[member as usize] {
@@ -364,9 +350,9 @@ impl Matcher {
     }
 
     /// Entries that are left with the same key are reported by their values.
-    fn take_unmatched_with_same_key<'h, S: Session<'h>, const REPORT: bool>(
+    fn take_unmatched_with_same_key<'h, S: Session<'h>>(
         &mut self,
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+        list: &mut Worklist<'h, S>,
         member: u32,
     ) -> Option<u32> {
         let other = *self.same_keys.get(member as usize)?;

@@ -43,15 +43,15 @@ impl Unordered {
 }
 
 /// What the walk lends to unordered matching.
-pub(super) struct Context<'a, 'w, 'h, S: Session<'h>, const REPORT: bool> {
-    pub list: &'a mut Worklist<'w, 'h, S, REPORT>,
-    pub shapes: &'a mut ShapeCache<'w, 'h, S::View>,
+pub(super) struct Context<'a, 'h, S: Session<'h>> {
+    pub list: &'a mut Worklist<'h, S>,
+    pub shapes: &'a mut ShapeCache<'h, S::View>,
     pub visited: &'a Visited,
     pub state: &'a mut Unordered,
     pub report_limit: usize,
 }
 
-impl<'w, 'h, S: Session<'h>, const REPORT: bool> Context<'_, 'w, 'h, S, REPORT> {
+impl<'h, S: Session<'h>> Context<'_, 'h, S> {
     /// Lists the entries of the pair in the top frame, or returns a matcher for them.
     #[inline(never)]
     pub fn list_entries(
@@ -94,7 +94,7 @@ impl<'w, 'h, S: Session<'h>, const REPORT: bool> Context<'_, 'w, 'h, S, REPORT> 
         self.visited.tracks_cycles() && self.list.is_speculating()
     }
 
-    pub fn hashers(&mut self) -> (ObjectHasher<'_, 'w, 'h, S>, &mut TreeHasher) {
+    pub fn hashers(&mut self) -> (ObjectHasher<'_, 'h, S>, &mut TreeHasher) {
         let (state, trees) = &mut **self.state.hashes.get_or_insert_default();
         let hasher = Hasher::new(&mut self.list.session, self.list.rules, state);
         (ObjectHasher::new(hasher, self.shapes), trees)

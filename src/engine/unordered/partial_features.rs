@@ -52,7 +52,7 @@ impl FeatureFinder {
     /// off. After [`Pending`], a call with the same arguments carries on.
     pub fn find<'h, S: Session<'h>>(
         &mut self,
-        objects: &mut ObjectHasher<'_, '_, 'h, S>,
+        objects: &mut ObjectHasher<'_, 'h, S>,
         roots: std::ops::Range<u32>,
         is_expected: bool,
         depth: u32,
@@ -101,7 +101,7 @@ impl FeatureFinder {
 
     fn look_inside<'h, S: Session<'h>>(
         &mut self,
-        objects: &mut ObjectHasher<'_, '_, 'h, S>,
+        objects: &mut ObjectHasher<'_, 'h, S>,
         opened: &Opened<'h, S::View>,
         parent: Place,
     ) {

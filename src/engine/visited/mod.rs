@@ -61,13 +61,13 @@ impl Visited {
     }
 
     #[inline(always)]
-    pub fn look_up<'h, S: Session<'h>, const REPORT: bool>(
+    pub fn look_up<'h, S: Session<'h>>(
         &mut self,
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+        list: &mut Worklist<'h, S>,
         pair: [S::Value; 2],
     ) -> Result<Lookup, Stop> {
         // Here a speculation that comes back to an open pair would fail by its other differences.
-        if REPORT && list.is_speculating() && !self.tracks_cycles() {
+        if list.stack.has_report && list.is_speculating() && !self.tracks_cycles() {
             let mut near_top = (1..=list.depth()).rev().take(DEPTH_OF_SUSPICION);
             if near_top.any(|depth| list.pair_at(depth)[0] == pair[0]) {
                 return Err(Stop::Cycle);
@@ -77,9 +77,9 @@ impl Visited {
     }
 
     #[inline(never)]
-    fn consult<'h, S: Session<'h>, const REPORT: bool>(
+    fn consult<'h, S: Session<'h>>(
         &mut self,
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+        list: &mut Worklist<'h, S>,
         [a, b]: [S::Value; 2],
     ) -> Result<Lookup, Stop> {
         let (known, visit) = if let Some(cycles) = &mut self.cycles {
@@ -87,7 +87,8 @@ impl Visited {
             match cycles.meet(&self.memo, list.rules, pair) {
                 // Only a speculation knows that they differ; the report has yet to say how.
                 Ok(Known::Differ)
-                    if REPORT && self.memo.pairs.get(&pair) == Some(&Known::Differ) =>
+                    if list.stack.has_report
+                        && self.memo.pairs.get(&pair) == Some(&Known::Differ) =>
                 {
                     (Some(Known::Differ), Some((pair, Rings::InStep)))
                 }
@@ -109,9 +110,9 @@ impl Visited {
 
     /// For an object that both sides share. It equals itself, but meeting it on the path shows a
     /// cycle that the ring rule has to hear of.
-    pub fn look_up_shared<'h, S: Session<'h>, const REPORT: bool>(
+    pub fn look_up_shared<'h, S: Session<'h>>(
         &mut self,
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+        list: &mut Worklist<'h, S>,
         object: S::Value,
     ) -> Step {
         if self.tracks_cycles() {
@@ -124,9 +125,9 @@ impl Visited {
 
     /// Comes just before a pair gets its frame.
     #[inline(always)]
-    pub fn enter<'h, S: Session<'h>, const REPORT: bool>(
+    pub fn enter<'h, S: Session<'h>>(
         &mut self,
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+        list: &mut Worklist<'h, S>,
         [a, b]: [S::Value; 2],
         visit: Option<(Pair, Rings)>,
     ) -> Step {
@@ -144,9 +145,9 @@ impl Visited {
 
     /// Comes just before the top frame closes.
     #[inline(always)]
-    pub fn leave<'h, S: Session<'h>, const REPORT: bool>(
+    pub fn leave<'h, S: Session<'h>>(
         &mut self,
-        list: &mut Worklist<'_, 'h, S, REPORT>,
+        list: &mut Worklist<'h, S>,
         is_equal: bool,
         was_reported: bool,
     ) {
@@ -164,10 +165,7 @@ impl Visited {
     }
 
     /// Sees to it that no other path leads into the top pair, which holds a reported difference.
-    pub fn close_top<'h, S: Session<'h>, const REPORT: bool>(
-        &mut self,
-        list: &mut Worklist<'_, 'h, S, REPORT>,
-    ) {
+    pub fn close_top<'h, S: Session<'h>>(&mut self, list: &mut Worklist<'h, S>) {
         // With cycles tracked, no path leads into an open pair anyway.
         if list.depth() > 0 && !self.tracks_cycles() {
             let pair = list.pair_at(list.depth());

@@ -10,8 +10,8 @@ use crate::protocol::Kind;
 use crate::reader::{Decoded, Elements, FieldPairs, Session, View};
 
 #[inline(always)]
-pub(super) fn list_fields<'h, S: Session<'h>, const REPORT: bool>(
-    list: &mut Worklist<'_, 'h, S, REPORT>,
+pub(super) fn list_fields<'h, S: Session<'h>>(
+    list: &mut Worklist<'h, S>,
     fields: &FieldPairs<'_, 'h, S::View>,
     start: usize,
 ) -> Step {
@@ -19,7 +19,7 @@ pub(super) fn list_fields<'h, S: Session<'h>, const REPORT: bool>(
     (start..fields.len()).try_for_each(|at| list.offer(fields.values(at), || fields.key(at)))
 }
 
-impl<'h, S: Session<'h>, const REPORT: bool> Walk<'_, 'h, S, REPORT> {
+impl<'h, S: Session<'h>> Walk<'h, S> {
     /// Lists the first children, and leaves in the frame what is left for later.
     #[inline(never)]
     pub(super) fn list_children(

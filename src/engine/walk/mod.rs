@@ -42,9 +42,10 @@ pub(super) struct State {
 }
 
 impl State {
-    /// Goes back to the two inputs, which take `stride` roots.
+    /// Goes back to the two inputs, which are the first roots.
     #[inline(always)]
-    pub fn reset(&mut self, stride: u32, tracks_cycles: bool) {
+    pub fn reset(&mut self, tracks_cycles: bool) {
+        let stride = 2 + u32::from(self.stack.has_report);
         self.stack.frames.clear();
         self.stack.frames.push(Frame { floor: stride, stage: Stage::Root, ..Frame::new(0, 0) });
         self.stack.speculations.clear();
@@ -70,29 +71,27 @@ struct Sides<'h, V: View<'h>> {
     is_computed: bool,
 }
 
-/// The walk during one session. With `REPORT`, it goes on after a difference and records where.
-pub(super) struct Walk<'w, 'h, S: Session<'h>, const REPORT: bool> {
-    list: Worklist<'w, 'h, S, REPORT>,
-    shapes: ShapeCache<'w, 'h, S::View>,
+/// The walk during one session. For a report, it goes on after a difference and records where.
+pub(super) struct Walk<'h, S: Session<'h>> {
+    list: Worklist<'h, S>,
+    shapes: ShapeCache<'h, S::View>,
     scanner: Scanner<'h, S::View>,
-    visited: &'w mut Visited,
-    report: &'w mut Report,
-    unordered: &'w mut Unordered,
-    searches: &'w mut Vec<Search>,
-    nested_computed: &'w mut u32,
-    has_flattened: &'w mut bool,
-    has_shared_objects: &'w mut bool,
+    visited: &'h mut Visited,
+    report: &'h mut Report,
+    unordered: &'h mut Unordered,
+    searches: &'h mut Vec<Search>,
+    nested_computed: &'h mut u32,
+    has_flattened: &'h mut bool,
+    has_shared_objects: &'h mut bool,
 }
 
-impl<'w, 'h, S: Session<'h>, const REPORT: bool> Walk<'w, 'h, S, REPORT> {
-    const STRIDE: u32 = Worklist::<S, REPORT>::STRIDE;
-
+impl<'h, S: Session<'h>> Walk<'h, S> {
     #[inline(always)]
     pub fn new(
         session: S,
-        (rules, scope): (&'w Rules, &'w Scope),
-        state: &'w mut State,
-        store: &'w mut ShapeStore,
+        (rules, scope): (&'h Rules, &'h Scope),
+        state: &'h mut State,
+        store: &'h mut ShapeStore,
     ) -> Self {
         Self {
             shapes: ShapeCache::new(*session, scope, store),
@@ -100,7 +99,7 @@ impl<'w, 'h, S: Session<'h>, const REPORT: bool> Walk<'w, 'h, S, REPORT> {
                 *session,
                 rules.allows_fast_path() && !state.visited.tracks_cycles(),
             ),
-            list: Worklist::new(session, rules, &mut state.stack),
+            list: Worklist { session, rules, stack: &mut state.stack },
             visited: &mut state.visited,
             report: &mut state.report,
             unordered: &mut state.unordered,
@@ -116,7 +115,7 @@ impl<'w, 'h, S: Session<'h>, const REPORT: bool> Walk<'w, 'h, S, REPORT> {
     pub fn begin(&mut self) -> Stop {
         match self.decide([0, 1].map(|position| self.list.session.root(position))) {
             Shallow::Equal => Stop::Finished,
-            Shallow::Different if !REPORT => Stop::Differ,
+            Shallow::Different if !self.list.stack.has_report => Stop::Differ,
             _ => self.run(),
         }
     }
@@ -127,7 +126,7 @@ impl<'w, 'h, S: Session<'h>, const REPORT: bool> Walk<'w, 'h, S, REPORT> {
             let Frame { next: position, stage, .. } = *self.list.frame();
             let is_child = position < self.list.session.root_count();
             let step = if is_child {
-                self.list.frame().next += Self::STRIDE;
+                self.list.frame().next += self.list.stride();
                 self.visit(position)
             } else if stage == Stage::Done {
                 self.leave(true);
@@ -140,7 +139,7 @@ impl<'w, 'h, S: Session<'h>, const REPORT: bool> Walk<'w, 'h, S, REPORT> {
                     self.backtrack();
                     continue;
                 }
-                Err(Stop::Differ) if REPORT => self.report_child(position),
+                Err(Stop::Differ) if self.list.stack.has_report => self.report_child(position),
                 _ => step,
             };
             match step {
@@ -297,7 +296,7 @@ impl<'w, 'h, S: Session<'h>, const REPORT: bool> Walk<'w, 'h, S, REPORT> {
     /// Closes the top frame.
     #[inline(always)]
     fn leave(&mut self, is_equal: bool) {
-        let was_reported = REPORT && self.report.leave(self.list.depth());
+        let was_reported = self.list.stack.has_report && self.report.leave(self.list.depth());
         self.visited.leave(&mut self.list, is_equal, was_reported);
         let frame = self.list.stack.frames.pop().expect("a pair is open");
         *self.nested_computed -= u32::from(frame.is_computed);

@@ -24,10 +24,10 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
 
     /// `hints` tell whether pairs come up more than once, and whether the two sides share objects.
     #[inline(always)]
-    pub fn scan_pair<S: Session<'h, View = V, Value = V::Value>, const REPORT: bool>(
+    pub fn scan_pair<S: Session<'h, View = V, Value = V::Value>>(
         &mut self,
-        list: &mut Worklist<'_, 'h, S, REPORT>,
-        shapes: &mut ShapeCache<'_, 'h, V>,
+        list: &mut Worklist<'h, S>,
+        shapes: &mut ShapeCache<'h, V>,
         (has_sharing, has_shared_objects): (bool, bool),
         pair: [V::Value; 2],
     ) -> Shallow {
@@ -44,7 +44,7 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
         // Where children match only in their places, a difference in one is a difference of all.
         let is_conclusive = match list.is_speculating() {
             true => list.stack.work - before <= MOST_WORK_TO_FORGET,
-            false => !REPORT,
+            false => !list.stack.has_report,
         };
         let innermost = doubt.positional.filter(|_| is_conclusive && !list.rules.allows_extra);
         if innermost.is_some_and(|pair| list.compare(pair) == Shallow::Different) {
@@ -55,10 +55,10 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
     }
 
     /// How many of the first pairs in two lists of one length are the same.
-    pub fn scan_lists<S: Session<'h, View = V, Value = V::Value>, const REPORT: bool>(
+    pub fn scan_lists<S: Session<'h, View = V, Value = V::Value>>(
         &mut self,
-        list: &mut Worklist<'_, 'h, S, REPORT>,
-        shapes: &mut ShapeCache<'_, 'h, V>,
+        list: &mut Worklist<'h, S>,
+        shapes: &mut ShapeCache<'h, V>,
         has_shared_objects: bool,
         lists @ [a, b]: [&'h [V::Value]; 2],
     ) -> usize {
@@ -75,10 +75,10 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
     }
 
     #[inline(always)]
-    fn scan<S: Session<'h, View = V, Value = V::Value>, const REPORT: bool>(
+    fn scan<S: Session<'h, View = V, Value = V::Value>>(
         &mut self,
-        list: &mut Worklist<'_, 'h, S, REPORT>,
-        shapes: &mut ShapeCache<'_, 'h, V>,
+        list: &mut Worklist<'h, S>,
+        shapes: &mut ShapeCache<'h, V>,
         (fuel, has_shared_objects): (u64, bool),
         lists: [&'h [V::Value]; 2],
         last: Option<[V::Value; 2]>,

@@ -77,8 +77,8 @@ fn transcribe_all<'s>(
 /// All that the engine can ask about the object at `position` in the root stack.
 fn transcribe<'h>(
     mut session: impl Session<'h>,
-    scope: &Scope,
-    store: &mut ShapeStore,
+    scope: &'h Scope,
+    store: &'h mut ShapeStore,
     position: u32,
 ) -> Result<String, Pending> {
     let (view, mut shapes) = (*session, ShapeCache::new(*session, scope, store));

@@ -71,16 +71,16 @@ impl<'h, V: View<'h>> FieldPairs<'_, 'h, V> {
 type InPlace<'h, V> = <V as Shapes<'h, <V as View<'h>>::Value>>::Object;
 
 /// Shapes are addresses, so a cache starts empty and ends with its view.
-pub struct ShapeCache<'w, 'h, V: View<'h>> {
+pub struct ShapeCache<'h, V: View<'h>> {
     view: V,
-    scope: &'w Scope,
-    store: &'w mut ShapeStore,
+    scope: &'h Scope,
+    store: &'h mut ShapeStore,
     recognizer: V::Recognizer,
 }
 
-impl<'w, 'h, V: View<'h>> ShapeCache<'w, 'h, V> {
+impl<'h, V: View<'h>> ShapeCache<'h, V> {
     #[inline(always)]
-    pub fn new(view: V, scope: &'w Scope, store: &'w mut ShapeStore) -> Self {
+    pub fn new(view: V, scope: &'h Scope, store: &'h mut ShapeStore) -> Self {
         store.clear();
         Self { view, scope, store, recognizer: Default::default() }
     }

@@ -132,7 +132,7 @@ fn access_to_elements(x: Packing, y: Packing) -> Access {
     }
 }
 
-impl<'h, V: View<'h>> ShapeCache<'_, 'h, V> {
+impl<'h, V: View<'h>> ShapeCache<'h, V> {
     /// Recognises two values, and caches their plan if they have shapes.
     #[inline(never)]
     pub(super) fn make_plan(&mut self, pair: [V::Value; 2]) -> Option<Plan> {
