@@ -72,6 +72,17 @@ test('a polyfill for one typed array does not change how another is read', () =>
   assert.equal(evaluate(setup, 'ours.isDeepEqual(Int16Array.of(0), Int16Array.of(-32768))'), false);
 });
 
+test('fake timers that are set up before the package leave the direct reader on', () => {
+  const setup = `delete process.env.NATIVE_DEEP_EQUAL_READER;
+    globalThis.Date = class Fake extends Date {
+      constructor(...args) {
+        Object.defineProperty(super(...args), 'constructor', { value: Fake.prototype.__proto__.constructor });
+      }
+    }`;
+  const expression = '[ours.reader.name, ours.isDeepEqual(new Date(1), new Date(2))]';
+  assert.deepEqual(evaluate(setup, expression), ['direct', false]);
+});
+
 test('a replaced Proxy class leads to the portable reader', () => {
   assert.equal(evaluate('globalThis.Proxy = class {}', 'ours.reader.name'), 'portable');
 });

@@ -5,6 +5,18 @@
 const { types } = require('node:util');
 const { TYPED_ARRAY_NAMES, typedArrayName } = require('./kinds');
 
+/**
+ * Fake timers put a class of their own in the global's place, but it inherits from the real one.
+ *
+ * @param {number} time
+ * @returns {Date}
+ */
+function realDate(time) {
+  let prototype = Object.getPrototypeOf(new Date(0));
+  while (!Object.hasOwn(prototype, 'getTime')) prototype = Object.getPrototypeOf(prototype);
+  return new prototype.constructor(time);
+}
+
 /** @param {Record<string, unknown>} properties */
 function dictionary(properties) {
   return Object.assign(Object.create(null), properties);
@@ -39,7 +51,7 @@ function specimens() {
     const array = new (Reflect.get(globalThis, name) ?? Object)();
     return typedArrayName(array) === name ? array : {};
   });
-  const [proxy, set, map, date] = [new Proxy({}, {}), new Set(), new Map(), new Date(1)];
+  const [proxy, set, map, date] = [new Proxy({}, {}), new Set(), new Map(), realDate(1)];
   const { isDate, isMap, isProxy, isSet } = types;
   if (
     !(isProxy(proxy) && isSet(set) && isMap(map) && isDate(date) && typedArrayName(typedArrays[0]))
@@ -73,7 +85,7 @@ function readable() {
     holey,
     Object.freeze([long]),
     Object.assign([], { 4000000000: 1, 7: 2, named: 3 }),
-    new Date(2 ** 40),
+    realDate(2 ** 40),
     withoutZero(new Set([1, 0, long])),
     withoutZero(new Map().set(0, 1).set(long, 2).set(Point, 3)),
     new Uint16Array([1, 515]),

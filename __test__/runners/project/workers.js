@@ -1,5 +1,5 @@
 const { isMainThread, Worker, workerData } = require('node:worker_threads');
-const cases = require('./cases')(require('native-deep-equal'));
+const cases = require('./cases').passing(require('native-deep-equal'), { hasFakeDate: false });
 
 if (isMainThread) {
   let passed = 0;
