@@ -9,11 +9,15 @@ const { adoptFailure, createMismatch, createUnwanted } = require('./failure');
 const { uncurry } = require('./intrinsics');
 const { builtIn, instanceOptions } = require('./runtime');
 
-const { create, getPrototypeOf, is, keys } = Object;
+const { getPrototypeOf, is, keys, setPrototypeOf } = Object;
 const exec = uncurry(RegExp.prototype.exec);
 const inherits = uncurry(Object.prototype.isPrototypeOf);
 /** Of Node's own realm, which in a runner's sandbox is not that of the global `Error`. */
 const errorPrototype = getPrototypeOf(AssertionError.prototype);
+
+/** Inherits nothing that a key or a comparator could meet, and is quicker than `Object.create(null)`. */
+class Properties {}
+setPrototypeOf(Properties.prototype, null);
 
 /** @type {(value: unknown) => value is Record<string, any>} */
 const isObject = (value) => typeof value === 'object' && value !== null;
@@ -44,7 +48,8 @@ function createExceptionAssertions(context, diff) {
       // Node has the error for an empty pattern.
       if (names.length === 0) builtIn.throws(() => builtIn.fail(), expected);
 
-      const [found, wanted] = [create(null), create(null)];
+      /** @type {Record<string, any>[]} */
+      const [found, wanted] = [new Properties(), new Properties()];
       let areIdentical = true;
       for (const name of names) {
         const [value, pattern] = [actual[name], expected[name]];

@@ -42,6 +42,8 @@ const EXPECTED = [
   { code: /^E_/, row: { id: 1 } },
   { code: /^F_/, row: { id: 1 } },
   { name: 'TypeError', message: /bad/, row: { id: '1' } },
+  { constructor: TypeError, row: { id: 1 } },
+  { constructor: RangeError },
   { row: undefined },
   { absent: undefined },
   { row: /id/ },
