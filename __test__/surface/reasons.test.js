@@ -96,6 +96,35 @@ test('hiddenState shows the state', () => {
   );
 });
 
+test('hiddenState shows what sets DOM nodes, Intl objects and web types apart', () => {
+  const { JSDOM } = require('jsdom');
+  const shown = (make) => reportOf({ hiddenState: true }, both(make));
+  assert.strictEqual(
+    shown((n) => JSDOM.fragment(`<p>${n}`).firstChild),
+    "at v (in their markup)\n+ '<p>1</p>'\n- '<p>2</p>'",
+  );
+  assert.match(
+    shown((n) => JSDOM.fragment(`${n}<br>`)),
+    /'1<br>'\n- '2<br>'/,
+  );
+  assert.strictEqual(
+    shown((n) => new Intl.NumberFormat('en', { minimumIntegerDigits: n })),
+    'at v.minimumIntegerDigits (in their options)\n+ 1\n- 2',
+  );
+  assert.match(
+    shown((n) => new Intl.Locale(n === 1 ? 'en' : 'de')),
+    /'en'.*'de'/s,
+  );
+  assert.match(
+    shown((n) => new TextDecoder('utf-8', { fatal: n === 1 })),
+    /fatal.*true.*false/s,
+  );
+  if (globalThis.URLPattern) {
+    const long = (n) => new URLPattern({ pathname: `/${'a'.repeat(300)}${n}` });
+    assert.match(shown(long), /^at v\.pathname .*a1'\n- .*a2'$/s);
+  }
+});
+
 test("a comparator's verdict is named, with what sets the values apart", () => {
   const rejecting = (Class) => ({ comparators: [[Class, () => false]] });
   const long = (n) => range(2000, (index) => (index === 1500 ? n : 0));

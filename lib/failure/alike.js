@@ -30,6 +30,10 @@ function itemsOf(collection) {
   return items;
 }
 
+/** @type {(node: any) => string} */
+const markupOf = (node) =>
+  node.outerHTML ?? node.nodeValue ?? Array.from(node.childNodes, markupOf).join('');
+
 /**
  * What a value holds, as something that the engine can point into, and a name for that.
  *
@@ -46,8 +50,15 @@ function contentOf(value) {
   if (types.isDataView(value)) {
     return ['bytes', new Uint8Array(value.buffer, value.byteOffset, value.byteLength)];
   }
+  if (typeof value.isEqualNode === 'function') return ['markup', markupOf(value)];
   if (isCustomCollection(value)) return ['items', itemsOf(value)];
-  return typeof value.toJSON === 'function' ? ['JSON', value.toJSON()] : undefined;
+  if (typeof value.toJSON === 'function') return ['JSON', value.toJSON()];
+  if (typeof value.resolvedOptions === 'function') return ['options', value.resolvedOptions()];
+  if (value[Symbol.toStringTag] === 'Intl.Locale') return ['name', String(value)];
+  // A web type, such as URLPattern, shows its state through enumerable getters that it inherits.
+  const attributes = Object.keys(getPrototypeOf(value) ?? {}).map((key) => [key, value[key]]);
+  const primitives = attributes.filter(([, item]) => Object(item) !== item);
+  return ['attributes', Object.fromEntries(primitives)];
 }
 
 /** @param {object} object */

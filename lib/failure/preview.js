@@ -21,6 +21,7 @@ const ONE_LINE = {
   breakLength: Infinity,
   colors: false,
   compact: true,
+  customInspect: false,
   depth: null,
   getters: false,
   maxArrayLength: WIDTH,
@@ -29,6 +30,9 @@ const ONE_LINE = {
   showProxy: false,
   sorted: false,
 };
+
+/** What a value prints of itself has not been measured, so the depth is limited. */
+const SELF_PRINTED = { ...ONE_LINE, customInspect: true, depth: 10 };
 
 const STACK_FRAME = /\n +at .*/g;
 const LINE_BREAK = /\n */g;
@@ -108,7 +112,7 @@ function preview(value, { width = WIDTH, customInspect = false, ignoreKeys = [] 
   let text;
   try {
     text = isSmallWithoutGetters(value)
-      ? inspect(withoutKeys(value, ignoreKeys), { ...ONE_LINE, customInspect })
+      ? inspect(withoutKeys(value, ignoreKeys), customInspect ? SELF_PRINTED : ONE_LINE)
       : outline(value, ignoreKeys);
   } catch {
     // A value that cannot be printed must not hide the error that mentions it.
