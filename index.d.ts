@@ -56,7 +56,8 @@ type Messages = NodeAssert['notStrictEqual'] extends {
   (actual: unknown, expected: unknown, ...message: infer Second): void;
 }
   ? [First, Second]
-  : never;
+  : // Older compilers infer nothing for a signature that Node's types lack.
+    [[message?: string | Error], [message?: string | Error]];
 
 interface Check {
   (value: unknown, ...message: Messages[0]): void;
