@@ -11,7 +11,7 @@ const { compile, hostFor, snapshotsTaken } = require('./reader/host');
 /**
  * Options that have been validated.
  * @typedef {object} Settings
- * @property {'classic' | 'node20' | 'node22' | 'node24' | 'node26' | { major: number, minor: number }} rules
+ * @property {'classic' | 'node20' | 'node22' | 'node24' | 'node26' | { major: number, minor: number, patch: number }} rules
  * @property {boolean} [skipPrototype]
  * @property {{ absolute: number, relative: number }} [tolerance]
  * @property {(string | symbol)[]} [ignoreKeys]

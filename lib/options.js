@@ -1,6 +1,7 @@
 'use strict';
 
 const { preview } = require('./failure');
+const { rulesOfRuntime } = require('./release');
 
 /** @typedef {import('./engine').Settings & { diff?: 'simple' | 'full' }} Options */
 /** @typedef {(value: unknown, name: string) => any} Check Returns a copy of a valid value. */
@@ -136,20 +137,7 @@ const readConfigureOptions = (options = {}) => configureOptions(options, 'option
 /** @type {(options: unknown) => { mode: import('./engine').Mode, limit: number, align: boolean }} */
 const readDiffOptions = (options = {}) => diffOptions(options, 'options');
 
-/**
- * An odd line has the rules of the line below it, and a line newer than ours the newest rules.
- *
- * @param {string} version
- * @returns {Options['rules']}
- */
-function rulesOfNode(version) {
-  const major = Number.parseInt(version, 10);
-  if (major < 22) return 'node20';
-  if (major < 24) return 'node22';
-  return major < 26 ? 'node24' : 'node26';
-}
-
 /** @type {Options} */
-const defaultOptions = { rules: rulesOfNode(process.versions.node) };
+const defaultOptions = { rules: rulesOfRuntime(process.versions) };
 
-module.exports = { defaultOptions, readConfigureOptions, readDiffOptions, rulesOfNode };
+module.exports = { defaultOptions, readConfigureOptions, readDiffOptions };

@@ -1,8 +1,24 @@
 'use strict';
 
-const [major, minor] = process.versions.node.split('.').map(Number);
+const { compile } = require('./reader/host');
 
-/** The default of the `rules` setting. */
-const runningRelease = { major, minor };
+/** @typedef {import('./engine').Settings['rules']} Rules */
 
-module.exports = { runningRelease };
+/** @param {Rules} rules */
+const idOf = (rules) => compile({ rules }, 'strict', false);
+
+/**
+ * The default of the `rules` setting. It is the name of a line wherever that has the same rules, so
+ * that naming the line changes nothing. Bun and Deno report a release whose `assert` they lack.
+ *
+ * @param {{ node: string, bun?: string, deno?: string }} versions
+ * @returns {Rules}
+ */
+function rulesOfRuntime({ node, bun, deno }) {
+  const [major, minor, patch] = node.split('.').map((part) => Number.parseInt(part, 10));
+  const release = { major, minor, patch };
+  const line = /** @type {Rules} */ (`node${Math.min(26, major - (major % 2))}`);
+  return bun || deno || idOf(release) === idOf(line) ? line : release;
+}
+
+module.exports = { rulesOfRuntime };

@@ -14,6 +14,7 @@ pub struct Settings {
     pub rules: String,
     pub major: u32,
     pub minor: u32,
+    pub patch: u32,
     pub skip_prototype: bool,
     pub hidden_state: bool,
     pub tolerance: bool,
@@ -53,13 +54,14 @@ impl Settings {
             "partial" => Mode::Partial,
             _ => Mode::Strict,
         };
-        let release = Release { major: self.major, minor: self.minor };
+        let release = Release { major: self.major, minor: self.minor, patch: self.patch };
         let mut rules =
             Rules::of(mode, Preset::named(&self.rules).unwrap_or(Preset::Node(release)));
         if self.skip_prototype {
             rules.descent = Descent::Nothing;
         }
         rules.hidden_state = self.hidden_state;
+        rules.urls |= self.hidden_state;
         rules.weak_collections_by_identity |= self.hidden_state;
         rules.promises_by_identity |= self.hidden_state;
         rules.tolerance = self.tolerance.then_some(Tolerance { absolute: 0.0, relative: 0.0 });

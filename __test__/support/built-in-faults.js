@@ -7,13 +7,19 @@ const { builtInVerdict } = require('./built-in');
 const { Random } = require('./random');
 const { RUNNING_RULES } = require('./readers');
 const { Reference, isIndex, isObject, referenceVerdict } = require('./reference');
+const { runsSince } = require('./releases');
 
 const settings = { rules: RUNNING_RULES };
-const line = Number(RUNNING_RULES.slice('node'.length));
+const line = RUNNING_RULES.major;
+
+/** The rewrite that went to 22.16 and 24.0 brought several faults, which were mended one by one. */
+const isRewritten = runsSince('22.16', '24');
 
 const isCollection = (value) => types.isSet(value) || types.isMap(value);
 const hasHoles = (array) => Object.keys(array).filter(isIndex).length < array.length;
 const hasNamedKeys = (array) => !Object.keys(array).every(isIndex);
+const countObjectKeys = (collection) => [...collection.keys()].filter(isObject).length;
+const isInvalidDate = (value) => types.isDate(value) && Number.isNaN(value.getTime());
 const areArrays = (a, b) => Array.isArray(a) && Array.isArray(b);
 
 function childrenOf(object) {
@@ -51,23 +57,49 @@ function dependsOnOrder({ a, b, mode, said, isCyclic }) {
   return false;
 }
 
+function mistakesTrialForCycle({ a, mode, said }) {
+  const hasTrials = (part) => isCollection(part) || (mode === 'partial' && Array.isArray(part));
+  const isAffected = line >= 24 && !runsSince('24.24', '26.7');
+  return isAffected && said === false && reachableFrom(a).some(hasTrials);
+}
+
 /** Each test sees a pair that the built-in gets wrong while it is right about their children. */
 const FAULTS = {
   'overflows the stack or hangs on a cycle': ({ said, isCyclic }) =>
     isCyclic && (said instanceof RangeError || said.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT'),
 
   'lets any element equal null': ({ a, b, mode, said }) =>
-    line >= 24 && mode === 'loose' && said === true && areArrays(a, b) && b.includes(null),
+    runsSince('24.12', '25.6') &&
+    mode === 'loose' &&
+    said === true &&
+    areArrays(a, b) &&
+    b.includes(null),
 
   'tells a null element from an undefined one': ({ a, b, mode, said }) =>
-    line === 22 &&
+    isRewritten &&
+    !runsSince('24.14', '25.9') &&
     mode === 'loose' &&
     said === false &&
     areArrays(a, b) &&
     a.some((element, index) => element == null && element !== b[index]),
 
   'takes a primitive key for an object': ({ a, b, said }) =>
-    line === 22 && said instanceof TypeError && isCollection(a) && isCollection(b),
+    isRewritten &&
+    !runsSince('24.24', '26.7') &&
+    said instanceof TypeError &&
+    isCollection(a) &&
+    isCollection(b),
+
+  'lets an object stand for a primitive member or key': ({ a, b, said }) =>
+    isRewritten &&
+    !runsSince('22.24', '24.14', '25.5') &&
+    said === true &&
+    isCollection(a) &&
+    isCollection(b) &&
+    countObjectKeys(a) < countObjectKeys(b),
+
+  'skips the properties of invalid Dates': ({ a, b, said }) =>
+    line === 25 && !runsSince('25.4') && said === true && [a, b].every(isInvalidDate),
 
   'takes a buffer for a DataView': ({ a, b }) =>
     line >= 24 && types.isDataView(a) && !ArrayBuffer.isView(b),
@@ -81,7 +113,7 @@ const FAULTS = {
     mode === 'partial' && said === false && areArrays(a, b) && hasHoles(b),
 
   'misses that a Map key on both sides is one object': ({ a, b, said }) => {
-    if (line < 22 || said !== false) return false;
+    if (!isRewritten || said !== false) return false;
     const [keysOfA, keysOfB] = [a, b].map((side) =>
       reachableFrom(side).flatMap((object) => (types.isMap(object) ? [...object.keys()] : [])),
     );
@@ -89,7 +121,9 @@ const FAULTS = {
   },
 
   'passes a pair that failed when it tries it again': ({ a, mode, said }) =>
-    line < 24 && said === true && (isCollection(a) || (mode === 'partial' && Array.isArray(a))),
+    !runsSince('24.24', '26.7') &&
+    said === true &&
+    (isCollection(a) || (mode === 'partial' && Array.isArray(a))),
 
   'misses a match of members that equal several others': ({ a, b, mode, said }) =>
     mode !== 'strict' && said === false && isCollection(a) && isCollection(b),
@@ -102,6 +136,8 @@ const FAULTS = {
     mode === 'partial' &&
     said === false &&
     reachableFrom(a).some((object) => reachableFrom(...childrenOf(object)).includes(object)),
+
+  'takes an object of a failed trial match for a cycle': mistakesTrialForCycle,
 
   'answers by insertion order': dependsOnOrder,
 
@@ -137,4 +173,4 @@ function explainBuiltIn({ actual, expected, mode, builder: { isCyclic } }, verdi
   return explain({ a: actual, b: expected, said: verdict });
 }
 
-module.exports = { explainBuiltIn };
+module.exports = { explainBuiltIn, mistakesTrialForCycle };

@@ -5,14 +5,15 @@
 const assert = require('node:assert');
 const { isDeepStrictEqual } = require('node:util');
 const vm = require('node:vm');
-const { RUNNING_RULES, isNode } = require('./readers');
+const { SINCE, isNode, runsSince } = require('./releases');
 
 // Given as the message, it spares the built-in from printing the values.
 const UNEQUAL = new Error('unequal');
 
 const ASSERTIONS = { loose: assert.deepEqual, partial: assert.partialDeepStrictEqual };
 
-const hasBuiltIn = (mode) => isNode && (mode === 'strict' || ASSERTIONS[mode] !== undefined);
+/** Partial matching had other rules while it was experimental. */
+const hasBuiltIn = (mode) => isNode && (mode !== 'partial' || runsSince(...SINCE.stablePartial));
 
 function ask(actual, expected, mode) {
   if (mode === 'strict') return isDeepStrictEqual(actual, expected);
@@ -31,7 +32,7 @@ function askWithTimeout(actual, expected, mode) {
 
 /** True, false, or the error with which the built-in crashed. */
 function builtInVerdict(actual, expected, mode, isCyclic = false) {
-  const mayHang = isCyclic && RUNNING_RULES < 'node24';
+  const mayHang = isCyclic && !runsSince('24');
   try {
     return (mayHang ? askWithTimeout : ask)(actual, expected, mode);
   } catch (error) {

@@ -2,6 +2,7 @@
 
 const assert = require('node:assert');
 const { createComparison, reader } = require('../../lib/engine');
+const { RUNNING_RELEASE, isNode } = require('./releases');
 
 const RULE_SETS = ['classic', 'node20', 'node22', 'node24', 'node26'];
 const MODES = ['strict', 'loose', 'partial'];
@@ -9,9 +10,7 @@ const MODES = ['strict', 'loose', 'partial'];
 /** Every reader that this process can run. */
 const READERS = reader.name === 'direct' ? ['direct', 'portable'] : ['portable'];
 
-const isNode = !process.versions.bun && !process.versions.deno;
-const major = Number.parseInt(process.versions.node, 10);
-const RUNNING_RULES = `node${Math.min(26, major - (major % 2))}`;
+const RUNNING_RULES = RUNNING_RELEASE;
 
 /**
  * Checks the verdict on a pair for each mode named in `verdicts`, with every reader, through both
@@ -23,7 +22,7 @@ function assertVerdicts(makePair, verdicts, settings = {}) {
   for (const [mode, verdict] of Object.entries(verdicts)) {
     for (const name of READERS) {
       const { isEqual, differences } = createComparison(full, mode, name);
-      const where = `${full.rules}, ${mode}, ${name} reader: ${makePair}`;
+      const where = `${JSON.stringify(full.rules)}, ${mode}, ${name} reader: ${makePair}`;
       assert.strictEqual(isEqual(...makePair()), verdict, `isEqual is not ${verdict} (${where})`);
       const found = differences(...makePair(), 1).length;
       assert.strictEqual(found, verdict ? 0 : 1, `${found} differences (${where})`);

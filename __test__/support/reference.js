@@ -3,6 +3,7 @@
 // The rules, written the slow and obvious way: recursion, no hashing, nothing remembered.
 
 const { types } = require('node:util');
+const { rulesOf } = require('./releases');
 
 const WELL_KNOWN_CONSTRUCTORS = new Set(
   `Array ArrayBuffer BigInt BigInt64Array BigUint64Array Boolean Buffer DataView Date Error
@@ -78,7 +79,7 @@ class Reference {
 
   constructor(settings, mode) {
     this.settings = settings;
-    this.line = settings.rules === 'classic' ? 0 : Number(settings.rules.slice('node'.length));
+    this.rules = rulesOf(settings.rules, mode);
     this.mode = mode;
     this.isLoose = mode === 'loose';
     this.isPartial = mode === 'partial';
@@ -120,7 +121,7 @@ class Reference {
 
   /** The first cycle on a path decides. A partial match may follow one while `expected` lasts. */
   #breaksRingRule(closes) {
-    if (this.line < 24 || closes === 'neither') return false;
+    if (!this.rules.ringRule || closes === 'neither') return false;
     const earlier = this.path.find((step) => step.closes !== 'neither')?.closes;
     if (earlier === 'both') return false;
     if (closes === 'actual') return !this.isPartial;
@@ -153,7 +154,7 @@ class Reference {
   }
 
   #primitives(a, b) {
-    if (Number.isNaN(a) && Number.isNaN(b)) return this.line > 0;
+    if (Number.isNaN(a) && Number.isNaN(b)) return !this.rules.isClassic;
     return (this.isLoose ? a == b : Object.is(a, b)) || this.#isClose(a, b);
   }
 
@@ -161,7 +162,7 @@ class Reference {
     if (tagOf(a) !== tagOf(b)) return false;
     if (this.mode !== 'strict' || this.settings.skipPrototype) return true;
     const goesByConstructor =
-      this.line >= 22 &&
+      this.rules.constructors &&
       (WELL_KNOWN_CONSTRUCTORS.has(a.constructor) ||
         (a.constructor !== undefined && !Object.hasOwn(a, 'constructor')));
     return goesByConstructor
@@ -191,12 +192,14 @@ class Reference {
           hasMatching([...a], [...b], (x, y) => equal(x[0], y[0]) && equal(x[1], y[1]))
         );
       case 'date':
-        return this.line >= 24 ? Object.is(a.getTime(), b.getTime()) : a.getTime() === b.getTime();
+        return this.rules.invalidDatesAreEqual
+          ? Object.is(a.getTime(), b.getTime())
+          : a.getTime() === b.getTime();
       case 'regexp':
         return (
           a.source === b.source &&
           a.flags === b.flags &&
-          (this.line === 0 || this.#isIgnored('lastIndex') || a.lastIndex === b.lastIndex)
+          (this.rules.isClassic || this.#isIgnored('lastIndex') || a.lastIndex === b.lastIndex)
         );
       case 'bytes':
         return this.#bytes(a, b);
@@ -205,11 +208,11 @@ class Reference {
       case 'wrapper':
         return this.#wrapped(a.valueOf(), b.valueOf());
       case 'weak':
-        return this.line < 22 && !hiddenState;
+        return !this.rules.weakCollectionsDiffer && !hiddenState;
       case 'promise':
-        return this.line < 24 && !hiddenState;
+        return !this.rules.promisesDiffer && !hiddenState;
       case 'url':
-        return a.href === b.href;
+        return !(this.rules.urls || hiddenState) || a.href === b.href;
       case 'query':
         return !hiddenState || a.toString() === b.toString();
       default:
@@ -218,7 +221,7 @@ class Reference {
   }
 
   #wrapped(a, b) {
-    if (this.line === 0) return typeof a === typeof b && this.#primitives(a, b);
+    if (this.rules.isClassic) return typeof a === typeof b && this.#primitives(a, b);
     return Object.is(a, b) || this.#isClose(a, b);
   }
 
@@ -236,18 +239,17 @@ class Reference {
   }
 
   #errors(a, b) {
-    const fields = this.line === 0 ? ['message', 'name'] : ['message', 'name', 'cause', 'errors'];
-    const isInDepth = this.line >= 22 || this.isPartial;
+    const fields = this.rules.causes ? ['message', 'name', 'cause', 'errors'] : ['message', 'name'];
     return fields.every((key) => {
       if (this.#isIgnored(key) || isEnumerable(b, key)) return true;
-      if (key === 'cause' && isInDepth) {
+      if (key === 'cause' && this.rules.ownCause) {
         if (!this.#fits(Number(Object.hasOwn(a, key)), Number(Object.hasOwn(b, key)))) return false;
       }
       if (this.isPartial && (b[key] === undefined || (key === 'message' && b[key] === ''))) {
         return true;
       }
       const isText = key === 'message' || key === 'name';
-      return !isInDepth && isText ? a[key] === b[key] : this.equal(a[key], b[key]);
+      return !this.rules.deepMessages && isText ? a[key] === b[key] : this.equal(a[key], b[key]);
     });
   }
 

@@ -4,7 +4,6 @@ const assert = require('node:assert');
 const { test } = require('node:test');
 const { inspect } = require('node:util');
 const ours = require('native-deep-equal');
-const { rulesOfNode } = require('../../lib/options');
 const { thrownBy } = require('./helpers');
 
 const TYPE = 'ERR_INVALID_ARG_TYPE';
@@ -106,13 +105,4 @@ test('configuring again adds to the options, and leaves the first surface alone'
 
 test('a configured strict surface stays strict', () => {
   assert.throws(() => ours.strict.configure({}).deepEqual([1], ['1']), assert.AssertionError);
-});
-
-test('a Node version picks the rules of its line, or of the one below', () => {
-  assert.deepStrictEqual(
-    ['20.0.0', '21.7.3', '22.1.0', '23.0.0', '24.0.0', '25.8.0', '26.0.0', '100.0.0'].map(
-      rulesOfNode,
-    ),
-    ['node20', 'node20', 'node22', 'node22', 'node24', 'node24', 'node26', 'node26'],
-  );
 });

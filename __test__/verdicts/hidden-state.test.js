@@ -23,7 +23,11 @@ const READABLE = {
   'Intl.Collator': (n) => new Intl.Collator('en', { numeric: !n }),
   'Intl.Locale': (n) => new Intl.Locale(n ? 'en-GB' : 'en-US'),
   ...(isNode && { TextDecoder: (n) => new TextDecoder(n ? 'utf-8' : 'utf-16le') }),
-  ...(isNode && URLPattern && { URLPattern: (n) => new URLPattern({ pathname: `/${n}` }) }),
+  // Types are known by their tags, and early releases gave this one none.
+  ...(isNode &&
+    URLPattern?.prototype[Symbol.toStringTag] && {
+      URLPattern: (n) => new URLPattern({ pathname: `/${n}` }),
+    }),
 };
 for (const [name, make] of Object.entries(READABLE)) {
   it(`compares ${name} by content`, () => {

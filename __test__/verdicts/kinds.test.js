@@ -5,7 +5,11 @@ const crypto = require('node:crypto');
 const { describe, it } = require('node:test');
 const vm = require('node:vm');
 const { builtInVerdict, hasBuiltIn } = require('../support/built-in');
-const { DIFFERENT, EQUAL, assertVerdicts } = require('../support/readers');
+const { mistakesTrialForCycle } = require('../support/built-in-faults');
+const { DIFFERENT, EQUAL, RUNNING_RULES, assertVerdicts } = require('../support/readers');
+const { rulesOf } = require('../support/releases');
+
+const { causes, urls } = rulesOf(RUNNING_RULES);
 
 const ONLY_LOOSE = { strict: false, loose: true, partial: false };
 const ONLY_PARTIAL = { strict: false, loose: false, partial: true };
@@ -25,6 +29,7 @@ function check(makePair, verdicts) {
   for (const [mode, verdict] of Object.entries(verdicts)) {
     if (!hasBuiltIn(mode)) continue;
     const said = builtInVerdict(...makePair(), mode);
+    if (mistakesTrialForCycle({ a: makePair()[0], mode, said })) continue;
     assert.strictEqual(said, verdict, `the built-in, ${mode}: ${makePair}`);
   }
 }
@@ -59,8 +64,10 @@ const KINDS = {
   'RegExp sources': (n) => new RegExp(`a{${n}}`),
   'RegExp flags': (n) => new RegExp('a', ' giy'[n]),
   'Error messages': (n) => new Error(`message ${n}`),
-  'Error causes': (n) => new Error('a', { cause: { n } }),
-  AggregateErrors: (n) => new AggregateError([new Error(`message ${n}`)]),
+  ...(causes && {
+    'Error causes': (n) => new Error('a', { cause: { n } }),
+    AggregateErrors: (n) => new AggregateError([new Error(`message ${n}`)]),
+  }),
   'Number wrappers': (n) => Object(n),
   'String wrappers': (n) => Object(`text ${n}`),
   'BigInt wrappers': (n) => Object(BigInt(n)),
@@ -69,7 +76,7 @@ const KINDS = {
   SharedArrayBuffers: (n) => new Uint8Array(new SharedArrayBuffer(2)).fill(n).buffer,
   DataViews: (n) => new DataView(bytes(9, n, 9), 1, 1),
   Buffers: (n) => Buffer.of(0, n),
-  URLs: (n) => new URL(`file:///path?page=${n}`),
+  ...(urls && { URLs: (n) => new URL(`file:///path?page=${n}`) }),
   KeyObjects: (n) => crypto.createSecretKey(Buffer.of(n)),
   getters: getter,
   Proxies: (n) => new Proxy({ n }, {}),
@@ -160,7 +167,7 @@ describe('details of each kind', () => {
 
   it('partial Errors', () => {
     check(() => [new Error('a', { cause: 1 }), new Error()], ONLY_PARTIAL);
-    check(() => [new Error('a'), new Error('a', { cause: 1 })], DIFFERENT);
+    check(() => [new Error('a'), new Error('a', { cause: 1 })], causes ? DIFFERENT : EQUAL);
   });
 
   it('prototypes', () => {

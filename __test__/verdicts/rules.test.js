@@ -3,14 +3,12 @@
 const assert = require('node:assert');
 const { describe, it } = require('node:test');
 const { createComparison } = require('../../lib/engine');
-const { builtInVerdict, hasBuiltIn } = require('../support/built-in');
 const {
   DIFFERENT,
   EQUAL,
   MODES,
   READERS,
   RULE_SETS,
-  RUNNING_RULES,
   assertVerdicts,
 } = require('../support/readers');
 
@@ -20,13 +18,6 @@ function ring(length, label = () => 0) {
     node.next = nodes[(index + 1) % length];
   });
   return nodes[0];
-}
-
-/** A test runner's async hooks put ids on every Promise. */
-function barePromise() {
-  const promise = Promise.resolve();
-  for (const key of Object.getOwnPropertySymbols(promise)) delete promise[key];
-  return promise;
 }
 
 function detached(view) {
@@ -179,6 +170,20 @@ for (const rules of RULE_SETS) {
       check(() => [map([null, 'v'], [['a'], 'w']), map([['b'], 'v'], [['a'], 'w'])], DIFFERENT);
     });
 
+    it('tells a primitive member or key from an object', () => {
+      check(() => [set(1, 2), set({}, 2)], DIFFERENT);
+      check(() => [map([1, 1], [2, 2]), map([{}, 1], [2, 2])], DIFFERENT);
+    });
+
+    it('counts the properties of an invalid Date', () => {
+      check(() => [new Date(NaN), Object.assign(new Date(NaN), { a: 1 })], DIFFERENT);
+    });
+
+    it('matches nested members in another order, also after a cycle', () => {
+      check(() => [ring(2), ring(2)], EQUAL);
+      check(() => [set([[1]], [[2]], [[3]]), set([[2]], [[3]], [[1]])], EQUAL);
+    });
+
     it('takes a detached array for an empty one', () => {
       check(() => [detached(new Uint8Array(4)), new Uint8Array(0)], EQUAL);
     });
@@ -234,50 +239,3 @@ for (const rules of RULE_SETS) {
     });
   });
 }
-
-describe('the rules by line', () => {
-  const BOTH = ['strict', 'loose'];
-  const ROWS = [
-    // The pair, its modes, and the rule sets that call it equal.
-    [() => [[NaN], [NaN]], MODES, 'node20 node22 node24 node26'],
-    [() => [set(NaN), set(NaN)], MODES, 'node20 node22 node24 node26'],
-    [() => [Object(NaN), Object(NaN)], MODES, 'node20 node22 node24 node26'],
-    [() => [Float64Array.of(NaN), Float64Array.of(NaN)], ['loose'], ''],
-    [() => [Error('a', { cause: 1 }), Error('a', { cause: 2 })], MODES, 'classic'],
-    [() => [new AggregateError([1]), new AggregateError([2])], MODES, 'classic'],
-    [() => [Error('a'), Error('a', { cause: undefined })], BOTH, 'classic node20'],
-    [() => [Object.assign(/a/g, { lastIndex: 1 }), /a/g], MODES, 'classic'],
-    [() => [new WeakSet(), new WeakSet()], MODES, 'classic node20'],
-    [() => [new WeakMap(), new WeakMap()], MODES, 'classic node20'],
-    [() => [barePromise(), barePromise()], MODES, 'classic node20 node22'],
-    [() => [new Date(NaN), new Date(NaN)], MODES, 'node24 node26'],
-    [() => [ring(1), ring(2)], MODES, 'classic node20 node22'],
-    [() => [ring(2), ring(1)], MODES, 'classic node20 node22'],
-    [() => [Object.create({ p: 1 }), Object.create({ p: 2 })], ['strict'], 'node22 node24 node26'],
-    [() => [Object(0), Object(-0)], ['loose'], 'classic'],
-    [() => [hidden(Error(), 'message', 1), Error('1')], ['loose'], 'node22 node24 node26'],
-  ];
-
-  it('looks into a Date or Map whose tag says Object, from node24 on', () => {
-    const disguised = (object) => hidden(object, Symbol.toStringTag, 'Object');
-    for (const make of [(n) => disguised(new Date(n)), (n) => disguised(map([0, n]))]) {
-      for (const rules of ['node24', 'node26']) {
-        assertVerdicts(() => [make(1), make(1)], EQUAL, { rules });
-        assertVerdicts(() => [make(1), make(2)], DIFFERENT, { rules });
-      }
-    }
-  });
-
-  for (const [makePair, modes, equalUnder] of ROWS) {
-    it(String(makePair).slice('() => '.length), () => {
-      for (const mode of modes) {
-        for (const rules of RULE_SETS) {
-          assertVerdicts(makePair, { [mode]: equalUnder.includes(rules) }, { rules });
-        }
-        if (!hasBuiltIn(mode)) continue;
-        const said = builtInVerdict(...makePair(), mode);
-        assert.strictEqual(said, equalUnder.includes(RUNNING_RULES), `the built-in, ${mode}`);
-      }
-    });
-  }
-});

@@ -66,7 +66,9 @@ function verdictOf(answer) {
 function compile({ rules, ...options }, mode, isDirect) {
   return native.compile({
     mode,
-    ...(typeof rules === 'string' ? { rules, major: 0, minor: 0 } : { rules: '', ...rules }),
+    ...(typeof rules === 'string'
+      ? { rules, major: 0, minor: 0, patch: 0 }
+      : { rules: '', ...rules }),
     skipPrototype: Boolean(options.skipPrototype),
     hiddenState: Boolean(options.hiddenState),
     tolerance: Boolean(options.tolerance),

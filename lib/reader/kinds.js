@@ -163,16 +163,16 @@ function natureOf(object, tag, scope, unread) {
   if (types.isNativeError(object) || object instanceof Error) {
     return { kind: Kind.Error, parts: errorParts(object, unread) };
   }
-  return rareNature(object, tag, scope.hiddenState);
+  return rareNature(object, tag, scope);
 }
 
 /**
  * @param {any} object
  * @param {unknown} tag
- * @param {boolean} seesHiddenState
+ * @param {import('./snapshot').Scope} scope
  * @returns {Nature}
  */
-function rareNature(object, tag, seesHiddenState) {
+function rareNature(object, tag, scope) {
   const wrapper = types.isBoxedPrimitive(object) && WRAPPERS.find(([is]) => is(object));
   if (wrapper) {
     const value = wrapper[1](object);
@@ -183,8 +183,9 @@ function rareNature(object, tag, seesHiddenState) {
   if (types.isWeakMap(object) || types.isWeakSet(object)) return { kind: Kind.Weak, parts: [] };
   if (types.isPromise(object)) return { kind: Kind.Promise, parts: [] };
   let content = keyContentOf(object);
-  if (content === undefined && seesHiddenState) content = hiddenContentOf(object, tag);
+  if (content === undefined && scope.hiddenState) content = hiddenContentOf(object, tag);
   if (content !== undefined) return content ? { kind: Kind.Content, parts: content } : OPAQUE;
+  if (!scope.urls) return PLAIN;
   // Node knows a URL by its looks, so that those of other libraries count too.
   const { href } = object;
   const isUrl = href && object.protocol && object.auth === undefined && object.path === undefined;

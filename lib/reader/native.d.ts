@@ -4,6 +4,7 @@ export interface Scope {
   prototypes: boolean;
   constructors: boolean;
   rawTags: boolean;
+  urls: boolean;
   hiddenState: boolean;
   identities: boolean;
   ignoresKeys: boolean;

@@ -9,10 +9,11 @@ pub enum Mode {
     Partial,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Release {
     pub major: u32,
     pub minor: u32,
+    pub patch: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,7 +25,7 @@ pub enum Preset {
 impl Preset {
     /// The newest release of a line.
     pub const fn line(major: u32) -> Self {
-        Self::Node(Release { major, minor: u32::MAX })
+        Self::Node(Release { major, minor: u32::MAX, patch: 0 })
     }
 
     /// For a value of the `rules` option.
@@ -34,34 +35,43 @@ impl Preset {
             _ => name.strip_prefix("node")?.parse().ok().map(Self::line),
         }
     }
+
+    /// Whether it has a rule, given the first release with that rule on each line, in order. The
+    /// lines after the last have it throughout, and other lines never do.
+    fn is_since(self, firsts: &[[u32; 3]]) -> bool {
+        let Self::Node(Release { major, minor, patch }) = self else { return false };
+        match firsts.iter().find(|first| first[0] == major) {
+            Some(&first) => [major, minor, patch] >= first,
+            None => firsts.iter().all(|first| first[0] < major),
+        }
+    }
 }
 
 impl Rules {
     /// The rules without any option.
     pub fn of(mode: Mode, preset: Preset) -> Self {
         let is_node = preset != Preset::Classic;
-        let since = |major, minor| match preset {
-            Preset::Classic => false,
-            Preset::Node(release) => release >= Release { major, minor },
-        };
+        let since = |firsts: &[[u32; 3]]| preset.is_since(firsts);
         Self {
             coerces: mode == Mode::Loose,
             allows_extra: mode == Mode::Partial,
             symbol_keys: mode != Mode::Loose,
             descent: match mode {
-                Mode::Strict if since(22, 0) => Descent::Constructor,
+                Mode::Strict if since(&[[22, 16, 0], [24, 0, 0]]) => Descent::Constructor,
                 Mode::Strict => Descent::Prototype,
                 Mode::Loose | Mode::Partial => Descent::Nothing,
             },
-            raw_tags: since(24, 0),
+            raw_tags: since(&[[24, 15, 0], [25, 4, 0]]),
             nan_equals_nan: is_node,
-            invalid_dates_are_equal: since(24, 0),
+            invalid_dates_are_equal: since(&[[24, 15, 0]]),
             last_index: is_node,
-            error_cause: is_node,
-            deep_error_fields: since(22, 0) || mode == Mode::Partial,
-            weak_collections_by_identity: since(22, 0),
-            promises_by_identity: since(24, 0),
-            ring_rule: since(24, 0),
+            error_cause: since(&[[20, 15, 0], [22, 2, 0]]),
+            undefined_cause: since(&[[22, 12, 0], [23, 3, 0]]) || mode == Mode::Partial,
+            deep_error_fields: since(&[[22, 15, 0], [23, 11, 0]]) || mode == Mode::Partial,
+            urls: since(&[[20, 20, 1], [22, 12, 0], [23, 1, 0]]) || !is_node,
+            weak_collections_by_identity: since(&[[22, 16, 0]]),
+            promises_by_identity: since(&[[24, 15, 0]]),
+            ring_rule: since(&[[24, 0, 0]]),
             hidden_state: false,
             tolerance: None,
             ignores_keys: false,

@@ -49,8 +49,12 @@ pub struct Rules {
     pub last_index: bool,
     /// An Error's `cause` and `errors` count.
     pub error_cause: bool,
-    /// Otherwise `message` and `name` have to be identical, and an undefined `cause` is no cause.
+    /// An own `cause` that is undefined differs from none.
+    pub undefined_cause: bool,
+    /// Otherwise an Error's `message` and `name` have to be identical.
     pub deep_error_fields: bool,
+    /// A URL's `href` counts.
+    pub urls: bool,
     pub weak_collections_by_identity: bool,
     pub promises_by_identity: bool,
     /// Values differ when only one of them has come round a cycle.
@@ -90,6 +94,7 @@ impl Rules {
             prototypes: self.descent != Descent::Nothing,
             constructors: self.descent == Descent::Constructor,
             raw_tags: self.raw_tags,
+            urls: self.urls,
             hidden_state: self.hidden_state,
             identities: !self.nan_equals_nan,
             ignores_keys: self.ignores_keys,

@@ -12,6 +12,7 @@ pub struct Scope {
     pub constructors: bool,
     /// Only an object without a tag can pass for a plain one.
     pub raw_tags: bool,
+    pub urls: bool,
     pub hidden_state: bool,
     /// An object may equal itself and yet not its copy, so each needs an id of its own.
     pub identities: bool,

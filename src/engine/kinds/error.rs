@@ -67,7 +67,7 @@ impl Semantics for Error {
         for ((field, key, x), (.., y)) in fields(view, rules, a).zip(fields(view, rules, b)) {
             let one_has_cause = field == ErrorField::Cause
                 && (a_flags ^ b_flags) & OWN_CAUSE != 0
-                && rules.deep_error_fields;
+                && rules.undefined_cause;
             let values = match one_has_cause {
                 _ if enumerable & (1 << field as usize) != 0 => continue,
                 true if b_flags & OWN_CAUSE != 0 => [view.absent(), y],
