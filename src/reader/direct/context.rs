@@ -34,7 +34,10 @@ fn tagged_elements<'h>(v8: &Calibration, array: Object<'h>) -> Option<&'h [Tagge
     }
     // SAFETY: an array of such a kind has a small integer for its length and a FixedArray.
     unsafe {
-        array.follow(OBJECT_ELEMENTS).items().get(..array.read::<Tagged>(ARRAY_LENGTH).count())
+        array
+            .follow(OBJECT_ELEMENTS)
+            .items(&v8.layout)
+            .get(..array.read::<Tagged>(ARRAY_LENGTH).count())
     }
 }
 

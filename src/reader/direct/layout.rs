@@ -74,7 +74,7 @@ constants! {
 
     // objects/heap-number.h, objects/bigint.h
     NUMBER_VALUE: usize = 8 => "class_HeapNumber__value";
-    /// The sign in the lowest bit, then the number of words.
+    /// The sign in the lowest bit, and the number of words in the highest ones.
     BIGINT_BITS: usize = 8;
     BIGINT_WORDS: usize = 16;
 
@@ -108,7 +108,10 @@ constants! {
     IS_ACCESSOR: u32 = 1 => "prop_kind_mask";
     IS_NOT_ENUMERABLE: u32 = 1 << 3;
     IS_IN_DESCRIPTOR: u32 = 1 << 5 => "prop_location_mask";
-    FIELD_INDEX_MASK: u32 = 0x3ff << 19 => "prop_index_mask";
+    FIELD_INDEX_MASK: u32 = 0x3ff << 19;
+    /// These two take the place of the index. Their further bits are clear beside an index.
+    FIELD_OFFSET_MASK: u32 = 0x7ff << 19;
+    IS_IN_OBJECT: u32 = 1 << 30;
     CREATION_ORDER_SHIFT: u32 = 8;
     /// objects/struct.h
     ACCESSOR_PAIR_GETTER: usize = 8;
@@ -131,11 +134,16 @@ constants! {
     BUFFER_BITS_AFTER_STORE: usize = 16;
 }
 
-/// The offsets that differ between versions.
+/// The entries that differ between versions.
 #[derive(Clone, Copy)]
 pub struct Layout {
     version: &'static str,
     pub first_descriptor: usize,
+    /// The 32 bits that hold a FixedArray's length. A property array's is at `LIST_LENGTH`.
+    pub list_length: usize,
+    pub bigint_length_shift: u32,
+    /// A descriptor has its field's offset in words, in the object or its store, and not an index.
+    pub has_field_offsets: bool,
     pub view_buffer: usize,
     pub view_byte_length: usize,
     pub view_external_pointer: usize,
@@ -146,34 +154,56 @@ pub struct Layout {
 const V11_3: Layout = Layout {
     version: "11.3",
     first_descriptor: 24,
+    // The upper half of a small integer.
+    list_length: LIST_LENGTH + 4,
+    bigint_length_shift: 1,
+    has_field_offsets: false,
     view_buffer: 24,
     view_byte_length: 40,
     view_external_pointer: 64,
     view_base_pointer: 72,
     buffer_backing_store: 48,
 };
-const V12_4: Layout = Layout { version: "12.4", ..V11_3 };
 /// Buffers and views gained a word for the embedder, and a view's bits moved ahead of its length.
-const V13_6: Layout = Layout {
-    version: "13.6",
+const V12_9: Layout = Layout {
+    version: "12.9",
     view_buffer: 32,
     view_byte_length: 56,
     view_external_pointer: 72,
     view_base_pointer: 80,
     buffer_backing_store: 56,
-    ..V12_4
+    ..V11_3
 };
-const V14_6: Layout = Layout { version: "14.6", first_descriptor: 32, ..V13_6 };
+const V14_1: Layout = Layout { version: "14.1", first_descriptor: 32, ..V12_9 };
+
+/// Those of Node 20 to 26, and of Deno 2.9.
+const LAYOUTS: &[Layout] = &[
+    V11_3,
+    Layout { version: "11.8", ..V11_3 },
+    Layout { version: "12.4", ..V11_3 },
+    V12_9,
+    Layout { version: "13.6", ..V12_9 },
+    V14_1,
+    Layout { version: "14.6", ..V14_1 },
+    Layout {
+        version: "15.0",
+        list_length: LIST_LENGTH,
+        bigint_length_shift: 8,
+        has_field_offsets: true,
+        ..V14_1
+    },
+];
 
 impl Layout {
     /// For a version such as `13.6`.
     pub fn of(version: &str) -> Option<Self> {
-        [V11_3, V12_4, V13_6, V14_6].into_iter().find(|layout| layout.version == version)
+        LAYOUTS.iter().copied().find(|layout| layout.version == version)
     }
 
     /// The entries that have a `v8dbg_` name.
     pub fn named_entries(self) -> impl Iterator<Item = (&'static str, usize)> {
-        NAMED.iter().copied().chain([
+        let index = ("prop_index_mask", FIELD_INDEX_MASK as usize);
+        NAMED.iter().copied().chain((!self.has_field_offsets).then_some(index)).chain([
             ("class_DescriptorArray__header_size", self.first_descriptor),
             ("class_JSArrayBufferView__byte_length", self.view_byte_length),
             ("class_JSTypedArray__external_pointer", self.view_external_pointer),

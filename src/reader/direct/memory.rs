@@ -168,9 +168,9 @@ impl<'h> Object<'h> {
     ///
     /// It is one of those, and `T` is the word-sized type of its items.
     #[inline(always)]
-    pub unsafe fn items<T>(self) -> &'h [T] {
+    pub unsafe fn items<T>(self, layout: &Layout) -> &'h [T] {
         // SAFETY: each of these types has its length and then its items.
-        unsafe { self.slice(LIST_ITEMS, self.read::<Tagged>(LIST_LENGTH).count()) }
+        unsafe { self.slice(LIST_ITEMS, self.read::<u32>(layout.list_length) as usize) }
     }
 
     #[inline(always)]

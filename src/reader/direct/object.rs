@@ -91,7 +91,7 @@ fn table<'h>(context: &Context<'h>, collection: Object<'h>) -> Option<Table<'h>>
     }
     // SAFETY: a table of that type is a FixedArray.
     let ([size, deleted, buckets], rest) =
-        unsafe { table.items::<Tagged>() }.split_first_chunk()?;
+        unsafe { table.items::<Tagged>(&context.v8.layout) }.split_first_chunk()?;
     let (buckets, rest) = rest.split_at_checked(buckets.count())?;
     let entries = rest.get(..(size.count() + deleted.count()) * stride)?;
     Some(Table { size: size.count(), stride, buckets, entries })
@@ -134,7 +134,11 @@ impl<'h> InPlace<'h> {
         unsafe {
             let length: Tagged = self.object().read(ARRAY_LENGTH);
             let used = (length == other.object().read(ARRAY_LENGTH)).then_some(..length.count())?;
-            Some([self.backing().items().get(used)?, other.backing().items().get(used)?])
+            let layout = &self.context.v8.layout;
+            Some([
+                self.backing().items(layout).get(used)?,
+                other.backing().items(layout).get(used)?,
+            ])
         }
     }
 
@@ -144,7 +148,9 @@ impl<'h> InPlace<'h> {
             return None;
         }
         // SAFETY: the type was just checked.
-        let entries = unsafe { dictionary_entries(self.backing(), NUMBER_DICTIONARY_PREFIX_SIZE) };
+        let entries = unsafe {
+            dictionary_entries(self.context, self.backing(), NUMBER_DICTIONARY_PREFIX_SIZE)
+        };
         let unused = [self.context.hole, self.context.item(Item::Undefined)];
         let used = entries.iter().filter(move |entry| !unused.contains(&entry[0]));
         Some(used.map(move |&[key, value, details]| {
@@ -218,7 +224,7 @@ unsafe impl<'h> shape_cache::Object<'h, Tagged<'h>> for InPlace<'h> {
     #[inline(always)]
     fn may_have_elements(self) -> bool {
         // SAFETY: every store of elements starts with a length.
-        unsafe { self.backing().read::<usize>(LIST_LENGTH) != 0 }
+        unsafe { self.backing().read::<u32>(self.context.v8.layout.list_length) != 0 }
     }
 
     #[inline(always)]
@@ -240,11 +246,11 @@ unsafe impl<'h> shape_cache::Object<'h, Tagged<'h>> for InPlace<'h> {
         };
         if holds_doubles(kind) {
             // SAFETY: these kinds have a FixedDoubleArray, or an empty FixedArray.
-            let doubles: &[u64] = unsafe { backing.items() };
+            let doubles: &[u64] = unsafe { backing.items(&self.context.v8.layout) };
             return Elements::Doubles(&doubles[..most.min(doubles.len())]);
         }
         // SAFETY: the other kinds up to the frozen ones have a FixedArray.
-        let values: &[Tagged] = unsafe { backing.items() };
+        let values: &[Tagged] = unsafe { backing.items(&self.context.v8.layout) };
         let values = &values[..most.min(values.len())];
         if kind <= LAST_INTEGER_ELEMENTS {
             Elements::Integers(values)

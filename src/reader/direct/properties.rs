@@ -57,11 +57,12 @@ pub struct Ordinary<'h>(Object<'h>);
 /// `table` is such a dictionary, with a prefix of that size.
 #[inline(always)]
 pub unsafe fn dictionary_entries<'h>(
+    context: &Context<'h>,
     table: Object<'h>,
     prefix_size: usize,
 ) -> &'h [[Tagged<'h>; DICTIONARY_ENTRY_SIZE]] {
     // SAFETY: a hash table is a FixedArray.
-    let items: &[Tagged] = unsafe { table.items() };
+    let items: &[Tagged] = unsafe { table.items(&context.v8.layout) };
     &items[DICTIONARY_PREFIX + prefix_size..].as_chunks().0[..items[DICTIONARY_CAPACITY].count()]
 }
 
@@ -91,10 +92,17 @@ impl<'h> Ordinary<'h> {
     }
 
     #[inline(always)]
-    fn dictionary(self) -> Option<&'h [[Tagged<'h>; DICTIONARY_ENTRY_SIZE]]> {
+    fn dictionary(
+        self,
+        context: &Context<'h>,
+    ) -> Option<&'h [[Tagged<'h>; DICTIONARY_ENTRY_SIZE]]> {
         // SAFETY: `new` has seen that an object in dictionary mode has a NameDictionary.
         self.0.map().is_dictionary().then(|| unsafe {
-            dictionary_entries(self.0.follow(OBJECT_PROPERTIES), NAME_DICTIONARY_PREFIX_SIZE)
+            dictionary_entries(
+                context,
+                self.0.follow(OBJECT_PROPERTIES),
+                NAME_DICTIONARY_PREFIX_SIZE,
+            )
         })
     }
 
@@ -115,14 +123,22 @@ impl<'h> Ordinary<'h> {
     ///
     /// It is one of [`Ordinary::descriptors`].
     #[inline(always)]
-    unsafe fn described(self, descriptor: &[usize; DESCRIPTOR_SIZE]) -> Property<'h> {
+    unsafe fn described(
+        self,
+        context: &Context<'h>,
+        descriptor: &[usize; DESCRIPTOR_SIZE],
+    ) -> Property<'h> {
         // SAFETY: a descriptor's key is a strong reference, and its details are an integer.
         let [key, details] =
             [0, DESCRIPTOR_DETAILS].map(|at| unsafe { Tagged::from_raw(descriptor[at]) });
         let (details, inner) = (Details::new(details), self.0.map().inner_fields());
-        let word =
-            inner.start + ((details.0 & FIELD_INDEX_MASK) >> FIELD_INDEX_MASK.trailing_zeros());
-        let slot = if word < inner.end { word } else { IN_STORE | (word - inner.end + FIRST_ITEM) };
+        let place = (details.0 & FIELD_OFFSET_MASK) >> FIELD_OFFSET_MASK.trailing_zeros();
+        let slot = if context.v8.layout.has_field_offsets {
+            if details.0 & IS_IN_OBJECT != 0 { place } else { IN_STORE | place }
+        } else {
+            let word = inner.start + place;
+            if word < inner.end { word } else { IN_STORE | (word - inner.end + FIRST_ITEM) }
+        };
         Property {
             key,
             details,
@@ -135,7 +151,7 @@ impl<'h> Ordinary<'h> {
         // SAFETY: the descriptors are this object's.
         self.descriptors(context)
             .iter()
-            .map(move |descriptor| unsafe { self.described(descriptor) })
+            .map(move |descriptor| unsafe { self.described(context, descriptor) })
     }
 
     #[inline(always)]
@@ -156,7 +172,7 @@ impl<'h> Ordinary<'h> {
     /// Visits every own named property. Only a fast object has them in the order of creation.
     #[inline(always)]
     pub fn for_each(self, context: &Context<'h>, mut visit: impl FnMut(Property<'h>)) {
-        let Some(entries) = self.dictionary() else {
+        let Some(entries) = self.dictionary(context) else {
             return self.fast_properties(context).for_each(visit);
         };
         let empty = context.item(Item::Undefined);
@@ -175,19 +191,25 @@ impl<'h> Ordinary<'h> {
         context: &Context<'h>,
         accepts: impl Fn(Object<'h>) -> bool,
     ) -> Option<(u8, u8)> {
-        const TELLING: u32 = IS_ACCESSOR | IS_NOT_ENUMERABLE | IS_IN_DESCRIPTOR | FIELD_INDEX_MASK;
+        const TELLING: u32 =
+            IS_ACCESSOR | IS_NOT_ENUMERABLE | IS_IN_DESCRIPTOR | FIELD_OFFSET_MASK | IS_IN_OBJECT;
+        const NEXT: u32 = 1 << FIELD_OFFSET_MASK.trailing_zeros();
         let (properties, inner) = (self.fast_properties(context), self.0.map().inner_fields());
         let count = properties.len();
         if self.0.map().is_dictionary() || count > inner.len() {
             return None;
         }
-        let mut wanted = 0;
+        let mut wanted = if context.v8.layout.has_field_offsets {
+            IS_IN_OBJECT | (inner.start * NEXT)
+        } else {
+            0
+        };
         for Property { key, details, .. } in properties {
             // SAFETY: a key is a string or a symbol.
             if details.0 & TELLING != wanted || !accepts(unsafe { key.as_object() }?) {
                 return None;
             }
-            wanted += 1 << FIELD_INDEX_MASK.trailing_zeros();
+            wanted += NEXT;
         }
         Some((inner.start as u8, count as u8))
     }
@@ -199,13 +221,13 @@ impl<'h> Ordinary<'h> {
         context: &Context<'h>,
         key: Tagged<'h>,
     ) -> Option<Result<Tagged<'h>, Tagged<'h>>> {
-        let Some(entries) = self.dictionary() else {
+        let Some(entries) = self.dictionary(context) else {
             let descriptor =
                 self.descriptors(context).iter().find(|descriptor| descriptor[0] == key.raw())?;
             // SAFETY: the descriptor and so the slot are this object's. Only the descriptor of a
             // field can hold a weak reference.
             return Some(unsafe {
-                match self.described(descriptor).slot {
+                match self.described(context, descriptor).slot {
                     Some(slot) => Ok(self.values(slot, 1)[0]),
                     None => Err(Tagged::from_raw(descriptor[DESCRIPTOR_VALUE])),
                 }
@@ -252,7 +274,7 @@ impl<'h> Ordinary<'h> {
     #[inline(always)]
     pub fn described_key(self, context: &Context<'h>, position: usize) -> Tagged<'h> {
         // SAFETY: the descriptor is this object's.
-        unsafe { self.described(&self.descriptors(context)[position]) }.key
+        unsafe { self.described(context, &self.descriptors(context)[position]) }.key
     }
 
     /// # Safety
@@ -271,7 +293,9 @@ impl<'h> Ordinary<'h> {
     pub fn count(self, context: &Context<'h>) -> usize {
         match store(context, self.0).filter(|_| self.0.map().is_dictionary()) {
             // SAFETY: `new` has seen that it is a NameDictionary.
-            Some(dictionary) => unsafe { dictionary.items::<Tagged>()[DICTIONARY_COUNT].count() },
+            Some(dictionary) => unsafe {
+                dictionary.items::<Tagged>(&context.v8.layout)[DICTIONARY_COUNT].count()
+            },
             None => self.descriptors(context).len(),
         }
     }
@@ -305,7 +329,7 @@ pub fn identity_hash<'h>(context: &Context<'h>, object: Tagged<'h>) -> u32 {
         }
         Some(store) if store.instance_type() == context.v8.name_dictionary => {
             // SAFETY: a dictionary is a FixedArray.
-            let items = unsafe { store.items::<Tagged>() };
+            let items = unsafe { store.items::<Tagged>(&context.v8.layout) };
             items[DICTIONARY_OWNER_HASH].count()
         }
         Some(_) => 0,

@@ -155,7 +155,8 @@ impl<'h> View<'h> for DirectView<'h> {
         // SAFETY: a BigInt has these bits, and as many words as they say.
         unsafe {
             let bits: u32 = bigint.read(BIGINT_BITS);
-            (bits & 1 != 0, bigint.slice(BIGINT_WORDS, bits as usize >> 1))
+            let len = bits >> self.context.v8.layout.bigint_length_shift;
+            (bits & 1 != 0, bigint.slice(BIGINT_WORDS, len as usize))
         }
     }
 
