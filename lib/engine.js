@@ -17,6 +17,9 @@ const { compile, hostFor, snapshotsTaken } = require('./reader/host');
  * @property {(string | symbol)[]} [ignoreKeys]
  * @property {[Function, (actual: any, expected: any) => unknown][]} [comparators]
  * @property {boolean} [hiddenState]
+ * @property {boolean} [ignoreUndefined]
+ * @property {boolean} [ignoreOrder]
+ * @property {InstanceType<typeof import('./reader/coverage').Coverage>} [coverage] For a runner's matcher, which `rules` then names.
  */
 
 /** @typedef {'strict' | 'loose' | 'partial'} Mode */

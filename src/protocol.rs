@@ -62,6 +62,8 @@ codes! {
         Snapshot, Read, Fill, Judge, GiveIdentityHashes, OpenSession,
         // Options.
         IgnoredKeys, IgnoredIndices, ComparedPrototypes, AbsoluteTolerance, RelativeTolerance,
+        // For a runner's matcher; see `lib/reader/coverage.js`.
+        CoveredPrototypes, Marks,
     }
 
     /// The positions in what [`Item::OpenSession`] returns.

@@ -4,19 +4,21 @@ use std::sync::{Mutex, PoisonError};
 
 use napi_derive::napi;
 
-use crate::engine::{Descent, Mode, Preset, Release, Rules, Tolerance};
+use crate::engine::{Descent, Mode, Preset, Release, Rules, RunnerMatcher, Tolerance};
 
 /// Of an option that holds data, only whether it is set: the data is in the host.
 #[napi(object, object_to_js = false)]
 pub struct Settings {
     pub mode: String,
-    /// A value of the `rules` option, or empty for the release that follows.
+    /// A value of the `rules` option, the name of a runner's matcher, or empty for the release that follows.
     pub rules: String,
     pub major: u32,
     pub minor: u32,
     pub patch: u32,
     pub skip_prototype: bool,
     pub hidden_state: bool,
+    pub ignore_undefined: bool,
+    pub ignore_order: bool,
     pub tolerance: bool,
     pub ignore_keys: bool,
     pub comparators: bool,
@@ -49,6 +51,9 @@ impl Compiled {
 
 impl Settings {
     fn to_rules(&self) -> Rules {
+        if let Some(matcher) = RunnerMatcher::named(&self.rules) {
+            return Rules::of_matcher(matcher);
+        }
         let mode = match &*self.mode {
             "loose" => Mode::Loose,
             "partial" => Mode::Partial,
@@ -60,6 +65,7 @@ impl Settings {
         if self.skip_prototype {
             rules.descent = Descent::Nothing;
         }
+        (rules.ignores_undefined, rules.ignores_order) = (self.ignore_undefined, self.ignore_order);
         rules.hidden_state = self.hidden_state;
         rules.urls |= self.hidden_state;
         rules.weak_collections_by_identity |= self.hidden_state;

@@ -29,6 +29,8 @@ const OPTIONS = {
     [[Set, (a, b) => a.size >= b.size]],
   ],
   hiddenState: [true],
+  ignoreUndefined: [true],
+  ignoreOrder: [true],
 };
 
 /** Makes a pair that is usually equal under `settings` and `mode`, or one change apart. */

@@ -55,10 +55,12 @@ function assertNothingComesEarlier({ path }, { actual, expected, settings, mode 
       ? keys.length
       : keys.indexOf(typeof step === 'number' ? String(step) : step);
     for (const key of keys.slice(0, Math.max(0, position))) {
-      const isElsewhere = isIndex(key) && (ArrayBuffer.isView(a) || mode === 'partial');
+      const isElsewhere =
+        isIndex(key) && (ArrayBuffer.isView(a) || mode === 'partial' || settings.ignoreOrder);
       if (isElsewhere || (mode === 'partial' && !bKeys.includes(key))) continue;
       assert(
-        aKeys.includes(key) && bKeys.includes(key) && reference.equal(a[key], b[key]),
+        (settings.ignoreUndefined || (aKeys.includes(key) && bKeys.includes(key))) &&
+          reference.equalAt(a, b, key),
         `the difference at key ${String(key)}, depth ${depth}, comes before the first one reported`,
       );
     }

@@ -99,6 +99,10 @@ function blur(random, part, settings, mode) {
   if (settings.tolerance && random.chance(0.5)) changeChild(random, part, (c) => nudge(random, c));
   if (settings.skipPrototype && random.chance(0.3)) part.type = random.pick(TYPES[part.kind]);
   if (settings.ignoreKeys) part.fields = part.fields.filter(([key]) => key !== 'b');
+  if (settings.ignoreUndefined && random.chance(0.4) && addField(random, part, 0)) {
+    part.fields.at(-1)[1] = undefined;
+  }
+  if (settings.ignoreOrder && part.kind === 'array') part.items = random.shuffled(part.items);
   if (settings.comparators && random.chance(0.3)) dropField(random, part);
 }
 

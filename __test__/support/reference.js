@@ -182,6 +182,10 @@ class Reference {
         if (!this.#fits(a.length, b.length)) return false;
         const elements = (array) =>
           this.keysOf(array).flatMap((k) => (isIndex(k) ? [array[k]] : []));
+        if (this.settings.ignoreOrder) {
+          const [offered, wanted] = [a, b].map(elements);
+          return this.#fits(offered.length, wanted.length) && hasMatching(offered, wanted, equal);
+        }
         return !this.isPartial || isSubsequence(elements(a), elements(b), equal);
       }
       case 'set':
@@ -241,27 +245,33 @@ class Reference {
   #errors(a, b) {
     const fields = this.rules.causes ? ['message', 'name', 'cause', 'errors'] : ['message', 'name'];
     return fields.every((key) => {
-      if (this.#isIgnored(key) || isEnumerable(b, key)) return true;
-      if (key === 'cause' && this.rules.ownCause) {
+      const { ignoreUndefined } = this.settings;
+      const isProperty = isEnumerable(b, key) && (!ignoreUndefined || isEnumerable(a, key));
+      if (this.#isIgnored(key) || isProperty) return true;
+      if (key === 'cause' && this.rules.ownCause && !ignoreUndefined) {
         if (!this.#fits(Number(Object.hasOwn(a, key)), Number(Object.hasOwn(b, key)))) return false;
       }
-      if (this.isPartial && (b[key] === undefined || (key === 'message' && b[key] === ''))) {
-        return true;
-      }
+      const isBlank = b[key] === undefined || (key === 'message' && b[key] === '');
+      if (this.isPartial && isBlank && !isEnumerable(b, key)) return true;
       const isText = key === 'message' || key === 'name';
       return !this.rules.deepMessages && isText ? a[key] === b[key] : this.equal(a[key], b[key]);
     });
   }
 
   #properties(kind, a, b) {
-    const indicesAreContent = kind === 'array' ? this.isPartial : types.isTypedArray(a);
+    const indicesAreContent =
+      kind === 'array' ? this.isPartial || this.settings.ignoreOrder : types.isTypedArray(a);
     const keysOf = (object) =>
       this.keysOf(object).filter((key) => !(indicesAreContent && isIndex(key)));
-    const keys = keysOf(b);
-    return (
-      this.#fits(keysOf(a).length, keys.length) &&
-      keys.every((key) => isEnumerable(a, key) && this.equal(a[key], b[key]))
-    );
+    const keys = new Set([...keysOf(b), ...(this.isPartial ? [] : keysOf(a))]);
+    const mayLack = (key) => this.settings.ignoreUndefined && !(kind === 'array' && isIndex(key));
+    const isPaired = (key) => mayLack(key) || (isEnumerable(a, key) && isEnumerable(b, key));
+    return [...keys].every(isPaired) && [...keys].every((key) => this.equalAt(a, b, key));
+  }
+
+  /** A missing property reads as undefined. */
+  equalAt(a, b, key) {
+    return this.equal(...[a, b].map((side) => (isEnumerable(side, key) ? side[key] : undefined)));
   }
 }
 

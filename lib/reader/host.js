@@ -71,6 +71,8 @@ function compile({ rules, ...options }, mode, isDirect) {
       : { rules: '', ...rules }),
     skipPrototype: Boolean(options.skipPrototype),
     hiddenState: Boolean(options.hiddenState),
+    ignoreUndefined: Boolean(options.ignoreUndefined),
+    ignoreOrder: Boolean(options.ignoreOrder),
     tolerance: Boolean(options.tolerance),
     ignoreKeys: Boolean(options.ignoreKeys?.length),
     comparators: Boolean(options.comparators?.length),
@@ -84,7 +86,7 @@ function compile({ rules, ...options }, mode, isDirect) {
  * @param {boolean} isDirect
  */
 function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect)) {
-  const { comparators = [], ignoreKeys = [], tolerance } = settings;
+  const { comparators = [], coverage, ignoreKeys = [], tolerance } = settings;
   const prototypes = comparators.map(([Class]) => Class.prototype);
   /** @type {import('./snapshot').Scope} */
   const scope = {
@@ -97,11 +99,11 @@ function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect
   /** @param {object} object */
   function snapshot(object) {
     snapshotCount++;
-    return takeSnapshot(object, scope);
+    return coverage?.refusal(object, isDirect) ?? takeSnapshot(object, scope);
   }
 
   // Beside the direct reader the portable one is a rare fallback, not worth the time to load this.
-  const PlainWriter = isDirect ? undefined : require('./plain').PlainWriter;
+  const PlainWriter = isDirect || coverage ? undefined : require('./plain').PlainWriter;
   /** @param {boolean} isForReport */
   const open = (isForReport) => openSession(snapshot, scope, isForReport, PlainWriter);
 
@@ -138,6 +140,8 @@ function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect
     ComparedPrototypes: prototypes.length ? prototypes : null,
     AbsoluteTolerance: tolerance?.absolute ?? 0,
     RelativeTolerance: tolerance?.relative ?? 0,
+    CoveredPrototypes: null,
+    ...coverage?.hostItems,
   };
   const host = Object.keys(Item).map((name) => items[name]);
   delete host[Item.Hole];

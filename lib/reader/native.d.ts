@@ -10,6 +10,7 @@ export interface Scope {
   ignoresKeys: boolean;
   extraKeys: boolean;
   floatBytes: boolean;
+  entriesInOrder: boolean;
 }
 
 /** The addon's entry points, as `src/lib.rs` defines them. */

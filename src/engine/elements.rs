@@ -1,5 +1,6 @@
 //! Listing the properties at integer keys, index by index.
 
+use super::properties::offer_or_undefined;
 use super::rules::Rules;
 use super::worklist::{Step, Stop, Worklist};
 use crate::reader::{Body, Decoded, Elements, Session, View, Word};
@@ -30,7 +31,8 @@ pub(super) fn list<'h, S: Session<'h>>(
     let (view, full) = (list.view(), list.size_with(batch));
     let sides @ [a, b] = bodies.map(|body| body.elements());
     if sides.iter().any(|side| matches!(side, Elements::Scattered)) {
-        return list_scattered(list, bodies, start).map(|()| None);
+        return list_scattered(list, bodies, start, |list, pair, key| list.offer(pair, || key))
+            .map(|()| None);
     }
     let run = same_numbers(list.rules, a, b, start);
     list.stack.work += run as u64 / 4;
@@ -92,10 +94,19 @@ fn value_at<'h, V: View<'h>>(view: V, elements: Elements<V::Value>, index: usize
     value.unwrap_or(view.absent())
 }
 
+/// Offers all elements of two objects, where a missing one reads as `undefined`.
+pub(super) fn list_as_properties<'h, S: Session<'h>>(
+    list: &mut Worklist<'h, S>,
+    bodies: &[Body<'h, S::View>; 2],
+) -> Step {
+    list_scattered(list, bodies, 0, offer_or_undefined)
+}
+
 fn list_scattered<'h, S: Session<'h>>(
     list: &mut Worklist<'h, S>,
     bodies: &[Body<'h, S::View>; 2],
     start: usize,
+    offer: impl Fn(&mut Worklist<'h, S>, [S::Value; 2], S::Value) -> Step,
 ) -> Step {
     let view = list.view();
     let [mut a, mut b] = bodies.map(|body| {
@@ -106,7 +117,7 @@ fn list_scattered<'h, S: Session<'h>>(
     while let Some(index) = a.peek().into_iter().chain(b.peek()).map(|next| next.0).min() {
         let pair = [&mut a, &mut b]
             .map(|side| side.next_if(|next| next.0 == index).map_or(view.absent(), |next| next.1));
-        list.offer(pair, || view.index(index))?;
+        offer(list, pair, view.index(index))?;
     }
     Ok(())
 }

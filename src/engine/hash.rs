@@ -23,6 +23,9 @@ impl From<u64> for Hash {
     }
 }
 
+/// The bits of `undefined` where it is as good as no property at all.
+pub(super) const BLANK: u64 = 1;
+
 /// Keeps apart things that would otherwise hash alike.
 #[derive(Clone, Copy, Hash)]
 #[repr(u8)]
@@ -86,6 +89,9 @@ impl<'a, 'h, S: Session<'h>> Hasher<'a, 'h, S> {
     /// Adds a child to a sum that does not depend on their order.
     #[inline(always)]
     pub fn add(&self, sum: &mut Hash, label: u64, child: Hash) {
+        if child.bits == BLANK {
+            return;
+        }
         sum.bits = sum.bits.wrapping_add(self.hash((label, child.bits)));
         if child.position != 0.0 {
             sum.position += child.position * (1.0 + f64::from(self.hash(label) as u16) / 65536.0);
@@ -130,6 +136,7 @@ impl<'a, 'h, S: Session<'h>> Hasher<'a, 'h, S> {
                 self.state.is_inexact |= coerces;
                 self.identity(value)
             }
+            _ if self.rules.ignores_undefined => BLANK,
             _ => self.hash(Salt::Undefined),
         };
         bits.into()

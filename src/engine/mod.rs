@@ -13,6 +13,8 @@ mod primitives;
 mod fast_path;
 mod worklist;
 
+mod properties;
+
 mod elements;
 mod kinds;
 mod visited;
@@ -29,7 +31,7 @@ mod walk;
 mod tests;
 
 use crate::reader::{Reader, Session, ShapeStore, View};
-pub use presets::{Mode, Preset, Release};
+pub use presets::{Mode, Preset, Release, RunnerMatcher};
 pub use report::{Report, ReportOptions};
 pub use rules::{Descent, Rules, Tolerance};
 pub use visited::MOST_PAIRS_IN_CYCLES;

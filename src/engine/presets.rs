@@ -1,4 +1,4 @@
-//! The switches of each mode and each Node release.
+//! The switches of each mode, each Node release and each matcher of a test runner.
 
 use super::rules::{Descent, Rules};
 
@@ -47,7 +47,43 @@ impl Preset {
     }
 }
 
+/// Their presets find two values equal only where the runner would. What they leave, and every
+/// object that the host does not cover, `lib/adapters/` puts to the runner.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum RunnerMatcher {
+    ToEqual,
+    ToStrictEqual,
+    ToMatchObject,
+    ChaiEql,
+}
+
+impl RunnerMatcher {
+    pub fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "toEqual" => Self::ToEqual,
+            "toStrictEqual" => Self::ToStrictEqual,
+            "toMatchObject" => Self::ToMatchObject,
+            "eql" => Self::ChaiEql,
+            _ => return None,
+        })
+    }
+}
+
 impl Rules {
+    pub fn of_matcher(matcher: RunnerMatcher) -> Self {
+        use RunnerMatcher::*;
+        Self {
+            allows_extra_keys: matcher == ToMatchObject,
+            descent: if matcher == ToStrictEqual { Descent::Prototype } else { Descent::Nothing },
+            invalid_dates_are_equal: false,
+            ring_rule: matcher != ChaiEql,
+            as_trees: matcher != ChaiEql,
+            ignores_undefined: matcher == ToEqual,
+            minds_inherited_keys: true,
+            ..Self::of(Mode::Strict, Preset::line(24))
+        }
+    }
+
     /// The rules without any option.
     pub fn of(mode: Mode, preset: Preset) -> Self {
         let is_node = preset != Preset::Classic;
@@ -55,6 +91,7 @@ impl Rules {
         Self {
             coerces: mode == Mode::Loose,
             allows_extra: mode == Mode::Partial,
+            allows_extra_keys: mode == Mode::Partial,
             symbol_keys: mode != Mode::Loose,
             descent: match mode {
                 Mode::Strict if since(&[[22, 16, 0], [24, 0, 0]]) => Descent::Constructor,
@@ -72,7 +109,11 @@ impl Rules {
             weak_collections_by_identity: since(&[[22, 16, 0]]),
             promises_by_identity: since(&[[24, 15, 0]]),
             ring_rule: since(&[[24, 0, 0]]),
+            as_trees: false,
             hidden_state: false,
+            ignores_undefined: false,
+            minds_inherited_keys: false,
+            ignores_order: false,
             tolerance: None,
             ignores_keys: false,
             ignored_indices: Vec::new(),

@@ -40,6 +40,8 @@ pub struct Rules {
     pub coerces: bool,
     /// The actual side may have more properties, entries, elements and bytes.
     pub allows_extra: bool,
+    /// It may have more named properties, at least.
+    pub allows_extra_keys: bool,
     pub symbol_keys: bool,
     pub descent: Descent,
     /// `Symbol.toStringTag` counts as a value, and not through `Object.prototype.toString`.
@@ -59,8 +61,16 @@ pub struct Rules {
     pub promises_by_identity: bool,
     /// Values differ when only one of them has come round a cycle.
     pub ring_rule: bool,
+    /// Values are the trees that they unfold to; see [`super::walk`]'s `trees`. It needs the ring rule.
+    pub as_trees: bool,
 
     pub hidden_state: bool,
+    /// A property that only one side has is compared with `undefined`. An array's elements are not.
+    pub ignores_undefined: bool,
+    /// That does not hold for integer keys and those in the host's list: the other may inherit them.
+    pub minds_inherited_keys: bool,
+    /// Arrays are multisets.
+    pub ignores_order: bool,
     pub tolerance: Option<Tolerance>,
     pub ignores_keys: bool,
     pub ignored_indices: Vec<u32>,
@@ -70,7 +80,10 @@ pub struct Rules {
 impl Rules {
     /// Whether two values that equal a third equal each other.
     pub fn is_transitive(&self) -> bool {
-        !(self.coerces || self.allows_extra || self.tolerance.is_some() || self.has_comparators)
+        !(self.coerces
+            || self.allows_extra_keys
+            || self.tolerance.is_some()
+            || self.has_comparators)
     }
 
     /// Whether all that has the same content is equal, and every element counts.
@@ -98,8 +111,9 @@ impl Rules {
             hidden_state: self.hidden_state,
             identities: !self.nan_equals_nan,
             ignores_keys: self.ignores_keys,
-            extra_keys: !self.allows_extra,
+            extra_keys: !self.allows_extra_keys,
             float_bytes: !self.coerces,
+            entries_in_order: !(self.as_trees && self.allows_extra_keys),
         }
     }
 }

@@ -99,7 +99,7 @@ impl<'a, 'h, S: Session<'h>> ObjectHasher<'a, 'h, S> {
             kinds::for_each_hidden((view, rules), *kind, body, visit_named);
         }
         if is_wanted && body.may_have_elements() {
-            let may_shift = *kind == Kind::Array && rules.allows_extra;
+            let may_shift = *kind == Kind::Array && (rules.allows_extra || rules.ignores_order);
             body.for_each_element(view, |index, value| {
                 let label = hasher.hash((Salt::Index, if may_shift { 0 } else { index }));
                 is_wanted = rules.ignored_indices.contains(&index) || visit(hasher, label, value);

@@ -156,6 +156,10 @@ impl<'n> View<'n> for MockView<'n> {
         ABSENT
     }
 
+    fn undefined(self) -> Token {
+        Token::new(Sort::Undefined, 0)
+    }
+
     fn index(self, index: u32) -> Token {
         integer(index)
     }

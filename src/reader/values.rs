@@ -22,6 +22,8 @@ pub struct Scope {
     pub extra_keys: bool,
     /// An array of floats is nothing but its bytes.
     pub float_bytes: bool,
+    /// The entries of small collections may be handed out side by side.
+    pub entries_in_order: bool,
 }
 
 impl Scope {

@@ -72,11 +72,12 @@ pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
     fn table_hash(self, _key: Self::Value) -> Option<u32> {
         None
     }
-    /// Whether the `ignoreKeys` option names this property key.
+    /// Whether the `ignoreKeys` option names this property key, or a runner's list of inherited ones.
     fn is_ignored(self, key: Self::Value) -> bool;
 
     /// Stands for a hole, and for a property that only the other side has.
     fn absent(self) -> Self::Value;
+    fn undefined(self) -> Self::Value;
     fn index(self, index: u32) -> Self::Value;
     /// The value of one of [`super::Elements::Doubles`].
     fn unpack(self, _bits: u64) -> Self::Value {

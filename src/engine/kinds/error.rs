@@ -63,15 +63,24 @@ impl Semantics for Error {
             Decoded::Number(flags) => flags as usize,
             _ => 0,
         });
-        let enumerable = if rules.allows_extra { b_flags } else { a_flags | b_flags };
+        let enumerable = match rules.allows_extra {
+            // An undefined field that is enumerable must not hide the other side's value.
+            _ if rules.ignores_undefined => a_flags & b_flags,
+            true => b_flags,
+            false => a_flags | b_flags,
+        };
         for ((field, key, x), (.., y)) in fields(view, rules, a).zip(fields(view, rules, b)) {
             let one_has_cause = field == ErrorField::Cause
                 && (a_flags ^ b_flags) & OWN_CAUSE != 0
-                && rules.undefined_cause;
+                && rules.undefined_cause
+                && !rules.ignores_undefined;
+            let is_hidden = |flags: usize| flags & (1 << field as usize) == 0;
             let values = match one_has_cause {
-                _ if enumerable & (1 << field as usize) != 0 => continue,
+                _ if !is_hidden(enumerable) => continue,
                 true if b_flags & OWN_CAUSE != 0 => [view.absent(), y],
-                _ if rules.allows_extra && is_blank(view, field, y) => continue,
+                _ if rules.allows_extra && is_hidden(b_flags) && is_blank(view, field, y) => {
+                    continue;
+                }
                 true if !rules.allows_extra => [x, view.absent()],
                 _ => [x, y],
             };
@@ -79,7 +88,9 @@ impl Semantics for Error {
             visit(HiddenPair {
                 key,
                 values,
-                must_be_identical: is_text && !rules.deep_error_fields,
+                must_be_identical: is_text
+                    && !rules.deep_error_fields
+                    && is_hidden(a_flags | b_flags),
             })?;
         }
         Ok(())

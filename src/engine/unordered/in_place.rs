@@ -15,7 +15,7 @@ pub(super) fn is_unambiguous<'h, S: Session<'h>>(
 ) -> bool {
     let (view, rules) = (list.view(), list.rules);
     match view.decode(key) {
-        Decoded::Object => false,
+        Decoded::Object | Decoded::Unread => false,
         Decoded::Symbol => true,
         Decoded::String if rules.coerces => {
             string_to_number(view.text(key, &mut list.stack.texts[0])).is_nan()

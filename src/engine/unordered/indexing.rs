@@ -58,7 +58,7 @@ impl Indexing {
             let member = if is_expected { shifted } else { shifted - members.count() };
             if members.takes_part(member) {
                 members.prefetch_after(objects.hasher.session, member);
-                let (hash, is_cut_off) = if objects.hasher.rules.allows_extra {
+                let (hash, is_cut_off) = if objects.hasher.rules.allows_extra_keys {
                     finder.find(&mut objects, members.roots(member), is_expected, depth.levels)?
                 } else {
                     trees.hash(&mut objects, members.roots(member), depth.levels)?

@@ -13,10 +13,11 @@ use super::in_place::{Collections, is_unambiguous};
 use super::index::{Index, NONE};
 use super::indexing::{CAUTIOUS_DEPTH, CAUTIOUS_PARTIAL_DEPTH, Depth, Indexing};
 use super::members::{Members, Role};
+use crate::engine::elements;
 use crate::engine::primitives::Shallow;
 use crate::engine::worklist::{BATCH, Stage, Step, Stop, Worklist};
 use crate::protocol::Kind;
-use crate::reader::{Session, View};
+use crate::reader::{Body, Session, View};
 
 /// How far each side skips ahead, in turn, to get back in step after a mismatch.
 const SKIPS: [[u32; 2]; 4] = [[0, 0], [1, 0], [0, 1], [1, 1]];
@@ -48,6 +49,8 @@ pub(in crate::engine) struct Matcher {
     /// By actual member, the expected one with the same key, where that key is ambiguous.
     same_keys: Vec<u32>,
     pairs_by_key: bool,
+    /// By member, its index, if the members are the elements of arrays.
+    indices: Vec<u32>,
     phase: Phase,
     depth: Depth,
     /// The pair that was proposed last, and the walk's work before that.
@@ -68,12 +71,45 @@ impl Matcher {
     ) -> Box<Self> {
         let session = &mut context.list.session;
         let (floor, width) = (session.root_count(), 1 + u32::from(collections.kind == Kind::Map));
-        let [actual_count, expected_count] = collections.sides.map(|entries| {
+        let counts = collections.sides.map(|entries| {
             let push = |entry: [_; 2]| {
                 entry[..width as usize].iter().for_each(|&value| session.push_root(value))
             };
             entries.iter().skip(settled).map(push).count()
         });
+        let pairs_by_key =
+            collections.pairs_by_key(context.list.view(), context.list.rules.coerces);
+        Self::for_roots(context, (floor, width), counts, pairs_by_key)
+    }
+
+    /// For the elements of two arrays. Holes are no members.
+    pub(super) fn for_elements<'h, S: Session<'h>>(
+        context: &mut Context<'_, 'h, S>,
+        bodies: &[Body<'h, S::View>; 2],
+    ) -> Box<Self> {
+        let list = &mut *context.list;
+        let (floor, mut indices) = (list.session.root_count(), Vec::new());
+        let counts = bodies.map(|body| {
+            let elements = elements::sorted(list.view(), list.rules, &body);
+            elements.iter().for_each(|&(_, value)| list.session.push_root(value));
+            indices
+                .extend(elements.iter().filter(|_| list.is_reporting()).map(|&(index, _)| index));
+            elements.len()
+        });
+        // With `==`, a function among them could equal anything.
+        let pairs_by_key = !list.rules.coerces;
+        let mut matcher = Self::for_roots(context, (floor, 1), counts, pairs_by_key);
+        matcher.indices = indices;
+        matcher
+    }
+
+    /// For members that lie on the root stack from `floor` on.
+    fn for_roots<'h, S: Session<'h>>(
+        context: &mut Context<'_, 'h, S>,
+        (floor, width): (u32, u32),
+        [actual_count, expected_count]: [usize; 2],
+        pairs_by_key: bool,
+    ) -> Box<Self> {
         let count = actual_count + expected_count;
         context.list.stack.work += count as u64;
         // Skipping past the last step ends the phase.
@@ -88,7 +124,8 @@ impl Matcher {
                 may_displace: context.may_displace(),
             },
             same_keys: Vec::new(),
-            pairs_by_key: collections.pairs_by_key(context.list.view(), context.list.rules.coerces),
+            pairs_by_key,
+            indices: Vec::new(),
             phase: Phase::InOrder([0, actual_count as u32], skip),
             depth: Depth::default(),
             proposed: ([NONE; 2], 0),
@@ -216,7 +253,8 @@ impl Matcher {
             key_of,
             &mut stack.texts,
         ) {
-            if !self.bind(context.list, pair) {
+            // An array can hold one value many times, and the join finds the same partner for each.
+            if self.members.is_free(pair[1]) && !self.bind(context.list, pair) {
                 self.same_keys.resize(self.members.actual_count as usize, NONE);
                 self.same_keys[pair[0] as usize] = pair[1];
                 likely.push(pair);
@@ -275,7 +313,7 @@ impl Matcher {
         context.list.frame().next = context.list.session.root_count();
         let index;
         (index, self.depth) = built?;
-        let cautious_depth = match context.list.rules.allows_extra {
+        let cautious_depth = match context.list.rules.allows_extra_keys {
             true => CAUTIOUS_PARTIAL_DEPTH,
             false => CAUTIOUS_DEPTH << context.state.stalls,
         };
@@ -341,7 +379,10 @@ impl Matcher {
             let value = |member| self.members.value(&list.session, member);
             let (values, key) = (
                 sides.map(|side| side.map_or(absent, value)),
-                self.members.key(&list.session, member),
+                match self.indices.get(member as usize) {
+                    Some(&index) => list.view().index(index),
+                    None => self.members.key(&list.session, member),
+                },
             );
             list.offer(values, || key)?;
         }

@@ -1,4 +1,4 @@
-//! Set members and Map entries, which match in any order.
+//! Set members and Map entries, which match in any order, as elements do under `ignoreOrder`.
 //!
 //! Entries that their order or a look-up pairs are compared in place. Otherwise a [`Matcher`] takes
 //! over, and asks the walk for each verdict. Either way the collections are read in one go, as a
@@ -59,6 +59,9 @@ impl<'h, S: Session<'h>> Context<'_, 'h, S> {
         kind: Kind,
         bodies: &[Body<'h, S::View>; 2],
     ) -> Result<Option<Box<Matcher>>, Stop> {
+        if kind == Kind::Array {
+            return Ok((!self.state.skips_searches).then(|| Matcher::for_elements(self, bodies)));
+        }
         let (may_displace, list) = (self.may_displace(), &mut *self.list);
         let floor = list.session.root_count();
         list.frame().step_kind =

@@ -6,7 +6,7 @@
 
 use hashbrown::HashSet;
 
-use crate::engine::hash::{Hash, Hasher};
+use crate::engine::hash::{BLANK, Hash, Hasher};
 use crate::engine::structural_hash::{ObjectHasher, Opened};
 use crate::protocol::Kind;
 use crate::reader::{Pending, Session};
@@ -95,7 +95,7 @@ impl FeatureFinder {
         place: Place,
         found: Hash,
     ) {
-        self.features.push(hasher.hash((place.path, found.bits)));
+        self.features.extend((found.bits != BLANK).then(|| hasher.hash((place.path, found.bits))));
         hasher.add(&mut self.hash, place.exact_path, found);
     }
 

@@ -66,6 +66,9 @@ impl Visited {
         list: &mut Worklist<'h, S>,
         pair: [S::Value; 2],
     ) -> Result<Lookup, Stop> {
+        if list.rules.as_trees {
+            return Ok(Lookup::Unknown(None));
+        }
         // Here a speculation that comes back to an open pair would fail by its other differences.
         if list.stack.has_report && list.is_speculating() && !self.tracks_cycles() {
             let mut near_top = (1..=list.depth()).rev().take(DEPTH_OF_SUSPICION);

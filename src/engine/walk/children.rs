@@ -5,7 +5,7 @@ use crate::engine::kinds::{self, HiddenPair};
 use crate::engine::primitives::is_same_value;
 use crate::engine::subsequence::Subsequence;
 use crate::engine::worklist::{BATCH, Stage, Step, Stop, Worklist, require};
-use crate::engine::{elements, unordered};
+use crate::engine::{elements, properties, unordered};
 use crate::protocol::Kind;
 use crate::reader::{Decoded, Elements, FieldPairs, Session, View};
 
@@ -16,6 +16,11 @@ pub(super) fn list_fields<'h, S: Session<'h>>(
     start: usize,
 ) -> Step {
     list.stack.work += fields.len() as u64;
+    if fields.has_unpaired && list.rules.ignores_undefined {
+        return (start..fields.len()).try_for_each(|at| {
+            properties::offer_or_undefined(list, fields.values(at), fields.key(at))
+        });
+    }
     (start..fields.len()).try_for_each(|at| list.offer(fields.values(at), || fields.key(at)))
 }
 
@@ -29,6 +34,13 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         batch: u32,
     ) -> Step {
         let ([a, b], rules) = (&sides.bodies, self.list.rules);
+        if sides.kind == Kind::Array && rules.ignores_order {
+            return self.list_from_fields(sides);
+        }
+        if sides.kind != Kind::Array && rules.ignores_undefined && !rules.minds_inherited_keys {
+            elements::list_as_properties(&mut self.list, &sides.bodies)?;
+            return self.list_from_fields(sides);
+        }
         let may_shift = sides.kind == Kind::Array
             && rules.allows_extra
             && !(a.length() == b.length() && kinds::is_filled(self.list.view(), rules, b));
@@ -95,7 +107,11 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         kinds::pair_hidden(terms, sides.kind, &sides.bodies, |pair| self.offer_hidden(pair))?;
         let fields = self.shapes.pair_fields(&sides.bodies);
         list_fields(&mut self.list, &fields, 0)?;
-        if matches!(sides.kind, Kind::Set | Kind::Map) { self.list_entries(sides) } else { Ok(()) }
+        match sides.kind {
+            Kind::Set | Kind::Map => self.list_entries(sides),
+            Kind::Array if self.list.rules.ignores_order => self.list_entries(sides),
+            _ => Ok(()),
+        }
     }
 
     fn offer_hidden(

@@ -5,6 +5,7 @@
 
 mod children;
 mod scanner;
+mod trees;
 
 use super::kinds;
 use super::primitives::{Shallow, is_same_value, loosely};
@@ -183,7 +184,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         if !(session.is_object(a) && session.is_object(b)) {
             return require(self.compare_primitives(pair)?);
         }
-        if a == b {
+        if a == b && !self.list.rules.as_trees {
             *self.has_shared_objects = self.list.rules.ring_rule;
             return if self.list.rules.ring_rule {
                 self.visited.look_up_shared(&mut self.list, a)
@@ -195,6 +196,9 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             Shallow::Equal => return Ok(()),
             Shallow::Different => return Err(Stop::Differ),
             Shallow::Undecided => {}
+        }
+        if self.list.rules.as_trees {
+            return self.visit_in_tree(position, pair);
         }
         let same_children = self.scanner.fast_path.follow_trail(pair).unwrap_or(0);
         match self.open(pair)? {
@@ -276,7 +280,9 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         let memo_mark = self.visited.memo.mark(self.list.stack.work);
         self.list.stack.work += 1;
         let fields = self.shapes.pair_fields(&sides.bodies);
-        require(!fields.has_unpaired || self.list.is_reporting())?;
+        require(
+            !fields.has_unpaired || self.list.is_reporting() || self.list.rules.ignores_undefined,
+        )?;
         require(kinds::equal(&mut self.list, sides.kind, &sides.bodies))?;
         self.visited.enter(&mut self.list, pair, visit)?;
         *self.nested_computed += u32::from(sides.is_computed);
@@ -389,7 +395,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         let (pair @ [a, b], key) = ([a?, b?], key?);
         if session.is_object(a) && session.is_object(b) {
             let sides = if a == b { Err(false) } else { self.open(pair)? };
-            if !self.report.is_new(&mut self.list.session, pair) {
+            if !self.list.rules.as_trees && !self.report.is_new(&mut self.list.session, pair) {
                 self.report.mark_path(&mut self.list);
                 return Ok(());
             }

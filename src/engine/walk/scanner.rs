@@ -46,7 +46,8 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
             true => list.stack.work - before <= MOST_WORK_TO_FORGET,
             false => !list.stack.has_report,
         };
-        let innermost = doubt.positional.filter(|_| is_conclusive && !list.rules.allows_extra);
+        let may_shift = list.rules.allows_extra || list.rules.ignores_order;
+        let innermost = doubt.positional.filter(|_| is_conclusive && !may_shift);
         if innermost.is_some_and(|pair| list.compare(pair) == Shallow::Different) {
             return Shallow::Different;
         }
@@ -85,6 +86,7 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
     ) -> Result<(), (Doubt<V::Value>, usize)> {
         let depth = list.depth();
         let lists_open = depth == 0 || (has_shared_objects && depth < LONGEST_PATH_TO_SEARCH);
+        let lists_open = lists_open && !list.rules.as_trees;
         if lists_open {
             self.open_objects.clear();
             (1..=depth).for_each(|depth| self.open_objects.extend(list.pair_at(depth)));

@@ -6,6 +6,7 @@
 
 mod calibration;
 mod context;
+mod coverage;
 mod identities;
 mod layout;
 mod memory;

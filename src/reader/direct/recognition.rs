@@ -1,6 +1,7 @@
 //! Which objects are read in place, and their class. All others are declined.
 
 use super::context::Context;
+use super::coverage::is_covered;
 use super::layout::*;
 use super::memory::{Object, Tagged};
 use super::object::InPlace;
@@ -39,7 +40,10 @@ impl<'h> Recognizer<'h> {
         let object = context.object(word)?;
         let in_place = InPlace { context, ordinary: Ordinary::new(context, object)? };
         let kind = kind_of(in_place)?;
-        if !has_plain_properties(in_place) || !has_plain_elements(in_place, kind) {
+        if !has_plain_properties(in_place)
+            || !has_plain_elements(in_place, kind)
+            || !is_covered(in_place, kind)
+        {
             return None;
         }
         let Inheritance { prototype, constructor, tag } =
@@ -90,7 +94,10 @@ impl<'h> Recognizer<'h> {
             let packing = InPlace { context, ordinary }.packing();
             Plain::List(packing.filter(|_| ordinary.count(context) == 1)?)
         };
-        self.is_neutral(context, map.prototype()).then_some((plain, InPlace { context, ordinary }))
+        let in_place = InPlace { context, ordinary };
+        let kind = if matches!(plain, Plain::List(_)) { Kind::Array } else { Kind::Object };
+        (self.is_neutral(context, map.prototype()) && is_covered(in_place, kind))
+            .then_some((plain, in_place))
     }
 
     /// Whether the chain from `prototype` up has no tag, no comparator and no getter that counts.

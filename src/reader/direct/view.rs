@@ -186,6 +186,10 @@ impl<'h> View<'h> for DirectView<'h> {
         self.context.hole
     }
 
+    fn undefined(self) -> Tagged<'h> {
+        self.context.item(Item::Undefined)
+    }
+
     #[inline(always)]
     fn latin1(self, value: Tagged<'h>) -> Option<&'h [u8]> {
         sequential_latin1(self.context.object(value)?)

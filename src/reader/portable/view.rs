@@ -104,6 +104,10 @@ impl<'h> View<'h> for TokenView<'h, '_> {
         Token::new(Sort::Absent, 0)
     }
 
+    fn undefined(self) -> Token {
+        Token::new(Sort::Undefined, 0)
+    }
+
     fn index(self, index: u32) -> Token {
         Token::new(Sort::Index, index)
     }

@@ -191,7 +191,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
             }
             _ if x.may_have_elements() || y.may_have_elements() => Children::Unknown,
             (Kind::Date, _) => Children::Times(x.time(), y.time()),
-            (Kind::Set | Kind::Map, _) => {
+            (Kind::Set | Kind::Map, _) if self.scope.entries_in_order => {
                 let (x, y, start) = (x.entries(), y.entries(), gathered.len());
                 if x.size != y.size || x.size > MOST_ENTRIES_TO_GATHER {
                     return Children::Unknown;

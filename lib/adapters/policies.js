@@ -1,0 +1,96 @@
+'use strict';
+
+// Which objects the engine may decide for a runner. Runners go by duck typing, so a key anywhere on
+// an object's prototype chain can change how they compare it. What is not known here is theirs.
+
+const { isProxy } = require('node:util').types;
+const { lookUpGetter, uncurry } = require('../intrinsics');
+
+/** @import { Policy } from '../reader/coverage' */
+
+const { isArray } = Array;
+const { getOwnPropertyDescriptor, getPrototypeOf, keys } = Object;
+const { iterator, toPrimitive, toStringTag } = Symbol;
+const sourceOf = uncurry(Function.prototype.toString);
+const BUFFER = Buffer.prototype;
+const OBJECT = Object.prototype;
+const ARRAY = Array.prototype;
+
+/** Of an asymmetric matcher, a DOM node, an iterable, and an object that passes for another kind. */
+const MARKS = ['asymmetricMatch', 'isEqualNode', iterator, toStringTag, toPrimitive];
+
+/**
+ * Whether it is the prototype of the language's class of that name, in any realm.
+ *
+ * @param {object} prototype
+ * @param {string} name
+ */
+function isBuiltIn(prototype, name) {
+  const Class = getOwnPropertyDescriptor(prototype, 'constructor')?.value;
+  return (
+    typeof Class === 'function' &&
+    sourceOf(Class) === `function ${name}() { [native code] }` &&
+    Class.prototype === prototype
+  );
+}
+
+/**
+ * @param {object | null} prototype
+ * @param {(holder: object) => boolean} test
+ */
+function holdsUpTheChain(prototype, test) {
+  for (let holder = prototype; holder !== null; holder = getPrototypeOf(holder)) {
+    if (isProxy(holder) || !test(holder)) return false;
+  }
+  return true;
+}
+
+/** @param {object} prototype */
+const isMatcherOrNode = (prototype) => 'asymmetricMatch' in prototype || 'isEqualNode' in prototype;
+
+/**
+ * An inherited `message` is that of an Error, from whichever realm.
+ * @param {object} prototype
+ */
+const isMarked = (prototype) =>
+  isMatcherOrNode(prototype) ||
+  'message' in prototype ||
+  iterator in prototype ||
+  toStringTag in prototype ||
+  toPrimitive in prototype;
+
+/** @type {Policy['coversPrototype']} */
+function coversPrototype(prototype, kind) {
+  if (prototype === null) return kind === 'Object';
+  if (prototype === OBJECT) return kind === 'Object' && !isMarked(prototype);
+  if (prototype === ARRAY)
+    return kind === 'Array' && ARRAY.length === 0 && !isMatcherOrNode(prototype);
+  if (!holdsUpTheChain(prototype, () => true)) return false;
+  if (kind === 'Object') return !isMarked(prototype) && !lookUpGetter(prototype, 'constructor');
+  if (isMatcherOrNode(prototype) || (isArray(prototype) && prototype.length > 0)) return false;
+  return (kind === 'Uint8Array' && prototype === BUFFER) || isBuiltIn(prototype, kind);
+}
+
+/** @type {Policy} */
+const EXPECT = { marks: MARKS, coversPrototype };
+
+/**
+ * Where one side has `undefined` and the other no own property, Jest reads what that inherits.
+ * @type {Policy}
+ */
+const JEST_TO_EQUAL = { ...EXPECT, listsInheritedKeys: true };
+
+/**
+ * Chai counts inherited keys, and sorts the entries of Sets and Maps by their `toString`.
+ * @type {Policy}
+ */
+const CHAI = {
+  marks: MARKS,
+  coversPrototype: (prototype, kind) =>
+    kind !== 'Set' &&
+    kind !== 'Map' &&
+    coversPrototype(prototype, kind) &&
+    (kind !== 'Object' || holdsUpTheChain(prototype, (holder) => keys(holder).length === 0)),
+};
+
+module.exports = { CHAI, EXPECT, JEST_TO_EQUAL };

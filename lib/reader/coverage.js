@@ -1,0 +1,198 @@
+'use strict';
+
+// For a runner's matcher, which objects the engine may read: plain data whose prototype the runner's
+// policy covers. Any other is opaque, and equals nothing. Finding out runs no getter and no trap.
+//
+// The direct reader checks an object's own properties itself, and its prototype against a list. The
+// list starts anew for each comparison, and grows as the reader asks for snapshots.
+
+const { types } = require('node:util');
+const { typeString } = require('../intrinsics');
+const { newList, typedArrayName } = require('./kinds');
+const { Header, Kind } = require('./protocol');
+const { hasOnlyIndices, indexOf, MOST_INDICES_TO_LIST } = require('./snapshot');
+
+/** @import { Comparison } from '../engine' */
+
+/**
+ * @typedef {object} Policy
+ * @property {PropertyKey[]} marks An object with one of these as its own key is not covered.
+ * @property {(prototype: object | null, kind: string) => boolean} coversPrototype The kind is
+ *   'Object', or the name of a built-in class.
+ * @property {boolean} [listsInheritedKeys] The engine needs the keys of the covered prototypes.
+ */
+
+/** The reader searches the list, and each object may have a prototype of its own. */
+const MOST_PROTOTYPES = 256;
+
+// biome-ignore lint/suspicious/noShadowRestrictedNames: they are the globals, as they were at load
+const { Map, Set } = globalThis;
+const { isArray } = Array;
+const { isView } = ArrayBuffer;
+const {
+  getOwnPropertyDescriptor,
+  getOwnPropertyNames,
+  getOwnPropertySymbols,
+  getPrototypeOf,
+  hasOwn,
+} = Object;
+const { ownKeys } = Reflect;
+const { isDate, isMap, isProxy, isSet } = types;
+const OBJECT = Object.prototype;
+const ARRAY = Array.prototype;
+
+/** @type {Record<string, number | undefined>} Any other is that of a typed array. */
+const CODES = {
+  Object: Kind.Object,
+  Array: Kind.Array,
+  Date: Kind.Date,
+  Set: Kind.Set,
+  Map: Kind.Map,
+};
+
+/**
+ * @param {object} object
+ * @returns {string | undefined} Undefined for a Proxy or a DataView.
+ */
+function nameOfKind(object) {
+  if (isProxy(object)) return undefined;
+  if (isArray(object)) return 'Array';
+  if (isView(object)) return typedArrayName(object);
+  if (isDate(object)) return 'Date';
+  if (isSet(object)) return 'Set';
+  return isMap(object) ? 'Map' : 'Object';
+}
+
+/**
+ * What `src/reader/direct/coverage.rs` checks in place, or more.
+ *
+ * @type {(object: any, kind: string, marks: PropertyKey[]) => boolean}
+ */
+function hasOnlyData(object, kind, marks) {
+  if (marks.some((mark) => hasOwn(object, mark)) || hasOwn(object, 'constructor')) return false;
+  if (getOwnPropertySymbols(object).length > 0) return false;
+  if (kind === 'Object' && typeString(object) !== '[object Object]') return false;
+  const isTypedArray = CODES[kind] === undefined;
+  if (isTypedArray && !hasOwn(object, 'length') && object.length > MOST_INDICES_TO_LIST)
+    return hasOnlyIndices(object);
+  return getOwnPropertyNames(object).every((key) => {
+    if (kind !== 'Object' && indexOf(key) < 0) return kind === 'Array' && key === 'length';
+    const descriptor = /** @type {PropertyDescriptor} */ (getOwnPropertyDescriptor(object, key));
+    return descriptor.enumerable && hasOwn(descriptor, 'value');
+  });
+}
+
+function opaqueSnapshot() {
+  const snapshot = newList();
+  for (let at = 0; at < Header.Fields; at++) snapshot[at] = 0;
+  snapshot[Header.Unread] = snapshot;
+  snapshot[Header.Kind] = Kind.Opaque;
+  snapshot[Header.ElementsStart] = snapshot[Header.PartsStart] = Header.Fields;
+  return snapshot;
+}
+
+class Coverage {
+  #policy;
+  /** Prototypes, each followed by the code of the kind that it is covered for. */
+  #prototypes = /** @type {unknown[]} */ ([null]);
+  /** By a collection's kind, its one prototype: runners tell a Buffer from a Uint8Array, or two realms' Sets. */
+  #collections = new Map();
+  /** It only grows, which can only leave more to the runner. */
+  #inheritedKeys = /** @type {PropertyKey[]} */ ([]);
+  #isInherited = new Set();
+
+  /** @param {Policy} policy */
+  constructor(policy) {
+    this.#policy = policy;
+    this.hostItems = {
+      CoveredPrototypes: this.#prototypes,
+      Marks: policy.marks,
+      IgnoredKeys: this.#inheritedKeys,
+    };
+  }
+
+  /**
+   * The object's kind, if its prototype is covered.
+   * @param {object} object
+   */
+  kindOf(object) {
+    const kind = nameOfKind(object);
+    return kind !== undefined && this.#policy.coversPrototype(getPrototypeOf(object), kind)
+      ? kind
+      : undefined;
+  }
+
+  /** @type {(prototype: object | null, kind: string) => boolean} */
+  #admit(prototype, kind) {
+    const list = this.#prototypes;
+    const code = CODES[kind] ?? Kind.TypedArray;
+    const isCollection = kind !== 'Object' && kind !== 'Array' && kind !== 'Date';
+    if (isCollection && this.#collections.has(kind))
+      return this.#collections.get(kind) === prototype;
+    for (let at = 0; at < list.length; at += 2) {
+      if (list[at] === prototype && list[at + 1] === code && !isCollection) return true;
+    }
+    if (list.length === 2 * MOST_PROTOTYPES || !this.#policy.coversPrototype(prototype, kind))
+      return false;
+    list[list.length] = prototype;
+    list[list.length] = code;
+    if (isCollection) this.#collections.set(kind, prototype);
+    if (kind === 'Object' && this.#policy.listsInheritedKeys) this.#listKeysOf(prototype);
+    return true;
+  }
+
+  /** @param {object | null} prototype */
+  #listKeysOf(prototype) {
+    for (let holder = prototype; holder !== null; holder = getPrototypeOf(holder)) {
+      for (const key of ownKeys(holder)) {
+        if (this.#isInherited.has(key) || typeof key !== 'string' || indexOf(key) >= 0) continue;
+        this.#isInherited.add(key);
+        this.#inheritedKeys.push(key);
+      }
+    }
+  }
+
+  /**
+   * The snapshot of an object that the engine may not read; undefined if it may.
+   *
+   * @param {object} object
+   * @param {boolean} isDirect That reader tries the object in place again, now that the list has grown.
+   */
+  refusal(object, isDirect) {
+    const kind = nameOfKind(object);
+    const isAdmitted = kind !== undefined && this.#admit(getPrototypeOf(object), kind);
+    return isAdmitted && !isDirect && hasOnlyData(object, kind, this.#policy.marks)
+      ? undefined
+      : opaqueSnapshot();
+  }
+
+  /**
+   * Prototypes can change between comparisons. A reader may copy the inherited keys as it starts, so
+   * a comparison that adds to them is made again.
+   *
+   * @template T
+   * @param {() => T} compare
+   */
+  #afresh(compare) {
+    for (;;) {
+      this.#prototypes.length = 0;
+      if (this.#collections.size > 0) this.#collections.clear();
+      this.#admit(OBJECT, 'Object');
+      this.#admit(ARRAY, 'Array');
+      const { length } = this.#inheritedKeys;
+      const result = compare();
+      if (this.#inheritedKeys.length === length) return result;
+    }
+  }
+
+  /**
+   * The only way to use a comparison that was made with this coverage.
+   * @type {(comparison: Comparison) => Comparison}
+   */
+  guard = ({ isEqual, differences }) => ({
+    isEqual: (actual, expected) => this.#afresh(() => isEqual(actual, expected)),
+    differences: (...args) => this.#afresh(() => differences(...args)),
+  });
+}
+
+module.exports = { Coverage };

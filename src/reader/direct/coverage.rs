@@ -1,0 +1,31 @@
+//! For a runner's matcher, which objects may be read at all; see `lib/reader/coverage.js`.
+
+use super::layout::SYMBOL_TYPE;
+use super::memory::Tagged;
+use super::object::InPlace;
+use crate::protocol::{Item, Kind};
+
+/// Every object is covered unless the host has a list of prototypes.
+#[inline(always)]
+pub fn is_covered(in_place: InPlace, kind: Kind) -> bool {
+    let context = in_place.context;
+    context.item(Item::CoveredPrototypes) == context.item(Item::Null) || is_listed(in_place, kind)
+}
+
+#[inline(never)]
+fn is_listed(InPlace { context, ordinary }: InPlace, kind: Kind) -> bool {
+    let entry = [ordinary.object().map().prototype().tagged(), Tagged::integer(kind as i32)];
+    let marks = context.list(context.item(Item::Marks));
+    // An array has its length. Hidden symbols, such as `#fields`, mean nothing to a runner.
+    let (mut is_plain, mut names) = (true, 0);
+    ordinary.for_each(context, |property| {
+        let is_symbol =
+            context.object(property.key).is_some_and(|key| key.instance_type() == SYMBOL_TYPE);
+        names += usize::from(!is_symbol);
+        is_plain &= !marks.contains(&property.key)
+            && property.details.is_enumerable() == (kind == Kind::Object && !is_symbol);
+    });
+    is_plain
+        && (kind == Kind::Object || names == usize::from(kind == Kind::Array))
+        && context.list(context.item(Item::CoveredPrototypes)).as_chunks().0.contains(&entry)
+}
