@@ -7,7 +7,7 @@ const { it } = require('node:test');
 const { DIFFERENT, EQUAL, assertVerdicts, isNode } = require('../support/readers');
 
 const SETTINGS = { hiddenState: true };
-const { DisposableStack, Iterator, URLPattern } = globalThis;
+const { DisposableStack, Iterator, SuppressedError, URLPattern } = globalThis;
 
 /** Checks a pair by itself, and among other members of Sets in opposite orders. */
 function check(makePair, verdicts) {
@@ -55,6 +55,30 @@ for (const [name, make] of Object.entries(UNREADABLE)) {
     check(() => [one, make()], DIFFERENT);
   });
 }
+
+/** As Vue's `reactive` does, it binds a collection's methods to the real one. */
+const reactive = (collection) =>
+  new Proxy(collection, {
+    get: (target, key) =>
+      key !== 'constructor' && typeof target[key] === 'function'
+        ? target[key].bind(target)
+        : target[key],
+  });
+
+it('compares a reactive Set or Map by its entries', () => {
+  check(() => [new Set([{ a: 1 }, 2]), new Set([2, { a: 1 }])].map(reactive), EQUAL);
+  check(() => [new Set([1]), new Set([2])].map(reactive), DIFFERENT);
+  check(() => [reactive(new Map([[1, [2]]])), new Map([[1, [2]]])], EQUAL);
+  check(() => [new Map([[1, [2]]]), new Map([[1, [3]]])].map(reactive), DIFFERENT);
+  check(() => [new Proxy(new Set([1]), {}), new Proxy(new Set([2]), {})], DIFFERENT);
+});
+
+it('compares what a SuppressedError holds', { skip: !SuppressedError }, () => {
+  const make = (error, suppressed) => new SuppressedError(new Error(error), { suppressed });
+  check(() => [make('a', 1), make('a', 1)], EQUAL);
+  check(() => [make('a', 1), make('b', 1)], DIFFERENT);
+  check(() => [make('a', 1), make('a', 2)], DIFFERENT);
+});
 
 it('leaves an iterator unused', () => {
   const iterator = new Set([1]).values();

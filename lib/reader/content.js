@@ -4,8 +4,11 @@
 // `null` says that the state cannot be read, and `undefined` that the object is of no such type.
 
 const { types } = require('node:util');
+const { isEnumerable } = require('../intrinsics');
 
 const { stringify } = JSON;
+const { hasOwn } = Object;
+const FOR_EACH = { Set: Set.prototype.forEach, Map: Map.prototype.forEach };
 
 /** @typedef {unknown[] | null | undefined} Content */
 
@@ -131,4 +134,30 @@ function hiddenContentOf(object, tag) {
   return isNode ? nodeContent(object) : undefined;
 }
 
-module.exports = { hiddenContentOf, keyContentOf };
+/**
+ * The members, or keys and values, of what stands in for a Set or a Map, such as a reactive Proxy.
+ * @param {any} object
+ * @param {'Set' | 'Map'} tag
+ * @returns {unknown[] | null}
+ */
+function entriesBehind(object, tag) {
+  const { forEach } = object;
+  // The language's own method, which a Proxy without traps passes on, works only on the real thing.
+  if (forEach === FOR_EACH[tag]) return null;
+  /** @type {unknown[]} */
+  const parts = [];
+  forEach.call(object, (/** @type {unknown} */ value, /** @type {unknown} */ key) => {
+    if (tag === 'Map') parts.push(key);
+    parts.push(value);
+  });
+  return parts;
+}
+
+/**
+ * The two errors in a SuppressedError. Compilers that provide the class give it the same keys.
+ * @param {object} error
+ */
+const suppressedKeysOf = (error) =>
+  ['error', 'suppressed'].filter((key) => hasOwn(error, key) && !isEnumerable(error, key));
+
+module.exports = { entriesBehind, hiddenContentOf, keyContentOf, suppressedKeysOf };

@@ -11,7 +11,7 @@ const {
   typeString,
   uncurry,
 } = require('../intrinsics');
-const { hiddenContentOf, keyContentOf } = require('./content');
+const { entriesBehind, hiddenContentOf, keyContentOf, suppressedKeysOf } = require('./content');
 const { Element, ErrorField, Kind } = require('./protocol');
 
 const TYPED_ARRAY_NAMES = Object.keys(Element).map((element) => `${element}Array`);
@@ -55,6 +55,7 @@ const newList = () => new List();
  * @property {number} kind
  * @property {unknown[]} parts
  * @property {string} [naturalTag] The tag that says nothing beyond the kind and the parts.
+ * @property {string[]} [hiddenKeys] Of own properties that count although they are not enumerable.
  * @property {number} [coveredIndices] How many index properties the parts stand for.
  */
 
@@ -161,7 +162,8 @@ function natureOf(object, tag, scope, unread) {
     };
   }
   if (types.isNativeError(object) || object instanceof Error) {
-    return { kind: Kind.Error, parts: errorParts(object, unread) };
+    const hiddenKeys = scope.hiddenState ? suppressedKeysOf(object) : undefined;
+    return { kind: Kind.Error, parts: errorParts(object, unread), hiddenKeys };
   }
   return rareNature(object, tag, scope);
 }
@@ -182,6 +184,14 @@ function rareNature(object, tag, scope) {
   if (types.isArgumentsObject(object)) return { kind: Kind.Arguments, parts: [] };
   if (types.isWeakMap(object) || types.isWeakSet(object)) return { kind: Kind.Weak, parts: [] };
   if (types.isPromise(object)) return { kind: Kind.Promise, parts: [] };
+  if (
+    scope.hiddenState &&
+    (tag === 'Set' || tag === 'Map') &&
+    typeof object.forEach === 'function'
+  ) {
+    const parts = entriesBehind(object, tag);
+    return parts ? { kind: Kind[tag], parts } : OPAQUE;
+  }
   let content = keyContentOf(object);
   if (content === undefined && scope.hiddenState) content = hiddenContentOf(object, tag);
   if (content !== undefined) return content ? { kind: Kind.Content, parts: content } : OPAQUE;

@@ -175,7 +175,12 @@ function takeSnapshot(object, scope) {
   }
 
   const tag = object[toStringTag];
-  const { kind, parts, naturalTag, coveredIndices } = natureOf(object, tag, scope, snapshot);
+  const { kind, parts, naturalTag, coveredIndices, hiddenKeys } = natureOf(
+    object,
+    tag,
+    scope,
+    snapshot,
+  );
   snapshot[Header.Kind] = kind;
   if (tag !== naturalTag) snapshot[Header.Tag] = tag;
   if (scope.prototypes) snapshot[Header.Prototype] = getPrototypeOf(object);
@@ -190,6 +195,7 @@ function takeSnapshot(object, scope) {
   // An Error's fields are read at once, and a getter among them could make up Error after Error.
   if (kind === Kind.Error && hasComputedLink(object)) snapshot[Header.Flags] |= 1 << Flag.Computed;
 
+  if (hiddenKeys) for (const key of hiddenKeys) addProperty(snapshot, object, key, isProxy(object));
   addProperties(snapshot, object, coveredIndices ?? 0, scope.symbols);
   const start = snapshot.length;
   snapshot[Header.PartsStart] = start;
