@@ -15,7 +15,7 @@ test('a Rust panic becomes a JavaScript error, and the next comparison works', (
     const { isDeepStrictEqual } = require('.');
     const poisoned = () => [{ get poison() { return 1; } }];
     try {
-      isDeepStrictEqual(poisoned(), poisoned());
+      isDeepStrictEqual(poisoned(), [{}]);
     } catch (error) {
       console.log(error instanceof Error, error.message);
     }

@@ -6,7 +6,8 @@
 const native = require('./binding');
 const { chooseReader } = require('./reader/choice');
 const { listDifferences } = require('./reader/differences');
-const { compile, hostFor, snapshotsTaken } = require('./reader/host');
+const { compile, hostFor, predicateFor, walkingAhead } = require('./reader/host');
+const { counts } = require('./reader/reading');
 
 /**
  * Options that have been validated.
@@ -42,12 +43,6 @@ const reader = chooseReader();
 const { differences, looseEqual } = native;
 
 /**
- * By the id of their rules. A native function is slow to make, and Node frees it only between turns of the event loop.
- * @type {ReturnType<typeof native.createIsEqual>[]}
- */
-const predicates = [];
-
-/**
  * @param {Settings} settings
  * @param {Mode} mode
  * @param {'direct' | 'portable'} readerName Tests choose; the direct reader has to be on already.
@@ -57,10 +52,12 @@ function createComparison(settings, mode, readerName = reader.name) {
   const isDirect = readerName === 'direct' && reader.name === 'direct';
   const id = compile(settings, mode, isDirect);
   const host = hostFor(settings, mode, isDirect, id);
-  predicates[id] ??= native.createIsEqual(id, host);
-  const isEqual = predicates[id];
+  const isEqual = predicateFor(id, host);
   return {
-    isEqual: (actual, expected) => isEqual(actual, expected, host),
+    isEqual:
+      isDirect || settings.coverage
+        ? (actual, expected) => isEqual(actual, expected, host)
+        : walkingAhead(isEqual, host),
     differences: (actual, expected, limit) =>
       listDifferences(differences(actual, expected, id, host, limit)),
   };
@@ -91,10 +88,11 @@ function propertyCount(object) {
   return native.countProperties(object, plainHost);
 }
 
-/** For tests: the comparisons that each reader has finished, and the objects that took a snapshot. */
+/** For tests: the comparisons that each reader has finished, the snapshots, and the walks in step. */
 function counters() {
   const [portable, direct] = native.finishedComparisons();
-  return { direct, portable, snapshots: snapshotsTaken() };
+  const { settledAhead, snapshots, walks } = counts;
+  return { direct, portable: portable + settledAhead, snapshots, walks };
 }
 
 module.exports = { counters, createComparison, looseEqual, looseSteps, propertyCount, reader };

@@ -13,19 +13,35 @@ const getter = (holder, key) => uncurry(Object.getOwnPropertyDescriptor(holder, 
 
 const typedArrayPrototype = Object.getPrototypeOf(Uint8Array.prototype);
 const typedArrayLength = getter(typedArrayPrototype, 'length');
+const typedArrayName = getter(typedArrayPrototype, Symbol.toStringTag);
 const isEnumerable = uncurry(Object.prototype.propertyIsEnumerable);
 const lookUpGetter = uncurry(Reflect.get(Object.prototype, '__lookupGetter__'));
 const typeString = uncurry(Object.prototype.toString);
 const mapGet = uncurry(Map.prototype.get);
 const mapSet = uncurry(Map.prototype.set);
 
+/** @type {(value: unknown) => value is object} */
+const isObject = (value) => typeof value === 'object' && value !== null;
+
+class List extends Array {}
+Object.setPrototypeOf(List.prototype, null);
+
+/**
+ * An array whose elements no accessor on `Array.prototype` or `Object.prototype` can intercept.
+ * @returns {any[]}
+ */
+const newList = () => new List();
+
 module.exports = {
   getter,
   isEnumerable,
+  isObject,
   lookUpGetter,
   mapGet,
   mapSet,
+  newList,
   typedArrayLength,
+  typedArrayName,
   typedArrayPrototype,
   typeString,
   uncurry,

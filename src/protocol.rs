@@ -59,7 +59,7 @@ codes! {
         // The values that the direct reader has to know when it meets them.
         Hole, Undefined, Null, True, False, ConstructorKey, TagKey, SetWithGap, TypedArrayTagGetters,
         // Functions.
-        Snapshot, Read, Fill, Judge, GiveIdentityHashes, OpenSession,
+        StartReading, Snapshot, Walk, Fill, Flatten, Judge, GiveIdentityHashes, OpenSession,
         // Options.
         IgnoredKeys, IgnoredIndices, ComparedPrototypes, AbsoluteTolerance, RelativeTolerance,
         // For a runner's matcher; see `lib/reader/coverage.js`.
@@ -67,7 +67,30 @@ codes! {
     }
 
     /// The positions in what [`Item::OpenSession`] returns.
-    SessionItem { Values, Encode, Describe, Interrupt }
+    SessionItem { Values, Encode, Describe, Read, Walk }
+
+    /// The positions in an answer of the walk in step; see `lib/reader/walk.js`.
+    Answer {
+        /// How many of the pairs in question were the same.
+        SameCount,
+        Work,
+        /// The values at which it stopped, if it had a doubt.
+        Actual, Expected,
+        /// The pairs on the way there follow, innermost first.
+        Trail,
+    }
+
+    /// The positions within each pair of a trail; see `lib/reader/trail.js`.
+    TrailItem { Actual, Expected, Elements, Fields, Role }
+
+    /// What a pair of a trail has to do with the doubt.
+    Role {
+        /// It holds the doubt in a child that can match no other.
+        Positional,
+        Unordered,
+        /// It is an earlier child of an unordered pair, and the same.
+        Same,
+    }
 
     /// What a token of the portable reader stands for.
     Sort {
@@ -82,8 +105,6 @@ codes! {
         /// The place of an unread property in a snapshot.
         Marker,
         Absent,
-        /// It starts the record of a plain object.
-        Shape,
     }
 
     /// The positions in the samples from which the direct reader learns V8's numbering.

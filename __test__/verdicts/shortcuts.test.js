@@ -196,7 +196,7 @@ it('a guess gives way where another matching is needed', () => {
   assertVerdicts(() => [new Set(deep(0)), new Set(deep(1).reverse())], DIFFERENT);
 });
 
-describe('reading ahead', () => {
+describe('reading in order', () => {
   it('runs no getter and no trap beyond a difference', () => {
     const fail = () => assert.fail('user code ran');
     const trapping = new Proxy({}, new Proxy({}, { get: fail }));

@@ -7,10 +7,9 @@
 // list starts anew for each comparison, and grows as the reader asks for snapshots.
 
 const { types } = require('node:util');
-const { typeString } = require('../intrinsics');
-const { newList, typedArrayName } = require('./kinds');
+const { newList, typedArrayName, typeString } = require('../intrinsics');
+const { MOST_INDICES_TO_LIST, indexOf, namedKeysOf } = require('./keys');
 const { Header, Kind } = require('./protocol');
-const { hasOnlyIndices, indexOf, MOST_INDICES_TO_LIST } = require('./snapshot');
 
 /** @import { Comparison } from '../engine' */
 
@@ -74,7 +73,7 @@ function hasOnlyData(object, kind, marks) {
   if (kind === 'Object' && typeString(object) !== '[object Object]') return false;
   const isTypedArray = CODES[kind] === undefined;
   if (isTypedArray && !hasOwn(object, 'length') && object.length > MOST_INDICES_TO_LIST)
-    return hasOnlyIndices(object);
+    return namedKeysOf(object)?.length === 0;
   return getOwnPropertyNames(object).every((key) => {
     if (kind !== 'Object' && indexOf(key) < 0) return kind === 'Array' && key === 'length';
     const descriptor = /** @type {PropertyDescriptor} */ (getOwnPropertyDescriptor(object, key));

@@ -4,10 +4,12 @@
 
 /** @type {import('./native').Native} */
 const native = require('../binding');
-const { lookUpGetter, uncurry } = require('../intrinsics');
+const { isObject, uncurry } = require('../intrinsics');
+const { indexOf } = require('./keys');
 const { Item } = require('./protocol');
+const { Reading } = require('./reading');
 const { openSession } = require('./session');
-const { indexOf, takeSnapshot } = require('./snapshot');
+const { learnTagGetter, typedArrayTagGetters } = require('./tag-getters');
 
 /** @typedef {import('../engine').Settings} Settings */
 /** @typedef {import('../engine').Mode} Mode */
@@ -20,29 +22,31 @@ const inherits = uncurry(Object.prototype.isPrototypeOf);
 const setWithGap = new Set([0, 1, 2, 3]);
 setWithGap.delete(0);
 
-// A runner's sandbox takes some of these classes from its own realm and some from the outer one.
-const typedArrayTagGetters = [Buffer, Uint8Array, Uint16Array].map((Class) =>
-  lookUpGetter(Class.prototype, Symbol.toStringTag),
-);
+/** @typedef {InstanceType<typeof Reading>} AnyReading */
 
-let snapshotCount = 0;
+/** @type {AnyReading | undefined} For the portable reader's session, which is about to open. */
+let readingAhead;
 
-/**
- * @param {any} object
- * @param {PropertyKey} key
- */
-function read(object, key) {
-  return object[key];
+/** @type {(reading: AnyReading, object: object) => unknown[]} */
+function snapshot(reading, object) {
+  learnTagGetter(object);
+  return reading.snapshot(object);
 }
 
-/**
- * @param {any} object
- * @param {any[]} snapshot
- * @param {number} position
- */
-function fill(object, snapshot, position) {
-  snapshot[position] = object[snapshot[position - 1]];
+/** @type {(reading: AnyReading, fuel: number, start: number, certainCount: number, ...objects: object[]) => unknown[]} */
+function walk(reading, fuel, start, certainCount, ...objects) {
+  learnTagGetter(objects[objects.length - 2]);
+  learnTagGetter(objects[objects.length - 1]);
+  return reading.walk(fuel, start, certainCount, objects);
 }
+
+/** @type {(reading: AnyReading, object: object, snapshot: any[], position: number) => void} */
+function fill(reading, object, snapshot, position) {
+  snapshot[position] = reading.read(object, snapshot[position - 1]);
+}
+
+/** Reading one character is what makes V8 join a string. */
+const flatten = (/** @type {string} */ rope) => rope[0];
 
 /** @param {object[]} objects */
 function giveIdentityHashes(...objects) {
@@ -81,6 +85,18 @@ function compile({ rules, ...options }, mode, isDirect) {
 }
 
 /**
+ * By the id of their rules. A native function is slow to make, and Node frees it only between turns of the event loop.
+ * @type {ReturnType<typeof native.createIsEqual>[]}
+ */
+const predicates = [];
+
+/** @type {(id: number, host: unknown[]) => ReturnType<typeof native.createIsEqual>} */
+function predicateFor(id, host) {
+  predicates[id] ??= native.createIsEqual(id, host);
+  return predicates[id];
+}
+
+/**
  * @param {Settings} settings
  * @param {Mode} mode
  * @param {boolean} isDirect
@@ -88,24 +104,29 @@ function compile({ rules, ...options }, mode, isDirect) {
 function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect)) {
   const { comparators = [], coverage, ignoreKeys = [], tolerance } = settings;
   const prototypes = comparators.map(([Class]) => Class.prototype);
+  // As keys of an object they are interned, like the keys that they are compared with.
+  const ignored = Reflect.ownKeys(Object.fromEntries(ignoreKeys.map((key) => [key, 0])));
+  const ignoredIndices = ignored
+    .map((key) => (typeof key === 'string' ? indexOf(key) : -1))
+    .filter((at) => at >= 0);
   /** @type {import('./snapshot').Scope} */
   const scope = {
     ...native.scopeOf(id),
     hasComparator: prototypes.length
       ? (object) => prototypes.some((compared) => inherits(compared, object))
       : undefined,
+    ignoredKeys: ignored.length ? new Set(ignored) : undefined,
+    ignoresIndices: ignoredIndices.length > 0,
+    refusal: coverage && ((object) => coverage.refusal(object, isDirect)),
+    askEngine: mode === 'loose' ? native.looseEqual : undefined,
   };
+  if (tolerance) scope.askEngine = (x, y) => predicateFor(id, host)(x, y, host);
 
-  /** @param {object} object */
-  function snapshot(object) {
-    snapshotCount++;
-    return coverage?.refusal(object, isDirect) ?? takeSnapshot(object, scope);
+  function startReading() {
+    const reading = readingAhead ?? new Reading(scope);
+    readingAhead = undefined;
+    return reading;
   }
-
-  // Beside the direct reader the portable one is a rare fallback, not worth the time to load this.
-  const PlainWriter = isDirect || coverage ? undefined : require('./plain').PlainWriter;
-  /** @param {boolean} isForReport */
-  const open = (isForReport) => openSession(snapshot, scope, isForReport, PlainWriter);
 
   /** @type {(actual: object, expected: object) => boolean | undefined} */
   function judge(actual, expected) {
@@ -115,8 +136,6 @@ function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect
     return verdictOf(compare(actual, expected));
   }
 
-  // As keys of an object they are interned, like the keys that they are compared with.
-  const ignored = Reflect.ownKeys(Object.fromEntries(ignoreKeys.map((key) => [key, 0])));
   /** @type {Record<string, unknown>} */
   const items = {
     Undefined: undefined,
@@ -127,16 +146,16 @@ function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect
     TagKey: Symbol.toStringTag,
     SetWithGap: setWithGap,
     TypedArrayTagGetters: typedArrayTagGetters,
+    StartReading: startReading,
     Snapshot: snapshot,
-    Read: read,
+    Walk: walk,
+    Flatten: flatten,
     Fill: fill,
     Judge: judge,
     GiveIdentityHashes: giveIdentityHashes,
-    OpenSession: open,
+    OpenSession: () => openSession(startReading()),
     IgnoredKeys: ignored.filter((key) => typeof key !== 'string' || indexOf(key) < 0),
-    IgnoredIndices: ignored
-      .map((key) => (typeof key === 'string' ? indexOf(key) : -1))
-      .filter((at) => at >= 0),
+    IgnoredIndices: ignoredIndices,
     ComparedPrototypes: prototypes.length ? prototypes : null,
     AbsoluteTolerance: tolerance?.absolute ?? 0,
     RelativeTolerance: tolerance?.relative ?? 0,
@@ -148,4 +167,27 @@ function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect
   return host;
 }
 
-module.exports = { compile, hostFor, snapshotsTaken: () => snapshotCount };
+/**
+ * On the portable reader the walk in step comes first, as a session costs more than a small value.
+ * @param {(actual: unknown, expected: unknown, host: unknown[]) => boolean} isEqual
+ * @param {any[]} host
+ * @returns {(actual: unknown, expected: unknown) => boolean}
+ */
+function walkingAhead(isEqual, host) {
+  const startReading = host[Item.StartReading];
+  return (actual, expected) => {
+    if (actual === expected || !isObject(actual) || !isObject(expected)) {
+      return isEqual(actual, expected, host);
+    }
+    const reading = startReading();
+    if (reading.walkAhead(actual, expected)) return true;
+    readingAhead = reading;
+    try {
+      return isEqual(actual, expected, host);
+    } finally {
+      readingAhead = undefined;
+    }
+  };
+}
+
+module.exports = { compile, hostFor, predicateFor, walkingAhead };

@@ -2,8 +2,7 @@
 
 // The numbers by which the portable reader knows values.
 
-const { mapGet, mapSet } = require('../intrinsics');
-const { newList } = require('./kinds');
+const { mapGet, mapSet, newList } = require('../intrinsics');
 
 /** A Map holds no more than 2^24 entries. */
 const MOST_IDS_IN_A_MAP = 2 ** 23;
@@ -29,32 +28,23 @@ class Ids {
   }
 
   /**
-   * The value's lasting id, if it has one.
+   * The value's lasting id.
    * @param {unknown} value
-   * @returns {number | undefined}
+   * @returns {number}
    */
-  find(value) {
+  of(value) {
     let id = mapGet(this.#map, value);
     for (let at = 0; id === undefined && at < this.#fullMaps.length; at++) {
       id = mapGet(this.#fullMaps[at], value);
     }
-    return id;
-  }
-
-  /** @param {unknown} value It has no lasting id yet. */
-  add(value) {
-    const id = this.fresh(value);
+    if (id !== undefined) return id;
+    id = this.fresh(value);
     mapSet(this.#map, value, id);
     if (++this.#lastingCount % MOST_IDS_IN_A_MAP === 0) {
       this.#fullMaps[this.#fullMaps.length] = this.#map;
       this.#map = new Map();
     }
     return id;
-  }
-
-  /** @param {unknown} value */
-  of(value) {
-    return this.find(value) ?? this.add(value);
   }
 }
 

@@ -2,11 +2,14 @@
 
 // What an object really is, and the parts that it holds beside its properties.
 
+const { URL } = require('node:url');
 const { types } = require('node:util');
 const {
   getter,
   isEnumerable,
+  newList,
   typedArrayLength,
+  typedArrayName,
   typedArrayPrototype,
   typeString,
   uncurry,
@@ -23,13 +26,13 @@ const ERROR_FIELDS = Object.keys(
 // Taken at load, since the code under test may replace any of them.
 // biome-ignore lint/suspicious/noShadowRestrictedNames: they are the globals, as they were at load
 const { Error, Uint8Array } = globalThis;
-const { hasOwn } = Object;
+const { getPrototypeOf, hasOwn } = Object;
 const { isView } = ArrayBuffer;
 const getTime = uncurry(Date.prototype.getTime);
 const forEachMember = uncurry(Set.prototype.forEach);
 const forEachEntry = uncurry(Map.prototype.forEach);
+const hrefOf = getter(URL.prototype, 'href');
 const isResizable = getter(ArrayBuffer.prototype, 'resizable');
-const typedArrayName = getter(typedArrayPrototype, Symbol.toStringTag);
 const [typedArrayWindow, dataViewWindow] = [typedArrayPrototype, DataView.prototype].map((holder) =>
   ['buffer', 'byteOffset', 'byteLength'].map((key) => getter(holder, key)),
 );
@@ -41,14 +44,8 @@ const WRAPPERS = /** @type {const} */ ([
   [types.isSymbolObject, uncurry(Symbol.prototype.valueOf), undefined],
 ]);
 
-class List extends Array {}
-Object.setPrototypeOf(List.prototype, null);
-
-/**
- * An array whose elements no accessor on `Array.prototype` or `Object.prototype` can intercept.
- * @returns {any[]}
- */
-const newList = () => new List();
+/** Stands for a part that is read only on demand, by the key before it. */
+const UNREAD = {};
 
 /**
  * @typedef {object} Nature
@@ -103,19 +100,37 @@ function viewNature(view) {
   };
 }
 
+/** @param {Set<unknown>} set */
+function membersOf(set) {
+  const parts = newList();
+  forEachMember(set, (/** @type {unknown} */ member) => {
+    parts[parts.length] = member;
+  });
+  return parts;
+}
+
+/** @param {Map<unknown, unknown>} map */
+function entriesOf(map) {
+  const parts = newList();
+  forEachEntry(map, (/** @type {unknown} */ value, /** @type {unknown} */ key) => {
+    parts[parts.length] = key;
+    parts[parts.length] = value;
+  });
+  return parts;
+}
+
 /**
  * First a bit for each field that is enumerable and one for an own `cause`; then keys and values.
  * @param {any} error
- * @param {unknown} unread
  */
-function errorParts(error, unread) {
+function errorParts(error) {
   const parts = newList();
   parts[0] = hasOwn(error, 'cause') ? 1 << ERROR_FIELDS.length : 0;
   for (let field = 0; field < ERROR_FIELDS.length; field++) {
     const key = ERROR_FIELDS[field];
     if (isEnumerable(error, key)) parts[0] |= 1 << field;
     parts[2 * field + 1] = key;
-    parts[2 * field + 2] = parts[0] & (1 << field) ? unread : error[key];
+    parts[2 * field + 2] = parts[0] & (1 << field) ? UNREAD : error[key];
   }
   return parts;
 }
@@ -124,31 +139,19 @@ function errorParts(error, unread) {
  * @param {any} object
  * @param {unknown} tag Its `Symbol.toStringTag`.
  * @param {import('./snapshot').Scope} scope
- * @param {unknown} unread Stands for a part that is read only on demand, by the key before it.
+ * @param {Nature} [beside] That of an object with the same tag, to which it is compared.
  * @returns {Nature}
  */
-function natureOf(object, tag, scope, unread) {
+function natureOf(object, tag, scope, beside) {
   if (Array.isArray(object)) return ARRAY;
   // Like the built-in, take an object at its word when it calls itself plain.
   const mayBePlain = tag === undefined || !scope.rawTags;
   if (mayBePlain && typeString(object) === '[object Object]') return PLAIN;
   if (isView(object)) return viewNature(object);
-  const parts = newList();
-  const add = (/** @type {unknown} */ part) => {
-    parts[parts.length] = part;
-  };
+  if (tag === 'URL' && scope.urls && isOrdinaryUrl(object)) return urlNature(object);
   if (types.isDate(object)) return { kind: Kind.Date, parts: [getTime(object)] };
-  if (types.isSet(object)) {
-    forEachMember(object, add);
-    return { kind: Kind.Set, parts };
-  }
-  if (types.isMap(object)) {
-    forEachEntry(object, (/** @type {unknown} */ value, /** @type {unknown} */ key) => {
-      add(key);
-      add(value);
-    });
-    return { kind: Kind.Map, parts };
-  }
+  if (types.isSet(object)) return { kind: Kind.Set, parts: membersOf(object) };
+  if (types.isMap(object)) return { kind: Kind.Map, parts: entriesOf(object) };
   if (types.isRegExp(object)) {
     return {
       kind: Kind.RegExp,
@@ -163,18 +166,21 @@ function natureOf(object, tag, scope, unread) {
   }
   if (types.isNativeError(object) || object instanceof Error) {
     const hiddenKeys = scope.hiddenState ? suppressedKeysOf(object) : undefined;
-    return { kind: Kind.Error, parts: errorParts(object, unread), hiddenKeys };
+    return { kind: Kind.Error, parts: errorParts(object), hiddenKeys };
   }
-  return rareNature(object, tag, scope);
+  // Asking for a key takes longer than all the rest. Like the built-in, trust one side's answer.
+  const mayBeKey = beside !== PLAIN || tag === 'KeyObject' || tag === 'CryptoKey';
+  return rareNature(object, tag, scope, mayBeKey);
 }
 
 /**
  * @param {any} object
  * @param {unknown} tag
  * @param {import('./snapshot').Scope} scope
+ * @param {boolean} mayBeKey
  * @returns {Nature}
  */
-function rareNature(object, tag, scope) {
+function rareNature(object, tag, scope, mayBeKey) {
   const wrapper = types.isBoxedPrimitive(object) && WRAPPERS.find(([is]) => is(object));
   if (wrapper) {
     const value = wrapper[1](object);
@@ -192,14 +198,34 @@ function rareNature(object, tag, scope) {
     const parts = entriesBehind(object, tag);
     return parts ? { kind: Kind[tag], parts } : OPAQUE;
   }
-  let content = keyContentOf(object);
+  let content = mayBeKey ? keyContentOf(object) : undefined;
   if (content === undefined && scope.hiddenState) content = hiddenContentOf(object, tag);
   if (content !== undefined) return content ? { kind: Kind.Content, parts: content } : OPAQUE;
-  if (!scope.urls) return PLAIN;
-  // Node knows a URL by its looks, so that those of other libraries count too.
+  return scope.urls ? urlNature(object) : PLAIN;
+}
+
+/**
+ * Node knows a URL by its looks, so that those of other libraries count too.
+ * @param {any} object
+ * @returns {Nature}
+ */
+function urlNature(object) {
   const { href } = object;
   const isUrl = href && object.protocol && object.auth === undefined && object.path === undefined;
   return isUrl ? { kind: Kind.Content, parts: ['URL', href] } : PLAIN;
 }
 
-module.exports = { ERROR_FIELDS, TYPED_ARRAY_NAMES, natureOf, newList, typedArrayName };
+/**
+ * Whether the runtime's `URL` made it, so that it is of no other kind. That is quicker to ask.
+ * @param {object} object
+ */
+function isOrdinaryUrl(object) {
+  if (getPrototypeOf(object) !== URL.prototype) return false;
+  try {
+    return typeof hrefOf(object) === 'string';
+  } catch {
+    return false;
+  }
+}
+
+module.exports = { ERROR_FIELDS, TYPED_ARRAY_NAMES, UNREAD, natureOf, typedArrayName };

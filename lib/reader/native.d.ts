@@ -6,9 +6,10 @@ export interface Scope {
   rawTags: boolean;
   urls: boolean;
   hiddenState: boolean;
-  identities: boolean;
+  nanEqualsNan: boolean;
   ignoresKeys: boolean;
   extraKeys: boolean;
+  fixedElements: boolean;
   floatBytes: boolean;
   entriesInOrder: boolean;
 }

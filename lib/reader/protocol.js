@@ -12,6 +12,19 @@ for (const line of native.protocol().trim().split('\n')) {
   protocol[name] = Object.fromEntries(variants.map((variant, code) => [variant, code]));
 }
 
-const { Element, ErrorField, Flag, Header, Item, Kind, SessionItem, Sort, StepKind } = protocol;
+const { Answer, Element, ErrorField, Flag, Header, Item, Kind, Role, Sort, StepKind, TrailItem } =
+  protocol;
 
-module.exports = { Element, ErrorField, Flag, Header, Item, Kind, SessionItem, Sort, StepKind };
+module.exports = {
+  Answer,
+  Element,
+  ErrorField,
+  Flag,
+  Header,
+  Item,
+  Kind,
+  Role,
+  Sort,
+  StepKind,
+  TrailItem,
+};

@@ -3,8 +3,8 @@
 // The JavaScript half of the portable reader: it answers each request with a tape.
 
 const { Ids } = require('./ids');
-const { Header, SessionItem, Sort } = require('./protocol');
-const { NONE, Tape } = require('./tape');
+const { Header, Sort } = require('./protocol');
+const { Tape } = require('./tape');
 
 /**
  * @param {InstanceType<typeof Tape>} tape
@@ -34,18 +34,12 @@ function writeSnapshot(tape, ids, snapshot, model) {
   return record;
 }
 
-/**
- * @param {(object: object) => unknown[]} takeSnapshot
- * @param {import('./snapshot').Scope} scope
- * @param {boolean} isForReport A report tells of a shared object only once, so it has to know each again.
- * @param {typeof import('./plain').PlainWriter} [PlainWriter]
- */
-function openSession(takeSnapshot, scope, isForReport, PlainWriter) {
+/** @param {InstanceType<typeof import('./reading').Reading>} reading */
+function openSession(reading) {
   const ids = new Ids();
-  const plain = PlainWriter && new PlainWriter(ids, scope, isForReport || scope.identities);
 
   /** @param {unknown[]} list */
-  function encode(...list) {
+  function encode(list) {
     const tape = Tape.take();
     const record = tape.addRecord(list.length);
     for (let at = 0; at < list.length; at++) tape.write(record + 1 + at, list[at], ids);
@@ -58,21 +52,30 @@ function openSession(takeSnapshot, scope, isForReport, PlainWriter) {
    */
   function describe(first, second) {
     const tape = Tape.take();
-    const record = plain?.write(tape, first, NONE) ?? NONE;
-    const model = record === NONE ? takeSnapshot(ids.values[first]) : [];
-    if (record === NONE) tape.file(writeSnapshot(tape, ids, model, []), first);
-    if (second !== undefined && (record === NONE || plain?.write(tape, second, record) === NONE)) {
-      tape.file(writeSnapshot(tape, ids, takeSnapshot(ids.values[second]), model), second);
+    const model = reading.snapshot(ids.values[first]);
+    tape.file(writeSnapshot(tape, ids, model, []), first);
+    if (second !== undefined) {
+      tape.file(writeSnapshot(tape, ids, reading.snapshot(ids.values[second]), model), second);
     }
     return tape.finish(ids);
   }
 
-  return {
-    [SessionItem.Values]: ids.values,
-    [SessionItem.Encode]: encode,
-    [SessionItem.Describe]: describe,
-    [SessionItem.Interrupt]: () => plain?.interrupt(),
-  };
+  /** @type {(fuel: number, start: number, certainCount: number, ...objects: any[]) => unknown} */
+  function walk(_fuel, start, certainCount, ...objects) {
+    for (let at = 0; at < objects.length; at++) objects[at] = ids.values[objects[at]];
+    // This reader is never the quicker one.
+    return encode(reading.walk(Number.POSITIVE_INFINITY, start, certainCount, objects));
+  }
+
+  // In the order of the protocol's `SessionItem`.
+  return [
+    ids.values,
+    (/** @type {unknown[]} */ ...values) => encode(values),
+    describe,
+    (/** @type {number} */ id, /** @type {PropertyKey} */ key) =>
+      encode([reading.read(ids.values[id], key)]),
+    walk,
+  ];
 }
 
 module.exports = { openSession };

@@ -9,14 +9,12 @@
 //
 // No getter of an own property runs here: the engine asks for those that it needs.
 
-const { inspect, types } = require('node:util');
+const { types } = require('node:util');
 const native = require('../binding');
-const { isEnumerable, lookUpGetter } = require('../intrinsics');
-const { ERROR_FIELDS, natureOf, newList } = require('./kinds');
+const { isEnumerable, lookUpGetter, newList } = require('../intrinsics');
+const { MOST_INDICES_TO_LIST, indexOf, listsAllIndices, namedKeysOf } = require('./keys');
+const { ERROR_FIELDS, UNREAD, natureOf } = require('./kinds');
 const { Flag, Header, Kind } = require('./protocol');
-
-/** Past this many elements, listing an object's keys costs more than asking if it has others. */
-const MOST_INDICES_TO_LIST = 200;
 
 /** @type {never[]} */
 const NO_KEYS = [];
@@ -36,48 +34,17 @@ const LANGUAGE_CONSTRUCTORS = new Set(
     .map((name) => Reflect.get(globalThis, name)),
 );
 
-/** @typedef {import('./native').Scope & { hasComparator?: (object: object) => boolean }} Scope */
-
-/** @param {object} list */
-function showsOnlyItems(list) {
-  const options = { maxArrayLength: 0, depth: 0, colors: false, customInspect: false };
-  const text = inspect(list, { ...options, showHidden: false, getters: false });
-  return /^[\w$]*(\(\d+\) )?(\[\w+\] )?\[\s*\.\.\. \d+ more items\s*\]$/.test(text);
-}
-
-/** @type {boolean | undefined} */
-let inspectShowsKeys;
-
 /**
- * Whether a long array or typed array surely has no enumerable key but its indices. Only `inspect`
- * can tell without making a string of each index.
- * @param {object} list
+ * @typedef {object} ScopeData What only JavaScript has of the options.
+ * @property {((object: object) => boolean) | undefined} hasComparator
+ * @property {Set<PropertyKey> | undefined} ignoredKeys
+ * @property {boolean} ignoresIndices
+ * @property {((object: object) => unknown[] | undefined) | undefined} refusal See `coverage.js`.
+ * @property {((actual: unknown, expected: unknown) => boolean) | undefined} askEngine For two
+ *   primitives, under rules by which unlike ones can be equal.
  */
-function hasOnlyIndices(list) {
-  inspectShowsKeys ??= [[1, 2], new Uint8Array(2)].every(
-    (probe) => !showsOnlyItems(Object.assign(probe, { key: 0 })),
-  );
-  return inspectShowsKeys && showsOnlyItems(list);
-}
 
-/**
- * The index that a key stands for, or -1.
- * @param {string} key
- */
-function indexOf(key) {
-  if (!(key.charCodeAt(0) <= 0x39)) return -1;
-  const index = +key >>> 0;
-  return index !== 0xffffffff && `${index}` === key ? index : -1;
-}
-
-/**
- * An ordinary array lists its indices first, so all are there if the last one is in its place.
- * @param {string[]} names
- * @param {number} length
- */
-function listsAllIndices(names, length) {
-  return length === 0 || indexOf(names[length - 1] ?? '') === length - 1;
-}
+/** @typedef {import('./native').Scope & ScopeData} Scope */
 
 /**
  * Appends a property's value, or marks it as unread.
@@ -134,10 +101,10 @@ function addProperties(snapshot, object, coveredIndices, withSymbols) {
   const isLazy = isProxy(object);
   const isArray = snapshot[Header.Kind] === Kind.Array;
   const length = isArray ? snapshot[Header.Length] : coveredIndices;
-  const isBare = length > MOST_INDICES_TO_LIST && !isLazy && hasOnlyIndices(object);
-  let names = isBare ? NO_KEYS : keys(object);
+  const named = length > MOST_INDICES_TO_LIST && !isLazy ? namedKeysOf(object) : undefined;
+  let names = named ?? keys(object);
   let hasIndices = false;
-  const isFull = isArray && !isLazy && listsAllIndices(names, length);
+  const isFull = named === undefined && !isLazy && listsAllIndices(names, length);
   for (let at = isFull ? length : 0; at < names.length; at++) {
     if (indexOf(names[at]) < 0) addProperty(snapshot, object, names[at], isLazy);
     else hasIndices = true;
@@ -161,8 +128,9 @@ function addProperties(snapshot, object, coveredIndices, withSymbols) {
 /**
  * @param {any} object
  * @param {Scope} scope
+ * @param {import('./kinds').Nature} [nature] If it has been read already.
  */
-function takeSnapshot(object, scope) {
+function takeSnapshot(object, scope, nature) {
   const snapshot = newList();
   for (let at = 0; at < Header.Fields; at++) snapshot[at] = undefined;
   snapshot[Header.Unread] = snapshot;
@@ -175,12 +143,8 @@ function takeSnapshot(object, scope) {
   }
 
   const tag = object[toStringTag];
-  const { kind, parts, naturalTag, coveredIndices, hiddenKeys } = natureOf(
-    object,
-    tag,
-    scope,
-    snapshot,
-  );
+  const { kind, parts, naturalTag, coveredIndices, hiddenKeys } =
+    nature ?? natureOf(object, tag, scope);
   snapshot[Header.Kind] = kind;
   if (tag !== naturalTag) snapshot[Header.Tag] = tag;
   if (scope.prototypes) snapshot[Header.Prototype] = getPrototypeOf(object);
@@ -199,7 +163,9 @@ function takeSnapshot(object, scope) {
   addProperties(snapshot, object, coveredIndices ?? 0, scope.symbols);
   const start = snapshot.length;
   snapshot[Header.PartsStart] = start;
-  for (let at = 0; at < parts.length; at++) snapshot[start + at] = parts[at];
+  for (let at = 0; at < parts.length; at++) {
+    snapshot[start + at] = parts[at] === UNREAD ? snapshot : parts[at];
+  }
   return snapshot;
 }
 
@@ -209,4 +175,4 @@ function hasComputedLink(error) {
   return isProxy(error) || ERROR_FIELDS.some(isComputed);
 }
 
-module.exports = { hasOnlyIndices, indexOf, listsAllIndices, MOST_INDICES_TO_LIST, takeSnapshot };
+module.exports = { takeSnapshot };

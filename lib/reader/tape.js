@@ -10,14 +10,14 @@ const { Sort } = require('./protocol');
 
 /** @typedef {InstanceType<typeof import('./ids').Ids>} Ids */
 
-/** The id of a record that is to be skipped, and the place of a cell that there is not. */
+/** The id of a record that is a plain list of values. */
 const NONE = -1;
 
 const FIRST_ROOM = 1 << 11;
 const MOST_ROOM_TO_KEEP = 1 << 16;
 
 // biome-ignore lint/suspicious/noShadowRestrictedNames: they are the globals, as they were at load
-const { Float64Array, Int32Array, Uint8Array } = globalThis;
+const { Float64Array, Uint8Array } = globalThis;
 const { max } = Math;
 const copyInto = uncurry(typedArrayPrototype.set);
 
@@ -28,8 +28,6 @@ class Tape {
   #room = FIRST_ROOM;
   #cells = new Float64Array(2 * FIRST_ROOM);
   #bytes = new Uint8Array(this.#cells.buffer);
-  /** By cell, where the record of its object is. Native code has no use for it. */
-  links = new Int32Array(FIRST_ROOM);
   end = 1;
 
   static take() {
@@ -54,12 +52,9 @@ class Tape {
   #grow() {
     this.#room = max(this.end, 2 * this.#room);
     const cells = new Float64Array(2 * this.#room);
-    const links = new Int32Array(this.#room);
     copyInto(cells, this.#cells);
-    copyInto(links, this.links);
     this.#cells = cells;
     this.#bytes = new Uint8Array(cells.buffer);
-    this.links = links;
   }
 
   /**
@@ -97,7 +92,7 @@ class Tape {
     else this.set(cell, typeof value === 'bigint' ? Sort.BigInt : Sort.Object, ids.of(value));
   }
 
-  /** @param {number} cell A token's sort, or a record's number of tokens. */
+  /** @param {number} cell */
   sortAt(cell) {
     return this.#cells[2 * cell];
   }
@@ -118,4 +113,4 @@ class Tape {
   }
 }
 
-module.exports = { NONE, Tape };
+module.exports = { Tape };

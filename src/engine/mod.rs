@@ -88,6 +88,7 @@ impl Engine {
     ) -> Result<Result<bool, Limit>, R::Error> {
         let scope = rules.scope();
         self.state.reset(false);
+        self.state.js_walk = None;
         let mut stop =
             Walk::new(reader.session(), (rules, &scope), &mut self.state, &mut self.shapes).begin();
         loop {
@@ -132,6 +133,7 @@ impl Engine {
             | stack.texts[1].capacity()
             | self.shapes.capacity();
         capacities <= MOST_ITEMS_TO_KEEP
+            && self.state.js_walk.as_ref().is_none_or(|walk| walk.capacity() <= MOST_ITEMS_TO_KEEP)
             && !(self.state.has_extras() && stack.work > MOST_ITEMS_TO_KEEP as u64)
     }
 }

@@ -109,9 +109,10 @@ impl Rules {
             raw_tags: self.raw_tags,
             urls: self.urls,
             hidden_state: self.hidden_state,
-            identities: !self.nan_equals_nan,
+            nan_equals_nan: self.nan_equals_nan,
             ignores_keys: self.ignores_keys,
             extra_keys: !self.allows_extra_keys,
+            fixed_elements: !(self.allows_extra || self.ignores_order),
             float_bytes: !self.coerces,
             entries_in_order: !(self.as_trees && self.allows_extra_keys),
         }

@@ -70,6 +70,8 @@ pub(super) struct Frame {
     /// In [`Stage::Elements`], the index to go on from and the size of a batch.
     pub cursors: [u32; 2],
     pub memo_mark: u32,
+    /// How many of the first named properties are known to be the same.
+    pub same_fields: u32,
     pub stage: Stage,
     /// What the keys of the waiting children are.
     pub step_kind: StepKind,
@@ -85,6 +87,7 @@ impl Frame {
             next: floor,
             cursors: [0; 2],
             memo_mark: 0,
+            same_fields: 0,
             stage: Stage::Done,
             step_kind: StepKind::Key,
             is_computed: false,

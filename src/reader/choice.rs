@@ -81,7 +81,7 @@ fn run_portably<'s, J: Job>(
     inputs: [Js<'s>; 2],
     host: Host<'s>,
 ) -> Outcome<Done<'s, J::Output>> {
-    finish(job, &mut PortableReader::new(&inputs, host, J::RETAINS)?, false).map_err(|_| Thrown)
+    finish(job, &mut PortableReader::new(&inputs, host)?, false).map_err(|_| Thrown)
 }
 
 /// Roughly how many own properties an object has, if the direct reader can tell at once; else 0.

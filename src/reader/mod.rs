@@ -26,7 +26,7 @@ pub use body::Body;
 pub use choice::{Done, Job, Readers, count_properties};
 pub use direct::{Layout, enable as enable_direct};
 pub use host::Host;
-pub use session::{Pending, Session};
+pub use session::{Pending, Question, Session};
 pub use shape_cache::{Children, FieldPairs, ShapeCache, ShapeStore};
 pub use values::{Class, Decoded, Elements, Entries, Scope};
 pub use view::{View, Word};

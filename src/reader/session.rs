@@ -21,6 +21,28 @@ pub(super) enum Request {
     Judge(Id, Id),
     /// Have the runtime join two ropes.
     Flatten([Ticket; 2]),
+    /// Put [`Requests::question`] to the walk in step.
+    Walk,
+}
+
+/// What `lib/reader/walk.js` is to compare.
+#[derive(Default)]
+pub struct Question {
+    /// The open pairs, outermost first, and then the pair in question unless there is a `start`.
+    pub objects: Vec<Id>,
+    /// The elements of the last open pair are in question, from this index on.
+    pub start: Option<u32>,
+    /// How many pairs on the path, counting one in question, fail the comparison if they differ.
+    pub certain_count: u32,
+    /// The work after which a reader that reads in place wants to take over again.
+    pub fuel: u32,
+}
+
+impl Question {
+    /// The arguments that come before the objects.
+    pub(super) fn numbers(&self) -> [f64; 3] {
+        [self.fuel.into(), self.start.map_or(-1.0, f64::from), self.certain_count.into()]
+    }
 }
 
 #[derive(Default)]
@@ -28,9 +50,15 @@ pub struct Requests {
     pub(super) open: VecDeque<Request>,
     /// `None` where no comparator's class covers both values.
     pub(super) judgements: HashMap<(Id, Id), Option<bool>>,
+    pub(super) question: Question,
 }
 
 impl Requests {
+    /// The step has turned out not to need them.
+    pub fn withdraw(&mut self) {
+        self.open.clear();
+    }
+
     fn ask(&mut self, request: Request) -> Pending {
         if !self.open.contains(&request) {
             self.open.push_back(request);
@@ -62,6 +90,8 @@ pub trait Session<'h>: Deref<Target = Self::View> {
     /// The snapshot that was fetched for an object, if any.
     fn snapshot(&self, object: Id) -> Option<&'h [Self::Value]>;
     fn requests(&mut self) -> &mut Requests;
+    /// The answer to the last [`Session::walk_in_step`].
+    fn answer(&self) -> &'h [Self::Value];
 
     /// Opens an object. A function opens too: its one part is the primitive that it converts to.
     fn open(
@@ -94,6 +124,14 @@ pub trait Session<'h>: Deref<Target = Self::View> {
         let [a, b] = pair.map(|object| self.identify(object));
         let requests = self.requests();
         requests.judgements.get(&(a, b)).copied().ok_or_else(|| requests.ask(Request::Judge(a, b)))
+    }
+
+    /// Asks the walk in step, in place of any request so far.
+    fn walk_in_step(&mut self, question: Question) -> Pending {
+        let requests = self.requests();
+        requests.withdraw();
+        requests.question = question;
+        requests.ask(Request::Walk)
     }
 
     /// Has the runtime join two strings, which it then remembers.

@@ -14,12 +14,13 @@ pub struct Scope {
     pub raw_tags: bool,
     pub urls: bool,
     pub hidden_state: bool,
-    /// An object may equal itself and yet not its copy, so each needs an id of its own.
-    pub identities: bool,
+    pub nan_equals_nan: bool,
     /// The keys in the `ignoreKeys` option are left out.
     pub ignores_keys: bool,
     /// The keys that only the actual side has count.
     pub extra_keys: bool,
+    /// An array's elements can match only in their places.
+    pub fixed_elements: bool,
     /// An array of floats is nothing but its bytes.
     pub float_bytes: bool,
     /// The entries of small collections may be handed out side by side.

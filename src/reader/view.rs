@@ -5,7 +5,7 @@ use super::{Decoded, Id};
 use crate::text::Text;
 
 /// One JavaScript value. Equal words are the same value. For objects, symbols and property keys
-/// the converse holds too, except in trees of plain data where no verdict can depend on it.
+/// the converse holds too.
 pub trait Word: Copy + Eq + std::hash::Hash + Send + Sync {
     fn bits(self) -> u64;
     /// The word for an unread property at `position` in the snapshot of `owner`.

@@ -64,7 +64,11 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             (Err(false), _) if self.list.is_reporting() => self.report_pair(pair, None),
             (Err(verdict), _) => require(verdict),
             (Ok(sides), Stage::Elements) => {
-                self.list_from_elements(&sides, frame.cursors[0] as usize, frame.cursors[1])
+                let start =
+                    self.walk_elements(pair, &sides, frame.cursors[0]).inspect_err(|_| {
+                        self.list.frame().stage = Stage::Elements;
+                    })?;
+                self.list_from_elements(&sides, start as usize, frame.cursors[1])
             }
             (Ok(sides), Stage::Entries) => self.list_entries(&sides),
             (Ok(sides), _) => self.list_from_fields(&sides),
@@ -77,7 +81,8 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         mut start: usize,
         batch: u32,
     ) -> Step {
-        let mut size = BATCH;
+        // After each element, the walk in step may take over.
+        let mut size = if self.js_walk.is_some() { 1 } else { BATCH };
         if let [Elements::Values(a), Elements::Values(b)] = sides.bodies.map(|body| body.elements())
             && let (Some(a), Some(b)) = (a.get(start..a.len().min(b.len())), b.get(start..))
             && self.scanner.is_on
@@ -106,7 +111,8 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         let terms = (self.list.view(), self.list.rules);
         kinds::pair_hidden(terms, sides.kind, &sides.bodies, |pair| self.offer_hidden(pair))?;
         let fields = self.shapes.pair_fields(&sides.bodies);
-        list_fields(&mut self.list, &fields, 0)?;
+        let start = self.list.frame().same_fields as usize;
+        list_fields(&mut self.list, &fields, start)?;
         match sides.kind {
             Kind::Set | Kind::Map => self.list_entries(sides),
             Kind::Array if self.list.rules.ignores_order => self.list_entries(sides),

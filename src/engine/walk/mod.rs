@@ -4,6 +4,7 @@
 //! what they leave. Apart from what searches try, it is linear in the number of distinct pairs.
 
 mod children;
+mod js_walk;
 mod scanner;
 mod trees;
 
@@ -19,6 +20,7 @@ use super::worklist::{
 use super::{memo::Known, rules::Rules};
 use crate::protocol::Kind;
 use crate::reader::{Body, Decoded, Pending, Scope, Session, ShapeCache, ShapeStore, View};
+use js_walk::{JsWalk, Same};
 use scanner::Scanner;
 
 /// It proposes pairs to match speculatively, and is told each verdict.
@@ -34,6 +36,8 @@ pub(super) struct State {
     pub visited: Visited,
     pub report: Report,
     pub unordered: Unordered,
+    /// It outlasts a new start too.
+    pub js_walk: Option<Box<JsWalk>>,
     searches: Vec<Search>,
     nested_computed: u32,
     /// The runtime has been asked to join the ropes that are being compared.
@@ -80,6 +84,7 @@ pub(super) struct Walk<'h, S: Session<'h>> {
     visited: &'h mut Visited,
     report: &'h mut Report,
     unordered: &'h mut Unordered,
+    js_walk: &'h mut Option<Box<JsWalk>>,
     searches: &'h mut Vec<Search>,
     nested_computed: &'h mut u32,
     has_flattened: &'h mut bool,
@@ -104,6 +109,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             visited: &mut state.visited,
             report: &mut state.report,
             unordered: &mut state.unordered,
+            js_walk: &mut state.js_walk,
             searches: &mut state.searches,
             nested_computed: &mut state.nested_computed,
             has_flattened: &mut state.has_flattened,
@@ -123,6 +129,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
 
     #[inline(never)]
     pub fn run(&mut self) -> Stop {
+        self.file_answer();
         let stop = loop {
             let Frame { next: position, stage, .. } = *self.list.frame();
             let is_child = position < self.list.session.root_count();
@@ -200,10 +207,12 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         if self.list.rules.as_trees {
             return self.visit_in_tree(position, pair);
         }
-        let same_children = self.scanner.fast_path.follow_trail(pair).unwrap_or(0);
-        match self.open(pair)? {
-            Ok(sides) => self.enter(position, pair, &sides, same_children),
-            Err(verdict) => require(verdict),
+        let same_children = self.scanner.fast_path.follow_trail(pair).unwrap_or(0) as u32;
+        let Some(same) = self.recall_walk(pair)? else { return Ok(()) };
+        match self.open(pair) {
+            Ok(Ok(sides)) => self.enter(position, pair, &sides, same.or(same_children, sides.kind)),
+            Ok(Err(verdict)) => require(verdict),
+            Err(Pending) => self.walk_pair(pair),
         }
     }
 
@@ -267,7 +276,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         position: u32,
         pair: [S::Value; 2],
         sides: &Sides<'h, S::View>,
-        same_children: usize,
+        same: Same,
     ) -> Step {
         let visit = match self.visited.look_up(&mut self.list, pair)? {
             Lookup::Equal => return Ok(()),
@@ -290,13 +299,14 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             return Err(Stop::Exceeded(Limit::NestedComputed));
         }
         let frame = Frame::new(position, self.list.session.root_count());
-        self.list.stack.frames.push(Frame { memo_mark, is_computed: sides.is_computed, ..frame });
+        let (is_computed, same_fields) = (sides.is_computed, same.fields);
+        self.list.stack.frames.push(Frame { memo_mark, is_computed, same_fields, ..frame });
         if sides.kind == Kind::Object && !sides.bodies.iter().any(Body::may_have_elements) {
-            return children::list_fields(&mut self.list, &fields, same_children);
+            return children::list_fields(&mut self.list, &fields, same_fields as usize);
         }
         // Each batch opens the objects anew, which can take as long as listing their properties.
         let batch = fields.len() as u32;
-        self.list_children(sides, same_children, batch)
+        self.list_children(sides, same.elements as usize, batch)
     }
 
     /// Closes the top frame.

@@ -4,7 +4,7 @@
 //! again on its own path differs, which leaves cycles to the runner. The cost is that of the runner's
 //! own walk: for each pair, the length of its path.
 
-use super::Walk;
+use super::{Same, Walk};
 use crate::engine::worklist::{Step, Stop, require};
 use crate::protocol::Kind;
 use crate::reader::Session;
@@ -30,6 +30,6 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         if a == b && !is_entered_anyway {
             return Ok(());
         }
-        self.enter(position, pair, &sides, same_children)
+        self.enter(position, pair, &sides, Same::default().or(same_children as u32, sides.kind))
     }
 }

@@ -144,24 +144,37 @@ impl<'s> DirectReader<'s> {
 
     fn serve(host: Host<'s>, extras: &mut Extras<'s>, request: Request) -> Outcome<()> {
         let object = |id: Id| extras.identities.objects.handles()[id as usize];
+        let mut reading = || match extras.reading {
+            Some(reading) => Ok(reading),
+            None => host.call(Item::StartReading, &[]).map(|new| *extras.reading.insert(new)),
+        };
         match request {
             Request::Snapshot(id) => {
-                let snapshot = host.call(Item::Snapshot, &[object(id)])?;
+                let snapshot = host.call(Item::Snapshot, &[reading()?, object(id)])?;
                 extras.snapshots.insert(id, snapshot);
             }
             Request::Read(id, position) => {
                 let position = host.0.api().number(position.into())?;
-                host.call(Item::Fill, &[object(id), extras.snapshots[&id], position])?;
+                host.call(Item::Fill, &[reading()?, object(id), extras.snapshots[&id], position])?;
             }
             Request::Judge(a, b) => {
                 let answer = host.judge([a, b].map(object))?;
                 extras.requests.judgements.insert((a, b), answer);
             }
             Request::Flatten(ropes) => {
-                // Reading one character is what makes V8 join a string.
                 for rope in ropes.map(|rope| extras.retained.handles()[rope as usize]) {
-                    host.call(Item::Read, &[rope, host.0.api().int32(0)?])?;
+                    host.call(Item::Flatten, &[rope])?;
                 }
+            }
+            Request::Walk => {
+                let question = &extras.requests.question;
+                let mut arguments = Vec::with_capacity(4 + question.objects.len());
+                arguments.push(reading()?);
+                for number in question.numbers() {
+                    arguments.push(host.0.api().number(number)?);
+                }
+                arguments.extend(question.objects.iter().map(|&id| object(id)));
+                extras.answer = Some(host.call(Item::Walk, &arguments)?);
             }
         }
         Ok(())

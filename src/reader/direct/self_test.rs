@@ -22,7 +22,7 @@ pub fn run<'s>(
 ) -> Outcome<Result<(), String>> {
     let (readable, declined) = (readable.items()?, declined.items()?);
     let all = [&readable[..], &declined].concat();
-    let mut portable = PortableReader::new(&readable, host, true)?;
+    let mut portable = PortableReader::new(&readable, host)?;
     let expected = transcribe_all(&mut portable, scope, readable.len());
 
     // SAFETY: nothing else calls into V8 before the reader's last use.

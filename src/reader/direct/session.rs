@@ -15,6 +15,9 @@ use crate::reader::{Id, Session, Ticket, View};
 pub struct Extras<'s> {
     pub identities: Identities<'s>,
     pub snapshots: HashMap<Id, Js<'s>>,
+    /// JavaScript's own state for the comparison.
+    pub reading: Option<Js<'s>>,
+    pub answer: Option<Js<'s>>,
     pub retained: Roots<'s>,
     pub requests: Requests,
 }
@@ -87,6 +90,12 @@ impl<'h> Session<'h> for DirectSession<'h, '_> {
         let words = self.context.list(unsafe { Tagged::in_handle(snapshot) });
         // Without its words it is asked for again, and the reader then sees that it has given up.
         (!words.is_empty()).then_some(words)
+    }
+
+    fn answer(&self) -> &'h [Tagged<'h>] {
+        let answer = self.extras.as_ref().and_then(|extras| extras.answer);
+        // SAFETY: the calibration vouches for handles, and nothing moves while the session lasts.
+        answer.map_or(&[], |answer| self.context.list(unsafe { Tagged::in_handle(answer) }))
     }
 
     fn requests(&mut self) -> &mut Requests {

@@ -1,10 +1,11 @@
 //! The reader that uses public Node-API only.
 //!
 //! A call per property would cost many times the comparison. So `lib/reader/session.js` gives
-//! every value a number, and writes whole objects, or whole trees of plain ones, onto a tape.
+//! every value a number, and writes whole objects onto a tape. Most objects never get there, as the
+//! walk in step finds them the same.
 
 mod contents;
-mod plain;
+mod never;
 pub(super) mod session;
 pub(super) mod token;
 pub(super) mod view;
@@ -38,23 +39,22 @@ pub struct PortableReader<'s> {
     host: Host<'s>,
     encode: Js<'s>,
     describe: Js<'s>,
-    interrupt: Js<'s>,
-    /// The objects that were read before the engine asked for them.
-    read_ahead: Vec<Id>,
+    read: Js<'s>,
+    walk: Js<'s>,
     values: SendWrapper<Contents<'s>>,
     snapshots: Snapshots,
     workspace: Workspace,
 }
 
 impl<'s> PortableReader<'s> {
-    pub fn new(inputs: &[Js<'s>], host: Host<'s>, is_for_report: bool) -> Outcome<Self> {
-        let session = host.call(Item::OpenSession, &[host.0.api().boolean(is_for_report)?])?;
+    pub fn new(inputs: &[Js<'s>], host: Host<'s>) -> Outcome<Self> {
+        let session = host.call(Item::OpenSession, &[])?;
         let mut reader = Self {
             host,
             encode: session.at(SessionItem::Encode as u32)?,
             describe: session.at(SessionItem::Describe as u32)?,
-            interrupt: session.at(SessionItem::Interrupt as u32)?,
-            read_ahead: Vec::new(),
+            read: session.at(SessionItem::Read as u32)?,
+            walk: session.at(SessionItem::Walk as u32)?,
             values: SendWrapper::new(Contents {
                 array: session.at(SessionItem::Values as u32)?,
                 copies: Vec::new(),
@@ -64,17 +64,18 @@ impl<'s> PortableReader<'s> {
             workspace: Workspace::default(),
         };
         let ignored_keys = host.item(Item::IgnoredKeys)?.items()?;
-        reader.workspace.roots = reader.tokens_of(inputs)?;
+        reader.workspace.roots = reader.tokens_from(reader.encode, inputs)?;
         for keys in ignored_keys.chunks(MOST_ARGUMENTS) {
-            let tokens = reader.tokens_of(keys)?;
+            let tokens = reader.tokens_from(reader.encode, keys)?;
             reader.snapshots.ignored_keys.extend(tokens);
         }
         Ok(reader)
     }
 
-    fn tokens_of(&mut self, values: &[Js<'s>]) -> Outcome<Vec<Token>> {
+    /// Calls a function that returns a list of values.
+    fn tokens_from(&mut self, function: Js<'s>, arguments: &[Js<'s>]) -> Outcome<Vec<Token>> {
         let mut tokens = Vec::new();
-        self.read_tape(self.encode.call(self.host.0, values)?, |reader, _, cells| {
+        self.read_tape(function.call(self.host.0, arguments)?, |reader, _, cells| {
             tokens.extend(cells.iter().map(|&cell| token_in(cell, &mut reader.snapshots.doubles)));
         })?;
         Ok(tokens)
@@ -112,25 +113,23 @@ impl<'s> PortableReader<'s> {
             self.describe.call(self.host.0, &handles[..objects.len()])?,
             |reader, id, cells| {
                 let Some(id) = id else { return };
-                let Self { snapshots, read_ahead, .. } = reader;
+                let snapshots = &mut reader.snapshots;
                 let start = snapshots.words.len();
                 snapshots
                     .words
                     .extend(cells.iter().map(|&cell| token_in(cell, &mut snapshots.doubles)));
                 snapshots.file(id, start);
-                if snapshots.words[start].sort() == Some(Sort::Shape) && !objects.contains(&id) {
-                    read_ahead.push(id);
-                }
             },
         )
     }
 
-    /// Comes before a getter or comparator runs, which may change those objects.
-    fn drop_read_ahead(&mut self) -> Outcome<()> {
-        if !self.read_ahead.is_empty() {
-            self.read_ahead.drain(..).for_each(|object| self.snapshots.forget(object));
-            self.interrupt.call(self.host.0, &[])?;
-        }
+    fn walk_in_step(&mut self) -> Outcome<()> {
+        let question = &self.workspace.requests.question;
+        let numbers =
+            question.numbers().into_iter().chain(question.objects.iter().map(|&id| id.into()));
+        let arguments: Outcome<Vec<_>> =
+            numbers.map(|number| self.host.0.api().number(number)).collect();
+        self.snapshots.answer = self.tokens_from(self.walk, &arguments?)?;
         Ok(())
     }
 
@@ -149,8 +148,8 @@ impl<'s> PortableReader<'s> {
         let snapshot = self.snapshots.range(owner).expect("an unread property has a snapshot");
         let position = snapshot.start + position as usize;
         let key = self.to_js(self.snapshots.words[position - 1])?;
-        let value = self.host.call(Item::Read, &[self.values.array.at(owner)?, key])?;
-        self.snapshots.words[position] = self.tokens_of(&[value])?[0];
+        let owner = self.host.0.api().number(owner.into())?;
+        self.snapshots.words[position] = self.tokens_from(self.read, &[owner, key])?[0];
         Ok(())
     }
 }
@@ -177,12 +176,9 @@ impl<'s> Reader for PortableReader<'s> {
                     objects[count] = object;
                     count += 1;
                 }
-                Request::Read(owner, position) => {
-                    self.drop_read_ahead()?;
-                    self.read_property(owner, position)?;
-                }
+                Request::Read(owner, position) => self.read_property(owner, position)?,
+                Request::Walk => self.walk_in_step()?,
                 Request::Judge(a, b) => {
-                    self.drop_read_ahead()?;
                     let pair = [self.values.array.at(a)?, self.values.array.at(b)?];
                     self.workspace.requests.judgements.insert((a, b), self.host.judge(pair)?);
                 }

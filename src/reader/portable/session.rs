@@ -64,6 +64,10 @@ impl<'h, V: View<'h, Value = Token>> Session<'h> for TokenSession<'h, V> {
         self.snapshots.get(object)
     }
 
+    fn answer(&self) -> &'h [Token] {
+        &self.snapshots.answer
+    }
+
     fn requests(&mut self) -> &mut Requests {
         &mut self.workspace.requests
     }

@@ -49,7 +49,7 @@ impl Token {
             Some(Sort::Function) => Decoded::Function,
             Some(Sort::Object) => Decoded::Object,
             Some(Sort::Absent) => Decoded::Absent,
-            Some(Sort::Marker | Sort::Shape) | None => Decoded::Unread,
+            Some(Sort::Marker) | None => Decoded::Unread,
         }
     }
 }

@@ -5,11 +5,11 @@ use std::ops::Range;
 use send_wrapper::SendWrapper;
 
 use super::contents::Contents;
-use super::plain::PlainObject;
+use super::never::Never;
 use super::token::Token;
 use crate::protocol::Sort;
 use crate::reader::shape_cache::{Headers, Plain, Shapes};
-use crate::reader::{Class, Decoded, Id, View, Word};
+use crate::reader::{Class, Decoded, Id, View};
 use crate::text::Text;
 
 /// What does not change while a session lasts.
@@ -20,6 +20,8 @@ pub struct Snapshots {
     ranges: Vec<Range<u32>>,
     pub doubles: Vec<f64>,
     pub ignored_keys: Vec<Token>,
+    /// The last one of the walk in step.
+    pub answer: Vec<Token>,
 }
 
 impl Snapshots {
@@ -30,10 +32,6 @@ impl Snapshots {
         }
         let end = u32::try_from(self.words.len()).expect("the snapshots fit in memory");
         self.ranges[object as usize] = start as u32..end;
-    }
-
-    pub fn forget(&mut self, object: Id) {
-        self.ranges[object as usize] = 0..0;
     }
 
     #[inline]
@@ -55,21 +53,6 @@ pub struct TokenView<'h, 's> {
     pub snapshots: &'h Snapshots,
     /// It takes Node-API, so another thread that asks for it panics.
     pub contents: &'h SendWrapper<Contents<'s>>,
-}
-
-impl<'h> TokenView<'h, '_> {
-    #[inline(always)]
-    fn plain_object(self, object: Token) -> Option<PlainObject<'h>> {
-        let record =
-            (object.sort() == Some(Sort::Object)).then(|| self.snapshots.get(object.payload))??;
-        let (shape, values) =
-            record.split_first().filter(|(shape, _)| shape.sort() == Some(Sort::Shape))?;
-        Some(PlainObject {
-            shape_id: shape.bits(),
-            shape: self.snapshots.get(shape.payload)?,
-            values,
-        })
-    }
 }
 
 impl<'h> View<'h> for TokenView<'h, '_> {
@@ -113,27 +96,24 @@ impl<'h> View<'h> for TokenView<'h, '_> {
     }
 }
 
-// SAFETY: its objects check every read against their bounds.
+// SAFETY: it recognises nothing.
 unsafe impl<'h> Shapes<'h, Token> for TokenView<'h, '_> {
-    type Object = PlainObject<'h>;
+    type Object = Never;
     type Recognizer = ();
 
-    #[inline(always)]
-    fn headers(self, a: Token, b: Token) -> Headers<'h> {
-        let both = self.plain_object(a).zip(self.plain_object(b));
-        both.map_or(Headers::Unknown, |(a, b)| Headers::Shapes([a.shape_id, b.shape_id]))
+    fn headers(self, _: Token, _: Token) -> Headers<'h> {
+        Headers::Unknown
     }
 
-    fn recognize(self, (): &mut (), value: Token) -> Option<(Class<Token>, PlainObject<'h>)> {
-        self.plain_object(value).map(|object| (object.class(), object))
+    fn recognize(self, (): &mut (), _: Token) -> Option<(Class<Token>, Never)> {
+        None
     }
 
-    fn recognize_plain(self, (): &mut (), value: Token) -> Option<(Plain, PlainObject<'h>)> {
-        self.plain_object(value).and_then(|object| Some((object.plain()?, object)))
+    fn recognize_plain(self, (): &mut (), _: Token) -> Option<(Plain, Never)> {
+        None
     }
 
-    #[inline(always)]
-    unsafe fn assume_recognized(self, value: Token) -> PlainObject<'h> {
-        self.plain_object(value).expect("it has a shape")
+    unsafe fn assume_recognized(self, _: Token) -> Never {
+        unreachable!("this reader reads nothing in place")
     }
 }
