@@ -200,6 +200,7 @@ const growing = {
   'set-depth-10': (size) => shuffledSet(size, (id) => nest(10, id)),
   'set-of-cycles': (size) => shuffledSet(size, cyclicMember),
   'set-of-look-alikes': (size) => shuffledSet(size, (id) => ({ kind: 'point', at: [id % 4, 0] })),
+  ...require('./look-alikes'),
 };
 
 const GROWTH_SIZES = { '1x': 10_000, '10x': 100_000 };

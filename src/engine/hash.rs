@@ -147,8 +147,10 @@ impl<'a, 'h, S: Session<'h>> Hasher<'a, 'h, S> {
         if let Some(tolerance) = self.rules.tolerance.filter(|_| number.is_finite()) {
             return Hash { bits: self.hash(Salt::Number), position: tolerance.evened(number) };
         }
-        // Adding zero turns -0 into 0.
-        let bits = if number.is_nan() { u64::MAX } else { (number + 0.0).to_bits() };
+        // Adding zero turns -0 into 0. Some rules compare an Error's message with `===`.
+        let zeros_differ = !self.rules.coerces && self.rules.deep_error_fields;
+        let number = if zeros_differ { number } else { number + 0.0 };
+        let bits = if number.is_nan() { u64::MAX } else { number.to_bits() };
         self.hash((Salt::Number, bits)).into()
     }
 

@@ -27,6 +27,8 @@ mod unordered;
 
 mod walk;
 
+mod stall;
+
 #[cfg(test)]
 mod tests;
 
@@ -34,6 +36,8 @@ use crate::reader::{Reader, Session, ShapeStore, View};
 pub use presets::{Mode, Preset, Release, RunnerMatcher};
 pub use report::{Report, ReportOptions};
 pub use rules::{Descent, Rules, Tolerance};
+use unordered::Strategy;
+use visited::Budget;
 pub use visited::MOST_PAIRS_IN_CYCLES;
 use walk::{State, Walk};
 use worklist::Stop;
@@ -41,9 +45,6 @@ pub use worklist::{Limit, MOST_NESTED_COMPUTED};
 
 /// An engine is not kept for reuse once one of its lists has grown past this.
 const MOST_ITEMS_TO_KEEP: usize = 1 << 15;
-
-/// Keeps a depth within its type; no comparison that fits in memory gets there.
-const MOST_DOUBLINGS: u32 = 26;
 
 /// The working memory of one comparison at a time. Reusing it spares small ones most allocations.
 #[derive(Default)]
@@ -86,41 +87,64 @@ impl Engine {
         reader: &mut R,
         rules: &Rules,
     ) -> Result<Result<bool, Limit>, R::Error> {
-        let scope = rules.scope();
-        self.state.reset(false);
+        self.state.reset(None);
         self.state.js_walk = None;
-        let mut stop =
-            Walk::new(reader.session(), (rules, &scope), &mut self.state, &mut self.shapes).begin();
+        let mut stop = self.walk(reader, rules, true)?;
+        if stop == Stop::Cycle {
+            stop = self.walk_again(reader, rules, Budget::Pairs, Strategy::Hashes)?;
+        }
+        if stop == Stop::Stalled {
+            stop = self.recover(reader, rules)?;
+        }
+        Ok(match stop {
+            Stop::Finished => Ok(true),
+            Stop::Differ => Ok(false),
+            Stop::Exceeded(limit) => Err(limit),
+            Stop::Pending | Stop::Cycle | Stop::Stalled => unreachable!("the last walk ends"),
+        })
+    }
+
+    /// Walks, with JavaScript in between, until something else stops it.
+    #[inline(always)]
+    fn walk<R: Reader>(
+        &mut self,
+        reader: &mut R,
+        rules: &Rules,
+        mut is_first: bool,
+    ) -> Result<Stop, R::Error> {
+        let scope = rules.scope();
         loop {
-            let is_conclusive =
-                !self.state.unordered.skips_searches || !self.state.report.differences.is_empty();
-            match stop {
-                Stop::Finished if is_conclusive => return Ok(Ok(true)),
-                Stop::Differ => return Ok(Ok(false)),
-                Stop::Exceeded(limit) => return Ok(Err(limit)),
-                Stop::Pending => reader.fetch()?,
-                Stop::Cycle | Stop::Stalled | Stop::Finished => {
-                    reader.session().truncate_roots(self.state.stack.frames[0].floor);
-                    self.start_again(stop == Stop::Stalled);
-                }
+            let stop = {
+                let mut walk =
+                    Walk::new(reader.session(), (rules, &scope), &mut self.state, &mut self.shapes);
+                if std::mem::take(&mut is_first) { walk.begin() } else { walk.run() }
+            };
+            if stop != Stop::Pending {
+                return Ok(stop);
             }
-            stop = Walk::new(reader.session(), (rules, &scope), &mut self.state, &mut self.shapes)
-                .run();
+            reader.fetch()?;
         }
     }
 
-    /// Starts a walk that tracks cycles. The reader keeps what it has fetched, so no getter runs a
-    /// second time.
+    /// Walks from the inputs again, and tracks cycles. The reader keeps what it has fetched, so no
+    /// getter runs a second time.
     #[cold]
-    fn start_again(&mut self, has_stalled: bool) {
-        let state = &mut self.state;
-        let stalls = state.unordered.stalls + u32::from(has_stalled);
-        state.reset(true);
-        // After each stall hashes go twice as deep. Before that, it is worth one quick walk to look
-        // for a difference that takes no search.
-        state.unordered.stalls = stalls.min(MOST_DOUBLINGS);
-        state.unordered.skips_searches = has_stalled && stalls == 1;
-        state.report = Report::new(state.report.options);
+    fn walk_again<R: Reader>(
+        &mut self,
+        reader: &mut R,
+        rules: &Rules,
+        budget: Budget,
+        strategy: Strategy,
+    ) -> Result<Stop, R::Error> {
+        let (state, mut session) = (&mut self.state, reader.session());
+        session.truncate_roots(2);
+        if state.stack.has_report {
+            session.push_root(session.absent());
+        }
+        drop(session);
+        state.reset(Some(budget));
+        (state.unordered.strategy, state.report) = (strategy, Report::new(state.report.options));
+        self.walk(reader, rules, false)
     }
 
     /// Whether it holds so little memory that it may be kept for the next comparison.

@@ -90,6 +90,7 @@ impl Rules {
         let since = |firsts: &[[u32; 3]]| preset.is_since(firsts);
         Self {
             coerces: mode == Mode::Loose,
+            floats_by_value: mode == Mode::Loose,
             allows_extra: mode == Mode::Partial,
             allows_extra_keys: mode == Mode::Partial,
             symbol_keys: mode != Mode::Loose,

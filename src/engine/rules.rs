@@ -36,8 +36,10 @@ impl Tolerance {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rules {
-    /// Primitives and functions compare with `==`, and so do the elements of float arrays.
+    /// Primitives and functions compare with `==`.
     pub coerces: bool,
+    /// The elements of float arrays compare with `===`, and not by their bytes.
+    pub floats_by_value: bool,
     /// The actual side may have more properties, entries, elements and bytes.
     pub allows_extra: bool,
     /// It may have more named properties, at least.
@@ -86,6 +88,18 @@ impl Rules {
             || self.has_comparators)
     }
 
+    /// For rules that are not transitive, stricter ones that are.
+    pub fn transitive_core(&self) -> Option<Self> {
+        let core = Self {
+            coerces: false,
+            allows_extra: false,
+            allows_extra_keys: false,
+            tolerance: None,
+            ..self.clone()
+        };
+        (core.is_transitive() && !self.is_transitive()).then_some(core)
+    }
+
     /// Whether all that has the same content is equal, and every element counts.
     #[inline(always)]
     pub fn allows_fast_path(&self) -> bool {
@@ -113,7 +127,7 @@ impl Rules {
             ignores_keys: self.ignores_keys,
             extra_keys: !self.allows_extra_keys,
             fixed_elements: !(self.allows_extra || self.ignores_order),
-            float_bytes: !self.coerces,
+            float_bytes: !self.floats_by_value,
             entries_in_order: !(self.as_trees && self.allows_extra_keys),
         }
     }

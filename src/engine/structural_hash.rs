@@ -22,7 +22,7 @@ pub(super) struct Opened<'h, V: View<'h>> {
     pub body: Body<'h, V>,
     /// Of its class and its content. `None` if only a comparator can tell what it equals.
     pub shell: Option<Hash>,
-    is_computed: bool,
+    pub is_computed: bool,
 }
 
 /// Hashes one object at a time, and lists its children.

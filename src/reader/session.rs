@@ -84,6 +84,8 @@ pub trait Session<'h>: Deref<Target = Self::View> {
     fn identify(&mut self, object: Self::Value) -> Id;
     /// The id of an object, if it has one already.
     fn known_id(&self, object: Self::Value) -> Option<Id>;
+    /// The object, not a function, that has this id.
+    fn identified(&self, object: Id) -> Self::Value;
     /// Holds a value until the comparison ends, so that it can be handed to the caller.
     fn retain(&mut self, value: Self::Value) -> Ticket;
 

@@ -41,7 +41,7 @@ impl Semantics for Bytes {
             return hasher.hash(bytes).into();
         }
         floats(element, bytes).fold(Hash::default(), |all, number| {
-            let Hash { bits, position } = hasher.number(number);
+            let Hash { bits, position } = hasher.number(number + 0.0);
             Hash { bits: hasher.hash((all.bits, bits)), position: all.position * 0.9 + position }
         })
     }
@@ -50,7 +50,7 @@ impl Semantics for Bytes {
 /// Whether the elements count as numbers, and not as bytes.
 #[inline(always)]
 fn compares_numbers(rules: &Rules, element: Element) -> bool {
-    element.is_float() && (rules.coerces || rules.tolerance.is_some())
+    element.is_float() && (rules.floats_by_value || rules.tolerance.is_some())
 }
 
 #[inline(always)]
@@ -75,7 +75,7 @@ fn floats_agree(rules: &Rules, element: Element, a: &[u8], b: &[u8]) -> bool {
         };
     };
     let is_near = |(x, y): (f64, f64)| {
-        x == y || tolerance.covers(x, y) || (x.is_nan() && y.is_nan() && !rules.coerces)
+        x == y || tolerance.covers(x, y) || (x.is_nan() && y.is_nan() && !rules.floats_by_value)
     };
     floats(element, a).zip(floats(element, b)).all(is_near)
 }

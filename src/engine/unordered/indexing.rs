@@ -1,11 +1,14 @@
 //! When to hash the members, and how deep: iterative deepening.
 //!
 //! An index starts shallow. It is made anew at twice the depth whenever failed speculations have
-//! cost as much as the last one did, so neither hashing nor trying ever dominates by much.
+//! cost as much as the last one did, so neither hashing nor trying ever dominates by much. Colours,
+//! where there are some, reach all depths at once.
 
+use super::colouring::Colours;
 use super::index::{Index, IndexBuilder};
 use super::members::Members;
 use super::partial_features::FeatureFinder;
+use crate::engine::hash::Hash;
 use crate::engine::structural_hash::{ObjectHasher, TreeHasher};
 use crate::reader::{Pending, Session};
 
@@ -31,6 +34,7 @@ pub(super) struct Indexing {
     done: u32,
     depth: Depth,
     work_before: u64,
+    lacks_colours: bool,
 }
 
 impl Indexing {
@@ -42,27 +46,42 @@ impl Indexing {
             done: 0,
             depth: Depth { levels: last.levels.saturating_mul(2).max(1), ..Depth::default() },
             work_before,
+            lacks_colours: false,
         })
     }
 
     /// After [`Pending`], another call carries on.
     pub fn build<'h, S: Session<'h>>(
         &mut self,
-        (mut objects, trees): (ObjectHasher<'_, 'h, S>, &mut TreeHasher),
+        (mut objects, trees, colours): (ObjectHasher<'_, 'h, S>, &mut TreeHasher, Option<&Colours>),
         members: &Members,
     ) -> Result<(Index, Depth), Pending> {
-        let Self { builder, finder, done, depth, .. } = self;
+        let Self { builder, finder, done, depth, lacks_colours, .. } = self;
         while *done < members.count() {
             let shifted = *done + members.actual_count;
             let is_expected = shifted < members.count();
             let member = if is_expected { shifted } else { shifted - members.count() };
             if members.takes_part(member) {
                 members.prefetch_after(objects.hasher.session, member);
-                let (hash, is_cut_off) = if objects.hasher.rules.allows_extra_keys {
-                    finder.find(&mut objects, members.roots(member), is_expected, depth.levels)?
+                let (rules, roots) = (objects.hasher.rules, members.roots(member));
+                let colours = colours.filter(|_| !*lacks_colours);
+                let (mut hash, is_cut_off) = if rules.allows_extra_keys {
+                    finder.find(&mut objects, roots.clone(), is_expected, depth.levels)?
+                } else if colours.is_none() || rules.tolerance.is_some() {
+                    // Only a hash has a position, by which close numbers find each other.
+                    trees.hash(&mut objects, roots.clone(), depth.levels)?
                 } else {
-                    trees.hash(&mut objects, members.roots(member), depth.levels)?
+                    (Hash::default(), false)
                 };
+                match colours.map(|colours| colours.hash(&mut objects.hasher, roots)) {
+                    None => {}
+                    Some(Some(bits)) => hash.bits = bits,
+                    // A getter has brought in this member since, so all of them go by their hashes.
+                    Some(None) => {
+                        (*builder, *done, *lacks_colours) = (IndexBuilder::default(), 0, true);
+                        continue;
+                    }
+                }
                 depth.can_grow |= is_cut_off;
                 let add =
                     if is_expected { IndexBuilder::add_expected } else { IndexBuilder::add_actual };

@@ -27,6 +27,8 @@ const MOST_WITHOUT_INDEX: usize = 4;
 const LOOKAHEAD: usize = 4;
 /// A failed speculation that took this much work is not made again.
 const WORTH_REMEMBERING: u64 = 16;
+/// From this much hashing in vain, and some for each step of the walk, colouring is cheaper.
+const HASHING_OF_A_STALL: u64 = 1 << 15;
 /// A report may stop matching after this many searches, of this many tries each, were in vain.
 const FUTILE: usize = 100;
 
@@ -145,9 +147,6 @@ impl Matcher {
         // An index that paused for JavaScript has roots of its own.
         if !matches!(self.phase, Phase::Indexing(_)) {
             context.list.clear_children(self.members.roots(self.members.count()).start);
-        }
-        if context.visited.has_stalled(context.state.stalls) {
-            return Err(Stop::Stalled);
         }
         loop {
             let pair = match self.phase {
@@ -315,10 +314,17 @@ impl Matcher {
         (index, self.depth) = built?;
         let cautious_depth = match context.list.rules.allows_extra_keys {
             true => CAUTIOUS_PARTIAL_DEPTH,
-            false => CAUTIOUS_DEPTH << context.state.stalls,
+            false => CAUTIOUS_DEPTH,
         };
-        let is_too_shallow = context.needs_hashes() && self.depth.levels < cautious_depth;
+        let is_too_shallow = context.needs_hashes()
+            && context.state.strategy.colours().is_none()
+            && self.depth.levels < cautious_depth;
         self.phase = if is_too_shallow && self.depth.can_grow && index.is_ambiguous() {
+            context.state.wasted_hashing += self.depth.patience;
+            let budget = HASHING_OF_A_STALL + 2 * context.list.stack.work;
+            if context.state.wasted_hashing > budget && context.visited.may_stall() {
+                return Err(Stop::Stalled);
+            }
             Phase::Indexing(Indexing::new(&self.members, self.depth, context.hashing_work()))
         } else {
             Phase::Matching(Box::new(Matching::new(index, self.members.may_displace)))

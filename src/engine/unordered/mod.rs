@@ -5,6 +5,7 @@
 //! getter could reorder them.
 
 mod bipartite;
+mod colouring;
 mod fingerprints;
 mod hash_join;
 mod identical_keys;
@@ -15,23 +16,40 @@ mod lookup;
 mod matcher;
 mod members;
 mod partial_features;
+mod refinement;
 
 use super::hash::{HashState, Hasher};
 use super::structural_hash::{ObjectHasher, TreeHasher};
-use super::visited::Visited;
+use super::visited::{Visited, identify};
 use super::worklist::{Stop, Worklist};
 use crate::protocol::{Kind, StepKind};
-use crate::reader::{Body, Session, ShapeCache};
+use crate::reader::{Body, Id, Session, ShapeCache};
+pub(super) use colouring::{Colouring, Colours};
 use in_place::Collections;
 pub(super) use matcher::Matcher;
+
+/// How a walk finds partners for members that are out of order.
+#[derive(Default)]
+pub(super) enum Strategy {
+    #[default]
+    Hashes,
+    /// It takes them to match, so only a difference is conclusive, and lists their collections.
+    Survey(Vec<Id>),
+    Colours(Box<Colours>),
+}
+
+impl Strategy {
+    fn colours(&self) -> Option<&Colours> {
+        if let Self::Colours(colours) = self { Some(colours) } else { None }
+    }
+}
 
 /// What all matchers of one walk share.
 #[derive(Default)]
 pub(super) struct Unordered {
-    /// How often the walk has stalled.
-    pub stalls: u32,
-    /// Members out of order are taken to match, so only a difference is conclusive.
-    pub skips_searches: bool,
+    pub strategy: Strategy,
+    /// The work on indices that proved too shallow to try anything by.
+    wasted_hashing: u64,
     hashes: Option<Box<(HashState, TreeHasher)>>,
 }
 
@@ -39,6 +57,14 @@ impl Unordered {
     #[inline(always)]
     pub fn has_hashed(&self) -> bool {
         self.hashes.is_some()
+    }
+
+    /// Whether the members of the pair in the top frame are left for a later walk.
+    fn skips_search<'h, S: Session<'h>>(&mut self, list: &mut Worklist<'h, S>) -> bool {
+        let Strategy::Survey(skipped) = &mut self.strategy else { return false };
+        let pair = list.pair_at(list.depth());
+        skipped.extend(<[Id; 2]>::from(identify(&mut list.session, pair)));
+        true
     }
 }
 
@@ -60,7 +86,8 @@ impl<'h, S: Session<'h>> Context<'_, 'h, S> {
         bodies: &[Body<'h, S::View>; 2],
     ) -> Result<Option<Box<Matcher>>, Stop> {
         if kind == Kind::Array {
-            return Ok((!self.state.skips_searches).then(|| Matcher::for_elements(self, bodies)));
+            let is_skipped = self.state.skips_search(self.list);
+            return Ok((!is_skipped).then(|| Matcher::for_elements(self, bodies)));
         }
         let (may_displace, list) = (self.may_displace(), &mut *self.list);
         let floor = list.session.root_count();
@@ -70,7 +97,7 @@ impl<'h, S: Session<'h>> Context<'_, 'h, S> {
         let mut collections = Collections::new(kind, sides);
         let mut paired = collections.pair_in_order(list)?;
         if paired == b.size && (paired == a.size || list.rules.allows_extra)
-            || self.state.skips_searches
+            || self.state.skips_search(list)
         {
             return Ok(None);
         }
@@ -92,15 +119,16 @@ impl<'h, S: Session<'h>> Context<'_, 'h, S> {
     }
 
     /// In a cyclic value a wrong speculation can lead through the whole graph before it fails, so
-    /// one inside another is made only between members that hash alike.
+    /// one inside another, or after a stall, is made only between members that hash alike.
     fn needs_hashes(&self) -> bool {
-        self.visited.tracks_cycles() && self.list.is_speculating()
+        self.visited.tracks_cycles()
+            && (self.list.is_speculating() || self.state.strategy.colours().is_some())
     }
 
-    pub fn hashers(&mut self) -> (ObjectHasher<'_, 'h, S>, &mut TreeHasher) {
+    fn hashers(&mut self) -> (ObjectHasher<'_, 'h, S>, &mut TreeHasher, Option<&Colours>) {
         let (state, trees) = &mut **self.state.hashes.get_or_insert_default();
         let hasher = Hasher::new(&mut self.list.session, self.list.rules, state);
-        (ObjectHasher::new(hasher, self.shapes), trees)
+        (ObjectHasher::new(hasher, self.shapes), trees, self.state.strategy.colours())
     }
 
     fn hashing_work(&self) -> u64 {

@@ -21,13 +21,27 @@ type Memo = memo::Memo<Pair>;
 const PAIRS_BEFORE_UNION_FIND: usize = 1 << 10;
 /// Past this, the walk gives up where both sides have come round a cycle with other partners.
 pub const MOST_PAIRS_IN_CYCLES: usize = 2_000_000;
-/// A failure by the ring rule holds only for its path and cannot be recorded, and paths can be
-/// exponentially many. The rule is dropped once this many pairs were compared in vain.
-const MOST_WASTE_UNDER_RING_RULE: usize = 1 << 12;
-/// From here on, counting those compared in vain, the search has stalled.
+/// So it does once this many pairs that were not found to differ have been withdrawn.
+const MOST_PAIRS_WITHDRAWN: usize = 2 * MOST_PAIRS_IN_CYCLES;
+/// For [`Budget::Pairs`].
 const PAIRS_OF_A_STALL: usize = 1 << 10;
+/// For [`Budget::Waste`].
+const MOST_WASTE: usize = 1 << 12;
 
 const OFF_TRAIL: u32 = u32::MAX;
+
+/// How long a walk goes on before it stops as stalled.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(in crate::engine) enum Budget {
+    /// Until its pairs, counting those compared in vain, are many more than the objects.
+    Pairs,
+    /// Until it has compared as many in vain as a whole walk takes. The ring rule needs this: a
+    /// failure by it holds only for its path and cannot be recorded, and paths are exponentially many.
+    Waste,
+    /// It never does, and only the limits end it.
+    #[default]
+    Full,
+}
 
 /// How the two sides have come round cycles on the way to a pair.
 #[derive(Clone, Copy, PartialEq)]
@@ -62,15 +76,33 @@ pub(super) struct Coinduction {
     ring_failures: u32,
     /// How many pairs failed speculations have withdrawn.
     waste: usize,
+    /// The same without the pairs that failed: those that may have to be compared again.
+    withdrawn: usize,
+    pub budget: Budget,
 }
 
 impl Coinduction {
+    pub fn new(budget: Budget) -> Box<Self> {
+        Box::new(Self { budget, ..Self::default() })
+    }
+
     fn exceeds(&self, pairs: usize, limit: usize) -> bool {
         pairs > limit + 2 * self.on_path.len()
     }
 
-    pub fn has_stalled(&self, memo: &Memo, times_before: u32) -> bool {
-        self.exceeds((self.waste + memo.pairs.len()) >> times_before, PAIRS_OF_A_STALL)
+    fn check_progress(&self, pairs: usize, rings: Rings) -> Step {
+        let has_stalled = match self.budget {
+            Budget::Pairs => self.exceeds(self.waste + pairs, PAIRS_OF_A_STALL),
+            Budget::Waste => self.waste > MOST_WASTE + self.on_path.len() / 2,
+            Budget::Full => false,
+        };
+        let is_past_limit = self.exceeds(self.withdrawn, MOST_PAIRS_WITHDRAWN)
+            || (rings == Rings::BothClosed && self.exceeds(pairs, MOST_PAIRS_IN_CYCLES));
+        match (has_stalled, is_past_limit) {
+            (true, _) => Err(Stop::Stalled),
+            (_, true) => Err(Stop::Exceeded(Limit::PairsInCycles)),
+            _ => Ok(()),
+        }
     }
 
     pub fn partner(&self, actual: Id) -> Option<Id> {
@@ -87,7 +119,7 @@ impl Coinduction {
         let [a_counts, b_counts] = [pair.0, pair.1].map(|id| self.on_path[id as usize]);
         let (a_closes, b_closes) = (a_counts[0] > 0, b_counts[1] > 0);
         let mut rings = self.path.last().map_or(Rings::InStep, |visit| visit.rings);
-        if rules.ring_rule && !self.exceeds(self.waste, MOST_WASTE_UNDER_RING_RULE) {
+        if rules.ring_rule {
             let breaks_rule = match rings {
                 Rings::InStep if pair.0 == pair.1 => false,
                 Rings::InStep if a_closes && !b_closes && rules.allows_extra => {
@@ -103,8 +135,11 @@ impl Coinduction {
                 return Ok(Known::Differ);
             }
         }
-        self.uses_union_find |=
-            rules.is_transitive() && self.exceeds(memo.pairs.len(), PAIRS_BEFORE_UNION_FIND);
+        let is_due = match self.budget {
+            Budget::Pairs => self.exceeds(memo.pairs.len(), PAIRS_BEFORE_UNION_FIND),
+            _ => memo.pairs.len() > PAIRS_BEFORE_UNION_FIND,
+        };
+        self.uses_union_find |= is_due && rules.is_transitive();
         let known = match memo.pairs.get(&pair) {
             _ if pair.0 == pair.1 => Known::Equal,
             Some(&known) => known,
@@ -126,9 +161,7 @@ impl Coinduction {
         rings: Rings,
         is_speculating: bool,
     ) -> Step {
-        if rings == Rings::BothClosed && self.exceeds(memo.pairs.len(), MOST_PAIRS_IN_CYCLES) {
-            return Err(Stop::Exceeded(Limit::PairsInCycles));
-        }
+        self.check_progress(memo.pairs.len(), rings)?;
         let trail_position = if is_speculating { self.trail.len() as u32 } else { OFF_TRAIL };
         if is_speculating {
             self.trail.push(pair);
@@ -173,6 +206,9 @@ impl Coinduction {
                 parent.leans_on = parent.leans_on.min(visit.leans_on);
             }
             return;
+        }
+        if !is_equal {
+            self.withdrawn += self.trail.len() - visit.trail_position as usize - 1;
         }
         for pair in self.trail.drain(visit.trail_position as usize..) {
             if is_equal {

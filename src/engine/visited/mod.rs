@@ -10,6 +10,7 @@ use super::fast_path::{DEPTH_OF_SUSPICION, LONGEST_PATH_TO_SEARCH};
 use super::memo::{Known, Memo};
 use super::worklist::{Step, Stop, Worklist};
 use crate::reader::{Id, Session};
+pub(super) use coinduction::Budget;
 pub use coinduction::MOST_PAIRS_IN_CYCLES;
 use coinduction::{Coinduction, Rings};
 
@@ -34,13 +35,14 @@ pub(super) fn identify<'h, S: Session<'h>>(session: &mut S, [a, b]: [S::Value; 2
 }
 
 impl Visited {
+    /// With a budget, it tracks cycles.
     #[inline(always)]
-    pub fn reset(&mut self, tracks_cycles: bool) {
+    pub fn reset(&mut self, in_cycles: Option<Budget>) {
         if !self.memo.pairs.is_empty() || self.memo.is_consulted {
             *self = Self::default();
         }
-        if tracks_cycles {
-            (self.cycles, self.memo.is_consulted) = (Some(Box::default()), true);
+        if let Some(budget) = in_cycles {
+            (self.cycles, self.memo.is_consulted) = (Some(Coinduction::new(budget)), true);
         }
     }
 
@@ -49,10 +51,8 @@ impl Visited {
         self.cycles.is_some()
     }
 
-    /// Each time that the walk has stalled before, it takes twice as much.
-    #[inline(always)]
-    pub fn has_stalled(&self, times_before: u32) -> bool {
-        self.cycles.as_ref().is_some_and(|cycles| cycles.has_stalled(&self.memo, times_before))
+    pub fn may_stall(&self) -> bool {
+        self.cycles.as_ref().is_some_and(|cycles| cycles.budget == Budget::Pairs)
     }
 
     /// The expected object with which an actual one was entered first.

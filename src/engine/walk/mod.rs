@@ -13,7 +13,7 @@ use super::primitives::{Shallow, is_same_value, loosely};
 use super::report::Report;
 use super::subsequence::Subsequence;
 use super::unordered::{self, Matcher, Unordered};
-use super::visited::{Lookup, Visited, identify};
+use super::visited::{Budget, Lookup, Visited, identify};
 use super::worklist::{
     Frame, Limit, MOST_NESTED_COMPUTED, Stack, Stage, Step, Stop, Worklist, require,
 };
@@ -49,7 +49,7 @@ pub(super) struct State {
 impl State {
     /// Goes back to the two inputs, which are the first roots.
     #[inline(always)]
-    pub fn reset(&mut self, tracks_cycles: bool) {
+    pub fn reset(&mut self, in_cycles: Option<Budget>) {
         let stride = 2 + u32::from(self.stack.has_report);
         self.stack.frames.clear();
         self.stack.frames.push(Frame { floor: stride, stage: Stage::Root, ..Frame::new(0, 0) });
@@ -57,7 +57,7 @@ impl State {
         if !self.searches.is_empty() {
             self.searches.clear();
         }
-        self.visited.reset(tracks_cycles);
+        self.visited.reset(in_cycles);
         (self.stack.work, self.unordered, self.nested_computed) = Default::default();
         (self.has_flattened, self.has_shared_objects) = (false, false);
     }

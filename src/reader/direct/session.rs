@@ -75,6 +75,12 @@ impl<'h> Session<'h> for DirectSession<'h, '_> {
         self.extras.as_ref()?.identities.find(self.context, object)
     }
 
+    fn identified(&self, object: Id) -> Tagged<'h> {
+        let identities = &self.extras.as_ref().expect("the id was given").identities;
+        // SAFETY: the reader roots its lists before JavaScript runs, and none runs in `'h`.
+        unsafe { identities.objects.get(object as usize) }
+    }
+
     fn retain(&mut self, value: Tagged<'h>) -> Ticket {
         // A field's box is rewritten in place, so it must not be handed out, nor read later.
         let number = self.context.object(value).and_then(Object::as_number);

@@ -2,6 +2,7 @@
 
 use super::token::Token;
 use super::view::Snapshots;
+use crate::protocol::Sort;
 use crate::reader::session::Requests;
 use crate::reader::{Id, Session, Ticket, View};
 
@@ -53,6 +54,10 @@ impl<'h, V: View<'h, Value = Token>> Session<'h> for TokenSession<'h, V> {
 
     fn known_id(&self, object: Token) -> Option<Id> {
         Some(object.payload)
+    }
+
+    fn identified(&self, object: Id) -> Token {
+        Token::new(Sort::Object, object)
     }
 
     fn retain(&mut self, value: Token) -> Ticket {
