@@ -93,18 +93,19 @@ test('a platform package may have a scope', (t) => {
 });
 
 for (const [what, linker, expected] of [
-  ['glibc gets its own binary first', '/lib64/ld-linux-x86-64.so.2', ['gnu', 'musl']],
+  ['glibc gets its own binary first', '/usr/lib/ld-linux-x86-64.so.2', ['gnu', 'musl']],
   ['musl never gets the binary for glibc', '/lib/ld-musl-x86_64.so.1', ['musl']],
-  ['an executable that cannot be read leaves both C libraries to try', undefined, ['gnu', 'musl']],
+  ['without /proc, both C libraries are tried', undefined, ['gnu', 'musl']],
 ]) {
   test(what, (t) => {
     const files = {
-      ...(linker && { executable: `\x7fELF${'\0'.repeat(700)}${linker}\0` }),
+      ...(linker && { maps: `7f2c8e1000-7f2c8f5000 r--p 00000000 00:2f 1054   ${linker}\n` }),
       'native-deep-equal.linux-x64-gnu.node': 'junk',
       'native-deep-equal.linux-x64-musl.node': 'junk',
     };
-    const before = `for (const [key, value] of [['platform', 'linux'], ['arch', 'x64'], ['execPath', 'executable']])
-      Object.defineProperty(process, key, { value });`;
+    const before = `Object.defineProperties(process, { platform: { value: 'linux' }, arch: { value: 'x64' } });
+      const { readFileSync } = fs;
+      fs.readFileSync = (file, ...rest) => readFileSync(file === '/proc/self/maps' ? 'maps' : file, ...rest);`;
     const { message } = load(t, { files, before });
     assert.deepEqual(message.match(/\w+(?=\.node did not load)/g), expected);
   });

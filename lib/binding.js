@@ -7,14 +7,9 @@ const path = require('node:path');
 
 const NAME = 'native-deep-equal';
 
-/** Whether the runtime's executable names musl's dynamic linker, which it does near its start. */
 function runsOnMusl() {
-  const start = Buffer.allocUnsafe(1024);
   try {
-    const file = fs.openSync(process.execPath, 'r');
-    const length = fs.readSync(file, start, 0, start.length, 0);
-    fs.closeSync(file);
-    return start.toString('latin1', 0, length).includes('/ld-musl-');
+    return fs.readFileSync('/proc/self/maps', 'utf8').includes('/ld-musl-');
   } catch {
     return false;
   }
@@ -25,7 +20,7 @@ function platformSuffixes() {
   const base = `${process.platform}-${process.arch}`;
   if (process.platform === 'win32') return [`${base}-msvc`];
   if (process.platform !== 'linux') return [base];
-  // musl may load a binary for glibc, and crash later. A sandbox can hide the executable.
+  // musl may load a binary for glibc, and crash later. A sandbox can hide /proc.
   return runsOnMusl() ? [`${base}-musl`] : [`${base}-gnu`, `${base}-musl`];
 }
 
