@@ -20,6 +20,7 @@ const ASSERTIONS = [
   'rejects',
   'ifError',
 ];
+const PREDICATES = ['isDeepStrictEqual', 'isPartialDeepStrictEqual'];
 
 /**
  * Replaces only what the running Node has, so that code which works with the flag works without it.
@@ -39,5 +40,12 @@ Object.defineProperty(nodeAssert, BUILT_IN, { value: builtIn });
 replace(nodeAssert, assert, ASSERTIONS);
 replace(nodeAssert.strict, assert.strict, ASSERTIONS);
 if (nodeAssert.Assert) replace(nodeAssert.Assert.prototype, assert, ASSERTIONS);
-replace(util, assert, ['isDeepStrictEqual', 'isPartialDeepStrictEqual']);
+replace(util, assert, PREDICATES);
 syncBuiltinESMExports();
+if (process.versions.deno) {
+  require('./lib/deno-imports').redirectNamedImports({
+    'node:assert': ASSERTIONS,
+    'node:assert/strict': ASSERTIONS,
+    'node:util': PREDICATES,
+  });
+}

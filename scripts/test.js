@@ -7,7 +7,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 
 const TESTS = path.join(__dirname, '..', '__test__');
-const RUN_SEPARATELY = new Set(['package', 'runners', 'soak']);
+const RUN_SEPARATELY = new Set(['deno', 'package', 'runners', 'soak']);
 
 // Node 20's test runner takes no globs.
 const files = fs

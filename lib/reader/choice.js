@@ -15,15 +15,26 @@ const FOREIGN_BUILDS = {
   v8_enable_sandbox: 'the V8 sandbox',
 };
 
+const SETTING = 'NATIVE_DEEP_EQUAL_READER';
+
+/** Deno would prompt for a variable that it has not been allowed to read, or throw. */
+function mayReadSetting() {
+  const permissions = Reflect.get(globalThis, 'Deno')?.permissions;
+  return (
+    !permissions || permissions.querySync({ name: 'env', variable: SETTING }).state === 'granted'
+  );
+}
+
 /** @param {NodeJS.Process} runtime */
 function objectionTo({ arch, config, env, release, versions }) {
   // These report versions of Node and V8 too.
   if (versions.bun) return 'the runtime is Bun';
-  if (versions.deno) return 'the runtime is Deno';
-  if (env.NATIVE_DEEP_EQUAL_READER === 'portable') return 'NATIVE_DEEP_EQUAL_READER is "portable"';
+  if (versions.deno && !(Number.parseInt(versions.v8, 10) >= 15))
+    return 'the runtime is Deno on a V8 before 15';
+  if (mayReadSetting() && env[SETTING] === 'portable') return `${SETTING} is "portable"`;
   if (versions.electron) return 'the runtime is Electron';
-  if (release?.name !== 'node' || !versions.v8?.includes('-node.'))
-    return 'the runtime is not Node';
+  if (release?.name !== 'node' || !versions.v8?.includes(versions.deno ? '-rusty' : '-node.'))
+    return 'the runtime is not Node or Deno';
   if (arch !== 'x64' && arch !== 'arm64') return `the architecture is ${arch}`;
   for (const [setting, feature] of Object.entries(FOREIGN_BUILDS)) {
     if (Number(Reflect.get(config.variables, setting))) return `Node was built with ${feature}`;
