@@ -115,9 +115,13 @@ declare namespace assert {
     tolerance?: { absolute?: number | undefined; relative?: number | undefined } | undefined;
     /** Property names skipped at any depth. */
     ignoreKeys?: readonly (string | symbol)[] | undefined;
+    /** A missing property reads as `undefined`. */
+    ignoreUndefined?: boolean | undefined;
+    /** Arrays match in any order, at any depth. Duplicates count. */
+    ignoreOrder?: boolean | undefined;
     /** The first pair whose class both values are instances of decides for them. */
     comparators?: readonly Comparator[] | undefined;
-    /** Compare URLSearchParams, Headers, FormData and Temporal values by content. */
+    /** Compare the likes of URLSearchParams, Headers, DOM nodes and Temporal values by content. */
     hiddenState?: boolean | undefined;
     /** `'full'` gives Node's own message however large the values are. */
     diff?: 'simple' | 'full' | undefined;

@@ -121,6 +121,8 @@ const configureOptions = objectOf({
   skipPrototype: boolean,
   tolerance: objectOf({ absolute: margin, relative: margin }, { absolute: 0, relative: 0 }),
   ignoreKeys: arrayOf(propertyKey),
+  ignoreUndefined: boolean,
+  ignoreOrder: boolean,
   comparators: arrayOf(comparator),
   hiddenState: boolean,
   diff: oneOf('simple', 'full'),

@@ -31,6 +31,8 @@ testRejections('configure', ours.configure, [
   [{ rules: 'node21' }, VALUE, 'options.rules'],
   [{ rules: 24 }, TYPE, 'options.rules'],
   [{ skipPrototype: 1 }, TYPE, 'options.skipPrototype'],
+  [{ ignoreUndefined: 1 }, TYPE, 'options.ignoreUndefined'],
+  [{ ignoreOrder: 'yes' }, TYPE, 'options.ignoreOrder'],
   [{ hiddenState: null }, TYPE, 'options.hiddenState'],
   [{ diff: 'short' }, VALUE, 'options.diff'],
   [{ tolerance: 0.1 }, TYPE, 'options.tolerance'],
@@ -65,6 +67,8 @@ test('each option reaches the engine, and is off by default', () => {
     [{ tolerance: { absolute: 0.5 } }, [1], [1.25]],
     [{ tolerance: { relative: 0.1 } }, [100], [105]],
     [{ ignoreKeys: ['id'] }, [{ id: 1 }], [{ id: 2 }]],
+    [{ ignoreUndefined: true }, [{ id: undefined }], [{}]],
+    [{ ignoreOrder: true }, [1, 2], [2, 1]],
     [{ comparators: [[Date, always]] }, [new Date(1)], [new Date(2)]],
   ]) {
     const configured = ours.configure(options);
@@ -75,6 +79,15 @@ test('each option reaches the engine, and is off by default', () => {
   const pages = [new URLSearchParams('page=1'), new URLSearchParams('page=2')];
   ours.configure({ hiddenState: true }).notDeepStrictEqual(...pages);
   ours.deepStrictEqual(...pages);
+});
+
+test('a failure shows no difference that ignoreUndefined or ignoreOrder forgives', () => {
+  const { deepStrictEqual } = ours.configure({ ignoreUndefined: true, ignoreOrder: true });
+  assert.throws(
+    () => deepStrictEqual({ note: undefined, list: [1, 2, 3] }, { list: [4, 2, 1] }),
+    ({ message }) =>
+      /list\[2\] \(extra.*list\[0\] \(missing/s.test(message) && !/note/.test(message),
+  );
 });
 
 test('options are copied', () => {

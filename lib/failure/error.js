@@ -38,7 +38,11 @@ function suitsNode({ actual, expected, operator }) {
 function isConfigured({ defaults, overrides }) {
   const { rules = defaults.rules, skipPrototype, tolerance, hiddenState } = overrides;
   const lists = overrides.ignoreKeys?.length || overrides.comparators?.length;
-  return rules !== defaults.rules || Boolean(skipPrototype || tolerance || hiddenState || lists);
+  const ignores = overrides.ignoreUndefined || overrides.ignoreOrder;
+  return (
+    rules !== defaults.rules ||
+    Boolean(skipPrototype || tolerance || hiddenState || lists || ignores)
+  );
 }
 
 /**
