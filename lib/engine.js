@@ -88,6 +88,16 @@ function propertyCount(object) {
   return native.countProperties(object, plainHost);
 }
 
+/**
+ * The `Size` of two values together; null if the reader cannot tell.
+ * @type {(a: unknown, b: unknown, limit: number) => number | null}
+ */
+function sizeOf(a, b, limit) {
+  if (reader.name !== 'direct') return null;
+  plainHost ??= hostFor({ rules: 'classic' }, 'loose', true);
+  return native.sizeOf(a, b, plainHost, limit);
+}
+
 /** For tests: the comparisons that each reader has finished, the snapshots, and the walks in step. */
 function counters() {
   const [portable, direct] = native.finishedComparisons();
@@ -95,4 +105,12 @@ function counters() {
   return { direct, portable: portable + settledAhead, snapshots, walks };
 }
 
-module.exports = { counters, createComparison, looseEqual, looseSteps, propertyCount, reader };
+module.exports = {
+  counters,
+  createComparison,
+  looseEqual,
+  looseSteps,
+  propertyCount,
+  reader,
+  sizeOf,
+};

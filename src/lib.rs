@@ -118,6 +118,12 @@ pub fn count_properties<'s>(object: Js<'s>, host: Js<'s>) -> f64 {
     reader::count_properties(object, Host(host)) as f64
 }
 
+/// A [`protocol::Size`], or null without the direct reader.
+#[napi(catch_unwind)]
+pub fn size_of<'s>(a: Js<'s>, b: Js<'s>, host: Js<'s>, limit: u32) -> Option<u32> {
+    reader::size_of([a, b], Host(host), limit as usize).map(|size| size as u32)
+}
+
 /// For tests: the comparisons that the portable and the direct reader have finished.
 #[napi]
 pub fn finished_comparisons() -> Vec<f64> {

@@ -119,6 +119,13 @@ codes! {
         TypedArrays,
     }
 
+    /// How much two values hold.
+    Size {
+        /// All their objects can be read in place.
+        SmallAndPlain,
+        Small, Large,
+    }
+
     /// What a step in a path is.
     StepKind {
         Key, MapKey, SetMember,

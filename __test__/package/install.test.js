@@ -59,5 +59,11 @@ test('publint finds nothing', () => {
 });
 
 test('the types resolve in every module system', () => {
-  assert.match(run(ROOT, 'npx', ['--no', '--', 'attw', tarball]), /No problems found/);
+  const attw = (...args) => run(ROOT, 'npx', ['--no', '--', 'attw', tarball, ...args]);
+  assert.match(attw('--exclude-entrypoints', 'vitest'), /No problems found/);
+  // Like Vitest itself, it can only be imported.
+  assert.match(
+    attw('--entrypoints', 'vitest', '--profile', 'esm-only'),
+    /native-deep-equal\/vitest/,
+  );
 });

@@ -5,6 +5,11 @@ import strict = require('native-deep-equal/strict');
 import { AssertionError, type Difference, deepStrictEqual } from 'native-deep-equal';
 import { deepEqual, type Options } from 'native-deep-equal/strict';
 import 'native-deep-equal/register';
+import 'native-deep-equal/jest';
+
+import chaiPlugin = require('native-deep-equal/chai');
+
+export const plugin: (chai: object, utils: object) => void = chaiPlugin;
 
 export const standsInForNode: typeof nodeAssert = assert;
 export const standsInForStrict: typeof nodeAssert.strict = strict;
@@ -45,6 +50,8 @@ const options: Options = {
   ignoreKeys: ['id', Symbol.iterator],
   comparators: [[URL, (a: URL, b: URL) => a.host === b.host]],
   hiddenState: true,
+  ignoreUndefined: true,
+  ignoreOrder: true,
   diff: 'full',
 };
 

@@ -14,6 +14,8 @@ import assert, {
   type StrictSurface,
   strict,
 } from 'native-deep-equal';
+import chaiPlugin from 'native-deep-equal/chai';
+import 'native-deep-equal/vitest';
 import strictDefault, { deepEqual as strictDeepEqual } from 'native-deep-equal/strict';
 import 'native-deep-equal/register';
 
@@ -76,3 +78,5 @@ deepStrictEqual(1, 1, (actual, expected) => `${actual} is not ${expected}`);
 configure({ comparators: [[Date, async () => true]] });
 // @ts-expect-error: a number is no message
 deepEqual(1, 1, 1);
+
+export const plugin: (chai: object, utils: object) => void = chaiPlugin;

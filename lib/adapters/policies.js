@@ -6,7 +6,7 @@
 const { isProxy } = require('node:util').types;
 const { lookUpGetter, uncurry } = require('../intrinsics');
 
-/** @import { Policy } from '../reader/coverage' */
+/** @typedef {import('../reader/coverage').Policy & { isRunnerQuick?: boolean }} Policy */
 
 const { isArray } = Array;
 const { getOwnPropertyDescriptor, getPrototypeOf, keys } = Object;
@@ -81,6 +81,12 @@ const EXPECT = { marks: MARKS, coversPrototype };
 const JEST_TO_EQUAL = { ...EXPECT, listsInheritedKeys: true };
 
 /**
+ * On plain data, Vitest's `toEqual` and `toStrictEqual` are faster than the portable reader.
+ * @type {Policy}
+ */
+const VITEST_TO_EQUAL = { ...EXPECT, isRunnerQuick: true };
+
+/**
  * Chai counts inherited keys, and sorts the entries of Sets and Maps by their `toString`.
  * @type {Policy}
  */
@@ -93,4 +99,4 @@ const CHAI = {
     (kind !== 'Object' || holdsUpTheChain(prototype, (holder) => keys(holder).length === 0)),
 };
 
-module.exports = { CHAI, EXPECT, JEST_TO_EQUAL };
+module.exports = { CHAI, EXPECT, JEST_TO_EQUAL, VITEST_TO_EQUAL };

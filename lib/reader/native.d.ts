@@ -42,6 +42,7 @@ export interface Native {
   toPrimitive(object: object): unknown;
   enableDirectReader(v8Version: string, host: unknown[], samples: unknown[][]): string | null;
   countProperties(object: object, host: unknown[]): number;
+  sizeOf(a: unknown, b: unknown, host: unknown[], limit: number): number | null;
   finishedComparisons(): [portable: number, direct: number];
   namedLayout(v8Version: string): string[];
   noop(): void;

@@ -12,8 +12,20 @@ for (const line of native.protocol().trim().split('\n')) {
   protocol[name] = Object.fromEntries(variants.map((variant, code) => [variant, code]));
 }
 
-const { Answer, Element, ErrorField, Flag, Header, Item, Kind, Role, Sort, StepKind, TrailItem } =
-  protocol;
+const {
+  Answer,
+  Element,
+  ErrorField,
+  Flag,
+  Header,
+  Item,
+  Kind,
+  Role,
+  Size,
+  Sort,
+  StepKind,
+  TrailItem,
+} = protocol;
 
 module.exports = {
   Answer,
@@ -24,6 +36,7 @@ module.exports = {
   Item,
   Kind,
   Role,
+  Size,
   Sort,
   StepKind,
   TrailItem,

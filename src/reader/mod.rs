@@ -18,6 +18,7 @@ pub mod mock;
 mod portable;
 mod session;
 mod shape_cache;
+mod size;
 mod snapshot;
 mod values;
 mod view;
@@ -28,6 +29,7 @@ pub use direct::{Layout, enable as enable_direct};
 pub use host::Host;
 pub use session::{Pending, Question, Session};
 pub use shape_cache::{Children, FieldPairs, ShapeCache, ShapeStore};
+pub use size::size_of;
 pub use values::{Class, Decoded, Elements, Entries, Scope};
 pub use view::{View, Word};
 

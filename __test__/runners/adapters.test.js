@@ -1,0 +1,141 @@
+'use strict';
+
+// The adapters, from the packed tarball, inside the real runners.
+// `node scripts/install-runners.js` installs the releases that
+// are not devDependencies; Vitest 5 needs Node 22. SEED and CASES steer the generated cases.
+
+const assert = require('node:assert');
+const { execFile } = require('node:child_process');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { after, before, describe, it } = require('node:test');
+const { stripVTControlCharacters } = require('node:util');
+const { ROOT, run: runSync } = require('../package/tools');
+
+const PORTABLE = { NATIVE_DEEP_EQUAL_READER: 'portable' };
+const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'adapters-')));
+after(() => fs.rmSync(scratch, { recursive: true }));
+
+const developed = (name) => path.join(ROOT, 'node_modules', name);
+const pinned = (folder, name) => path.join(ROOT, '.runtimes', folder, 'node_modules', name);
+const versionOf = (home) => require(path.join(home, 'package.json')).version;
+
+const unpacked = path.join(scratch, 'package');
+
+before(() => {
+  const pack = [
+    'pack',
+    '--json',
+    '--ignore-scripts',
+    '--foreground-scripts=false',
+    '--pack-destination',
+    scratch,
+  ];
+  const [{ filename }] = JSON.parse(runSync(ROOT, 'npm', pack));
+  runSync(scratch, 'tar', ['-xzf', filename]);
+  // Inside the package, so that they share its modules with the adapter.
+  for (const name of ['__test__/runners/adapters', '__test__/support/random.js']) {
+    fs.cpSync(path.join(ROOT, name), path.join(unpacked, name), { recursive: true });
+  }
+});
+
+function createProject(runner, home) {
+  const project = fs.mkdtempSync(path.join(scratch, 'project-'));
+  fs.cpSync(path.join(__dirname, 'adapters/project'), project, { recursive: true });
+  const modules = path.join(project, 'node_modules');
+  fs.cpSync(unpacked, path.join(modules, 'native-deep-equal'), { recursive: true });
+  if (home) fs.symlinkSync(home, path.join(modules, runner), 'junction');
+  return project;
+}
+
+async function run(cwd, args, moreEnv) {
+  // Left set, NODE_TEST_CONTEXT would make an inner node:test report to this one.
+  const { NODE_TEST_CONTEXT, NATIVE_DEEP_EQUAL_READER, FORCE_COLOR, ...env } = process.env;
+  const [error, output] = await new Promise((resolve) => {
+    const options = { cwd, env: { ...env, ...moreEnv }, maxBuffer: Infinity };
+    execFile(process.execPath, args, options, (error, ...streams) =>
+      resolve([error, streams.join('')]),
+    );
+  });
+  assert.ok(error === null, output);
+  return stripVTControlCharacters(output);
+}
+
+const RUNNERS = [
+  ['jest', pinned('jest29', 'jest')],
+  ['jest', developed('jest')],
+  ['vitest', developed('vitest')],
+  ['vitest', pinned('vitest4', 'vitest')],
+  ['vitest', pinned('vitest5', 'vitest')],
+];
+const COMMANDS = {
+  jest: ['node_modules/jest/bin/jest.js', '--runInBand', '--no-cache'],
+  vitest: ['node_modules/vitest/vitest.mjs', 'run', '--no-file-parallelism'],
+};
+const LIBRARIES = [
+  ['jest', pinned('matchers', 'expect29'), ''],
+  ['jest', pinned('matchers', 'expect30'), ''],
+  ['vitest', pinned('matchers', '@vitest/expect'), 'dist/index.js'],
+  ['chai', pinned('matchers', 'chai4'), 'index.js'],
+  ['chai', developed('chai'), 'index.js'],
+  ['chai', pinned('matchers', 'chai6'), 'index.js'],
+];
+
+describe('adapters', { concurrency: 2 }, () => {
+  for (const [runner, home] of RUNNERS) {
+    it(`inside ${runner} ${versionOf(home)}`, async () => {
+      const project = createProject(runner, home);
+      const output = await run(project, COMMANDS[runner]);
+      assert.match(output, runner === 'jest' ? /Tests: +20 passed/ : /Tests +22 passed/);
+      const portable = await run(project, [...COMMANDS[runner], 'differential'], {
+        ...PORTABLE,
+        SEED: 2,
+      });
+      assert.match(portable, /Tests:? +1 passed/);
+    });
+  }
+
+  for (const [library, home, entry] of LIBRARIES) {
+    it(`against the matchers of ${library} ${versionOf(home)}`, async () => {
+      const args = [
+        path.join(__dirname, 'adapters/standalone.js'),
+        library,
+        path.join(home, entry),
+      ];
+      for (const env of [{}, PORTABLE]) assert.match(await run(ROOT, args, env), /^1 passed/);
+    });
+    if (library !== 'chai') continue;
+    it(`as a plugin of chai ${versionOf(home)}`, async () => {
+      const output = await run(createProject('chai', home), [
+        '--test-reporter=tap',
+        'behaviour.chai.mjs',
+      ]);
+      assert.match(output, /# pass 3/);
+    });
+  }
+
+  for (const [version, reason] of [
+    ['29.3.1', /knows versions 29.4 to 30.x, and found 29.3.1/],
+    ['31.0.0', /found 31.0.0/],
+    [undefined, /cannot find the package/],
+  ]) {
+    it(`leaves the matchers of jest ${version ?? 'of no known version'} alone, and says why`, async () => {
+      const project = createProject();
+      if (version) {
+        fs.mkdirSync(path.join(project, 'node_modules/jest'));
+        fs.writeFileSync(
+          path.join(project, 'node_modules/jest/package.json'),
+          JSON.stringify({ version }),
+        );
+      }
+      const program = `
+        require(${JSON.stringify(developed('expect'))});
+        const { matchers } = globalThis[Symbol.for('$$jest-matchers-object')];
+        const { toEqual } = matchers;
+        require('native-deep-equal/jest');
+        assert.strictEqual(matchers.toEqual, toEqual);`;
+      assert.match(await run(project, ['--eval', program]), reason);
+    });
+  }
+});

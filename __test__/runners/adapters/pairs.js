@@ -1,0 +1,275 @@
+'use strict';
+
+// Pairs of values that are alike but for the things on which runners and Node disagree.
+
+const vm = require('node:vm');
+
+const FOREIGN = vm.runInNewContext('({ Array, Date, Error, Map, Object, Set, Uint8Array })');
+const SYMBOL = Symbol('key');
+const KEYS = ['a', 'b', 'c', 'd', '0', '7', 'total', 'size', 'length', 'message', 'nodeType'];
+const RARE_KEYS = ['constructor', 'toString', 'valueOf', '__proto__', 'asymmetricMatch', SYMBOL];
+/** Under the key `asymmetricMatch`, it is a matcher whose answer is no boolean. */
+const truthy = () => 'yes';
+const PRIMITIVES = [0, -0, 1, 2, 1.5, NaN, '', '1', 'a', true, null, undefined, 1n, SYMBOL, truthy];
+
+const secrets = new WeakMap();
+const withSecret = (object, secret) => {
+  secrets.set(object, secret);
+  return object;
+};
+function* iterateSecret() {
+  yield secrets.get(this);
+}
+function matchSecret(other) {
+  return secrets.get(this) === other;
+}
+function isEqualNode(other) {
+  return secrets.get(this) === secrets.get(other);
+}
+const NODE = { nodeType: 1, nodeName: 'P', isEqualNode };
+
+class Point {}
+class Totalled {
+  get total() {
+    return 1;
+  }
+}
+class List extends Array {}
+class Bag extends Set {}
+class Iterable {}
+Iterable.prototype[Symbol.iterator] = iterateSecret;
+class Secretive {}
+Object.defineProperty(Secretive.prototype, 'asymmetricMatch', { value: matchSecret });
+function OldError() {}
+OldError.prototype = Object.create(Error.prototype);
+const INHERITED = { a: 1 };
+
+const define = (object, key, value, enumerable = true) =>
+  Object.defineProperty(object, key, { value, enumerable, writable: true, configurable: true });
+
+const USUAL = {
+  object: [() => ({})],
+  array: [() => []],
+  set: [() => new Set()],
+  map: [() => new Map()],
+};
+const UNUSUAL = {
+  object: [
+    () => new Point(),
+    () => new Point(),
+    () => new Totalled(),
+    () => Object.create(null),
+    () => Object.create(INHERITED),
+    () => new FOREIGN.Object(),
+    () => new OldError(),
+    () => new Error('failed'),
+    () => new Proxy({}, {}),
+    () => withSecret(new Iterable(), 1),
+    () => define({}, 'total', 1, false),
+    () => ({ [Symbol.toStringTag]: 'Tagged' }),
+    () => {
+      const dictionary = { first: 0, second: 0 };
+      delete dictionary.first;
+      delete dictionary.second;
+      return dictionary;
+    },
+  ],
+  array: [
+    () => new List(),
+    () => new FOREIGN.Array(),
+    () => Object.assign([], { x: 1, y: 1 }),
+    () => Object.assign([], { y: 1, x: 1 }),
+    () => new Proxy([], {}),
+  ],
+  set: [() => new Bag(), () => new FOREIGN.Set(), () => Object.assign(new Set(), { x: 1 })],
+  map: [() => new FOREIGN.Map(), () => define(new Map(), 'has', () => false, false)],
+};
+
+/** Each takes 0 or 1. The two sides mostly get the same maker and the same number. */
+const LEAVES = [
+  (n) => new Date(n),
+  (n) => new Date(n),
+  (n) => new Date(n ? NaN : 0),
+  (n) => new FOREIGN.Date(n),
+  (n) => define(new Date(0), Symbol.toPrimitive, () => n, false),
+  (n) => Object.assign(new Date(0), { n }),
+  (n) => Uint8Array.of(n),
+  (n) => Buffer.of(n),
+  (n) => FOREIGN.Uint8Array.of(n),
+  (n) => Int8Array.of(n),
+  (n) => Float64Array.of(n ? -0 : 0, NaN),
+  (n) => Object.assign(Uint8Array.of(0), { n }),
+  (n) => Uint8Array.of(n).buffer,
+  (n) => new DataView(Uint8Array.of(n, 0).buffer, 1),
+  (n) => new RegExp(`${n}`),
+  (n) => Object(n),
+  (n) => new Error('failed', { cause: n }),
+  (n) => new FOREIGN.Error(`${n}`),
+  (n) => define(new OldError(), 'message', `${n}`),
+  (n) => new URL(`file:///${n}`),
+  (n) => new URLSearchParams({ n }),
+  (n) => new Headers({ n }),
+  (n) => new WeakSet(n ? [NODE] : []),
+  (n) => Promise.resolve(n),
+  (n) => [n, 2].values(),
+  (n) => withSecret(new Iterable(), n),
+  (n) => withSecret({ [Symbol.iterator]: iterateSecret }, n),
+  (n) => withSecret(define({}, Symbol.iterator, iterateSecret, false), n),
+  (n) => withSecret(new Secretive(), n),
+  (n) => withSecret({ asymmetricMatch: matchSecret }, n),
+  (n) => withSecret(define([], 'asymmetricMatch', matchSecret, false), n),
+  (n) => withSecret({ ...NODE }, n),
+  (n) => withSecret(Object.create(NODE), n),
+  (n) => Object.create(n ? Set.prototype : Date.prototype),
+  (n) => define([0], 0, 0, n === 0),
+  (n) => (n ? [,] : [undefined]),
+  (n) => (n ? [] : [undefined]),
+  (n) =>
+    (function () {
+      // biome-ignore lint/complexity/noArguments: it is the value under test
+      return arguments;
+    })(n),
+  (n) => ({
+    get n() {
+      return n;
+    },
+  }),
+  (n) => ({
+    get n() {
+      if (n) throw new EvalError('from a getter');
+      return n;
+    },
+  }),
+];
+
+/** Large enough that no value with it is left to the runner, and quick for the runner all the same. */
+const BALLAST = new Set(Array(1001).keys());
+const LONG_LIST = [...BALLAST];
+
+class PairMaker {
+  #random;
+  #matchers;
+  #rate;
+  #oddity;
+  #cycles;
+  #ancestors = [];
+  #earlier = [];
+
+  /** `matchers` make the runner's asymmetric matchers for a value. */
+  constructor(random, matchers) {
+    this.#random = random;
+    this.#matchers = matchers;
+    this.#rate = random.pick([0, 0.01, 0.03, 0.1]);
+    this.#oddity = random.pick([0, 0.05, 0.3]);
+    this.#cycles = random.pick([0, 0, 0.1, 0.3]);
+  }
+
+  #strays = () => this.#random.chance(this.#rate);
+  #isOdd = () => this.#random.chance(this.#oddity);
+
+  #pickTwo(choose) {
+    const first = choose();
+    return [first, this.#strays() ? choose() : first];
+  }
+
+  #eitherWay(pair) {
+    return this.#random.chance(0.5) ? pair : pair.toReversed();
+  }
+
+  #leaf() {
+    const random = this.#random;
+    if (!this.#isOdd()) return this.#pickTwo(() => random.pick(PRIMITIVES));
+    const numbers = random.chance(0.2)
+      ? this.#eitherWay([0, 1])
+      : this.#pickTwo(() => random.below(2));
+    return this.#pickTwo(() => random.pick(LEAVES)).map((make, side) => make(numbers[side]));
+  }
+
+  /** Back to ancestors: in step, at other depths, on one side only, or after one more round. */
+  #cycle() {
+    const random = this.#random;
+    const [[actual], [, expected]] = this.#pickTwo(() => random.pick(this.#ancestors));
+    const choice = random.below(8);
+    if (choice === 0) return [actual, actual];
+    if (choice > 2) return [actual, expected];
+    const side = random.below(2);
+    const original = [actual, expected][side];
+    const copy = Array.isArray(original) ? [] : {};
+    this.unfinished.push(() => {
+      for (const key of Object.keys(original)) {
+        const isMatcher = choice === 1 && this.#matchers.length > 0 && random.chance(0.7);
+        define(copy, key, isMatcher ? this.#matchers[0]() : original[key]);
+      }
+    });
+    return side === 0 ? [original, copy] : [copy, original];
+  }
+
+  unfinished = [];
+
+  pair(depth) {
+    const random = this.#random;
+    if (this.#ancestors.length > 0 && random.chance(this.#cycles)) return this.#cycle();
+    if (this.#earlier.length > 0 && random.chance(0.04)) return random.pick(this.#earlier);
+    const pair = depth === 0 || random.chance(0.3) ? this.#leaf() : this.container(depth);
+    this.#earlier.push(pair);
+    if (random.chance(0.04)) return [pair[0], pair[0]];
+    if (this.#strays()) return this.#eitherWay([pair[0], this.#leaf()[0]]);
+    if (this.#matchers.length === 0 || !this.#isOdd() || random.chance(0.5)) return pair;
+    const matched = [pair[0], random.pick(this.#matchers)(pair[1])];
+    return random.chance(0.9) ? matched : matched.reverse();
+  }
+
+  container(depth) {
+    const random = this.#random;
+    const kind = random.pick(['object', 'object', 'object', 'array', 'array', 'set', 'map']);
+    const choose = () => random.pick((this.#isOdd() ? UNUSUAL : USUAL)[kind]);
+    const makers = random.chance(0.2) ? [choose(), choose()] : this.#pickTwo(choose);
+    const pair = makers.map((make) => make());
+    this.#ancestors.push(pair);
+    const entries = [[], []];
+    for (let count = random.below(5); count > 0; count--) {
+      const name = random.pick(this.#isOdd() ? RARE_KEYS : KEYS);
+      const keys = kind === 'map' && random.chance(0.3) ? this.pair(depth - 1) : [name, name];
+      const isUndefined = random.chance(0.08);
+      const values = isUndefined ? [undefined, undefined] : this.pair(depth - 1);
+      const absent = this.#strays() || (isUndefined && random.chance(0.4)) ? random.below(2) : -1;
+      for (const side of [0, 1]) {
+        if (side !== absent) entries[side].push([keys[side], values[side]]);
+        else if (kind === 'array' && random.chance(0.5)) entries[side].push(undefined);
+      }
+    }
+    this.#ancestors.pop();
+    if (kind === 'set' && entries[0].length > 1 && this.#strays()) {
+      // Two members on one side with the same partner, which runners allow.
+      entries[0][1] = [undefined, entries[1][0]?.[1]];
+    }
+    if (kind !== 'array' && random.chance(0.4)) entries[1] = random.shuffled(entries[1]);
+    for (const side of [0, 1]) for (const entry of entries[side]) put(pair[side], kind, entry);
+    return pair;
+  }
+}
+
+function put(container, kind, entry) {
+  if (entry === undefined) container.length++;
+  else if (kind === 'array') container.push(entry[1]);
+  else if (kind === 'set') container.add(entry[1]);
+  else if (kind === 'map') container.set(...entry);
+  else define(container, ...entry);
+}
+
+/** The same choices give the same pair anew, with its iterators unused. */
+function makePair(random, { matchers, isLarge, coversSets }) {
+  const maker = new PairMaker(random, matchers);
+  const pair = maker.container(random.between(1, 4));
+  for (const finish of maker.unfinished) finish();
+  if (!isLarge) return pair;
+  const ballast = coversSets ? BALLAST : LONG_LIST;
+  const place = random.below(3);
+  if (place === 0 && pair.every(Array.isArray)) {
+    for (const root of pair) root.unshift(ballast);
+    return pair;
+  }
+  return pair.map((value) => (place === 1 ? [value, ballast] : { ballast, value }));
+}
+
+module.exports = { makePair };

@@ -1,0 +1,25 @@
+import assert from 'node:assert';
+import { createRequire } from 'node:module';
+import { expect, test } from 'vitest';
+
+const numbers = (last) => [...Array(2000).keys(), last];
+
+test('expect.soft records a failure and goes on', ({ task }) => {
+  expect.soft(numbers(0)).toEqual(numbers(0));
+  expect.soft(numbers(0), 'totals').toStrictEqual(numbers(1));
+  expect.soft({ id: 1 }).toMatchObject({ id: 2 });
+  const [large, small, ...others] = task.result.errors.splice(0);
+  task.result.state = 'run';
+  assert.match(large.message, /^totals: .*at \[2000\]/s);
+  assert.strictEqual(large.diff, undefined);
+  assert.match(small.diff, /"id": 2/);
+  assert.strictEqual(others.length, 0);
+});
+
+test('expect.poll tries again', async () => {
+  let last = 0;
+  await expect.poll(() => numbers(last++), { interval: 1 }).toEqual(numbers(2));
+  assert.strictEqual(last, 3);
+});
+
+createRequire(import.meta.url)('./behaviour')({ test, expect });

@@ -1,0 +1,148 @@
+'use strict';
+
+// The part of `runners.js` that runs inside a runner.
+
+const { changeMiddle, records, shuffled } = require('./data');
+
+/** @typedef {() => [actual: unknown, expected: unknown]} MakePair */
+/** @typedef {{ name: string, matcher: string, make: MakePair, passes: boolean }} Workload */
+
+/** A workload is repeated for this long, and the quickest batch counts. */
+const BUDGET_MS = 1500;
+const BATCH_MS = 5;
+
+/**
+ * @param {any} expect Undefined for Chai, which has no asymmetric matchers.
+ * @returns {Workload[]}
+ */
+function workloadsFor(expect) {
+  /** @type {(change: (record: any, index: number) => void) => MakePair} */
+  const edited = (change) => () => {
+    const expected = records();
+    expected.forEach(change);
+    return [records(), expected];
+  };
+  /** @type {(name: string, matcher: string, make: MakePair, passes?: boolean) => Workload} */
+  const row = (name, matcher, make, passes = true) => ({
+    name: `\`${matcher}\`, ${name}`,
+    matcher,
+    make,
+    passes,
+  });
+  /** @type {MakePair} */
+  const equal = () => [records(), records()];
+  const matcher = expect ? 'toEqual' : 'eql';
+  const common = [
+    row('two numbers', matcher, () => [1, 1]),
+    row('two fields', matcher, () => [
+      { id: 1, name: 'a' },
+      { id: 1, name: 'a' },
+    ]),
+    row('one record', matcher, () => [records(1)[0], records(1)[0]]),
+    row('one record', `not.${matcher}`, () => [records(1)[0], changeMiddle(records(1)[0])]),
+    row('one record with a RegExp', matcher, () => [
+      { ...records(1)[0], a: /a/ },
+      { ...records(1)[0], a: /a/ },
+    ]),
+    row('50,000 records', matcher, equal),
+    row('the same 50,000 objects in two arrays', matcher, () =>
+      ((list) => [list, [...list]])(records()),
+    ),
+    row('a leaf changed, failing', matcher, () => [changeMiddle(records()), records()], false),
+    row('50,000 records and `[]`', `not.${matcher}`, () => [records(), []]),
+  ];
+  if (!expect) {
+    return [
+      ...common,
+      row('300 shuffled records', 'deep.members', () => [records(300), shuffled(records(300))]),
+    ];
+  }
+  return [
+    ...common,
+    row(
+      'one `expect.any` among them',
+      matcher,
+      edited((record, at) => {
+        if (at === 25_000) record.id = expect.any(Number);
+      }),
+    ),
+    row(
+      'an `expect.any` in each',
+      matcher,
+      edited((record) => {
+        record.id = expect.any(Number);
+      }),
+    ),
+    row(
+      'four `expect.any` in each',
+      matcher,
+      edited((record) => {
+        record.id = record.balance = expect.any(Number);
+        record.name = record.email = expect.any(String);
+      }),
+    ),
+    row(
+      'an `undefined` in each',
+      matcher,
+      edited((record) => {
+        record.deleted = undefined;
+      }),
+    ),
+    row('a shuffled Set of 2,000', matcher, () => [
+      new Set(records(2000)),
+      new Set(shuffled(records(2000))),
+    ]),
+    row('50,000 records', 'toStrictEqual', equal),
+    row('a part of each record', 'toMatchObject', () => [
+      records(),
+      records().map((/** @type {any} */ { id, tags, addr }) => ({
+        id,
+        tags,
+        addr: { zip: addr.zip },
+      })),
+    ]),
+  ];
+}
+
+/** @type {(expect: any, workload: Workload) => number} */
+function time(expect, { name, matcher, make, passes }) {
+  const [actual, expected] = make();
+  const [last, chain] = matcher.split('.').reverse();
+  function assertOnce() {
+    try {
+      (chain ? expect(actual)[chain] : expect(actual))[last](expected);
+    } catch (error) {
+      if (passes) throw error;
+      return;
+    }
+    if (!passes) throw new Error(`${name} passed`);
+  }
+  let [calls, best] = [1, Infinity];
+  for (const end = performance.now() + BUDGET_MS; performance.now() < end; ) {
+    const start = performance.now();
+    for (let call = 0; call < calls; call++) assertOnce();
+    const ms = performance.now() - start;
+    best = Math.min(best, ms / calls);
+    if (ms < BATCH_MS) calls *= 2;
+  }
+  return best;
+}
+
+/**
+ * @param {{ expect?: any, chai?: any }} runner
+ * @param {() => unknown} install
+ */
+async function measure({ expect, chai }, install) {
+  const workloads = workloadsFor(expect).filter(({ name }) =>
+    new RegExp(process.env.ONLY ?? '').test(name),
+  );
+  const timeAll = () => workloads.map((workload) => time(expect ?? chai.expect, workload));
+  const before = timeAll();
+  await install();
+  for (const [at, after] of timeAll().entries()) {
+    const row = { workload: workloads[at].name, before: before[at], after };
+    process.stdout.write(`\nROW ${JSON.stringify(row)}\n`);
+  }
+}
+
+module.exports = { measure };

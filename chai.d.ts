@@ -1,0 +1,4 @@
+/** For `chai.use`: puts the engine behind Chai's deep assertions. */
+declare function nativeDeepEqual(chai: object): void;
+
+export = nativeDeepEqual;

@@ -1,0 +1,2 @@
+/** For `setupFilesAfterEnv`: puts the engine behind `toEqual`, `toStrictEqual` and `toMatchObject`. */
+export {};

@@ -1,0 +1,56 @@
+'use strict';
+
+const { createMatcher, MATCHER_NAMES } = require('./expect');
+const { loadMessage } = require('./matcher');
+const { EXPECT, JEST_TO_EQUAL } = require('./policies');
+const { warnOfStandingBy } = require('./versions');
+
+/** @import { MatcherName } from './expect' */
+
+/** Marks Jest's own matchers, whose frames it takes out of stack traces. */
+const IS_INTERNAL = Symbol.for('$$jest-internal-matcher');
+const IS_ADAPTED = Symbol.for('native-deep-equal.adapted');
+
+/**
+ * @param {MatcherName} name
+ * @param {Function} original
+ */
+function adapt(name, original) {
+  const matcher = createMatcher(name, name === 'toEqual' ? JEST_TO_EQUAL : EXPECT, (tester) =>
+    original.call({ customTesters: [tester] }, {}, {}),
+  );
+  if (matcher === undefined) return original;
+
+  /** @type {(this: any, actual: unknown, expected: unknown) => object} */
+  const adapted = function (actual, expected) {
+    const verdict = this.customTesters.length === 0 ? matcher.decide(actual, expected) : undefined;
+    if (verdict === undefined) return original.call(this, actual, expected);
+    const { isNot, promise, utils } = this;
+    if (verdict.isEqual !== Boolean(isNot)) return { pass: verdict.isEqual };
+
+    const hint = utils.matcherHint(name, undefined, undefined, { isNot, promise });
+    const message = matcher.describe(hint, verdict, actual, expected);
+    // With `actual` and `expected` in the result, a worker would serialize them for the reporters.
+    return message === undefined
+      ? original.call(this, actual, expected)
+      : { name, pass: verdict.isEqual, message: () => message };
+  };
+  return Object.assign(adapted, { [IS_INTERNAL]: true, [IS_ADAPTED]: true });
+}
+
+/**
+ * `expect.extend` would give no access to Jest's own matchers, and would add `expect.toEqual`.
+ *
+ * @param {{ matchers: Record<string, any> }} registry
+ */
+function installInJest({ matchers }) {
+  // By the first failure, the test may have mocked Node's modules.
+  loadMessage();
+  for (const name of MATCHER_NAMES) {
+    if (matchers[name][IS_ADAPTED]) continue;
+    if (matchers[name][IS_INTERNAL]) matchers[name] = adapt(name, matchers[name]);
+    else warnOfStandingBy('jest', `${name} has been replaced already`);
+  }
+}
+
+module.exports = { installInJest };

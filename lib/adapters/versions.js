@@ -1,0 +1,49 @@
+'use strict';
+
+/** The releases whose equality the presets are tested against: the oldest, and the newest major. */
+const KNOWN = {
+  jest: { oldest: [29, 4], newest: 30 },
+  vitest: { oldest: [3, 0], newest: 5 },
+  chai: { oldest: [4, 4], newest: 6 },
+};
+
+/** @typedef {keyof typeof KNOWN} Runner */
+
+/**
+ * @param {Runner} runner
+ * @param {string} reason
+ */
+function warnOfStandingBy(runner, reason) {
+  console.warn(`native-deep-equal/${runner} leaves the comparisons to ${runner}: ${reason}.`);
+}
+
+/**
+ * @param {Runner} runner
+ * @returns {string | undefined}
+ */
+function installedVersion(runner) {
+  try {
+    return require(`${runner}/package.json`).version;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Whether the adapter knows this version of the runner. If not, it says so.
+ *
+ * @param {Runner} runner
+ * @param {string | undefined} version
+ */
+function checkVersion(runner, version = installedVersion(runner)) {
+  const { oldest, newest } = KNOWN[runner];
+  const [major, minor] = String(version).split('.').map(Number);
+  if ((major === oldest[0] ? minor >= oldest[1] : major > oldest[0]) && major <= newest)
+    return true;
+  const found =
+    version === undefined ? 'cannot find the package to read its version' : `found ${version}`;
+  warnOfStandingBy(runner, `it knows versions ${oldest.join('.')} to ${newest}.x, and ${found}`);
+  return false;
+}
+
+module.exports = { checkVersion, warnOfStandingBy };

@@ -1,0 +1,64 @@
+//! A quick, bounded count of what two values hold, by which a runner's adapter decides who compares.
+
+use hashbrown::HashSet;
+
+use super::direct::{self, DirectReader};
+use super::{Body, Host, Reader, Session, View, Word};
+use crate::node_api::Js;
+use crate::protocol::{Kind, Size};
+
+/// Up to this many objects are quicker to scan than to hash.
+const MOST_TO_SCAN: usize = 32;
+
+/// Whether they have more than `limit` elements, properties and entries. `None` without the direct
+/// reader. It runs no JavaScript, and looks into no object that would take some.
+pub fn size_of<'s>(inputs: [Js<'s>; 2], host: Host<'s>, limit: usize) -> Option<Size> {
+    // SAFETY: the reader is used once, straight away.
+    let mut reader = unsafe { DirectReader::new(direct::proven()?, &inputs, host, Vec::new()) };
+    let session = reader.session();
+    Some(measure(*session, [session.root(0), session.root(1)], limit))
+}
+
+fn measure<'h, V: View<'h>>(view: V, inputs: [V::Value; 2], limit: usize) -> Size {
+    let (mut queue, mut seen) = (Vec::with_capacity(MOST_TO_SCAN), HashSet::new());
+    queue.extend(inputs.into_iter().filter(|&value| view.is_object(value)));
+    let (mut recognizer, mut count, mut size) = (Default::default(), 0, Size::SmallAndPlain);
+    let mut next = 0;
+    while let Some(&value) = queue.get(next) {
+        let is_seen = queue[..next.min(MOST_TO_SCAN)].contains(&value)
+            || (next >= MOST_TO_SCAN && !seen.insert(value.bits()));
+        next += 1;
+        if is_seen {
+            continue;
+        }
+        let Some((class, object)) = view.recognize(&mut recognizer, value) else {
+            size = Size::Small;
+            continue;
+        };
+        let body = Body::<V>::InPlace(object);
+        count += match class.kind {
+            Kind::Array => body.length() as usize,
+            Kind::TypedArray => {
+                let (element, bytes) = body.bytes(view);
+                bytes.len() / element.width()
+            }
+            _ => 0,
+        };
+        let mut add = |child, weight| {
+            count += weight;
+            queue.extend(Some(child).filter(|&child| count <= limit && view.is_object(child)));
+            count <= limit
+        };
+        body.for_each_field(view, |_, child| _ = add(child, 1));
+        if body.may_have_elements() && class.kind != Kind::TypedArray {
+            body.for_each_element(view, |_, child| add(child, (class.kind != Kind::Array).into()));
+        }
+        if matches!(class.kind, Kind::Set | Kind::Map) {
+            body.entries(view, class.kind).iter().all(|[key, child]| add(key, 1) && add(child, 0));
+        }
+        if count > limit {
+            return Size::Large;
+        }
+    }
+    size
+}

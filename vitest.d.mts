@@ -1,0 +1,2 @@
+/** For `setupFiles`: puts the engine behind `toEqual`, `toStrictEqual` and `toMatchObject`. */
+export {};
