@@ -5,6 +5,20 @@
 const fs = require('node:fs');
 
 /**
+ * @typedef {object} Workload
+ * @property {string} name `group/case`
+ * @property {() => any} actual
+ * @property {() => any} [expected] Equal to `actual`; by default a second call of it.
+ * @property {(expected: any) => any} [change] Makes a copy of `expected` unequal.
+ * @property {object} [options] For `configure`.
+ * @property {number} [target] Times faster than the built-in.
+ * @property {boolean} [targetUnequal] The target is for the unequal pair.
+ * @property {(value: any) => Buffer} [bytes] What memcmp reads in its place.
+ * @property {(assert: any, actual: any, expected: any) => void} [assertion] What fails.
+ * @property {boolean} [negated] The assertion fails on the equal pair.
+ */
+
+/**
  * @template T
  * @param {number} length
  * @param {(index: number) => T} make

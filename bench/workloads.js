@@ -3,21 +3,11 @@
 // What is measured, and the target of each row that has one to itself.
 
 const data = require('./data');
+const { kindWorkloads } = require('./kinds');
 
 const { changeMiddle, documents, nest, records, sharedGraph, shuffled, times, viaJson } = data;
 
-/**
- * @typedef {object} Workload
- * @property {string} name `group/case`
- * @property {() => any} actual
- * @property {() => any} [expected] Equal to `actual`; by default a second call of it.
- * @property {(expected: any) => any} [change] Makes a copy of `expected` unequal.
- * @property {number} [target] Times faster than the built-in.
- * @property {boolean} [targetUnequal] The target is for the unequal pair.
- * @property {(value: any) => Buffer} [bytes] What memcmp reads in its place.
- * @property {(assert: any, actual: any, expected: any) => void} [assertion] What fails.
- * @property {boolean} [negated] The assertion fails on the equal pair.
- */
+/** @import { Workload } from './data' */
 
 class Order {
   /** @param {number} id */
@@ -120,7 +110,7 @@ const speed = [
     target: 1,
     targetUnequal: true,
   },
-  { name: 'small/primitives', actual: () => 42, change: () => 43 },
+  { name: 'small/primitives', actual: () => 42, change: () => 43, target: 1 },
   {
     name: 'bytes/doubles',
     actual: doubles,
@@ -253,7 +243,7 @@ const failures = [
   { name: 'failure/set', ...shuffledSet(10_000, item) },
 ];
 
-const workloads = [...speed, ...growth, ...failures].map((workload) => ({
+const workloads = [...speed, ...kindWorkloads, ...growth, ...failures].map((workload) => ({
   expected: workload.actual,
   change: changeMiddle,
   ...workload,

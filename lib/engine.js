@@ -36,9 +36,10 @@ const { counts } = require('./reader/reading');
 /**
  * @typedef {object} Comparison
  * @property {(actual: unknown, expected: unknown) => boolean} isEqual
- * @property {(actual: unknown, expected: unknown, limit: number) => Difference[]} differences
+ * @property {(actual: unknown, expected: unknown, limit: number, align?: boolean) => Difference[]} differences
  */
 
+const { is } = Object;
 const reader = chooseReader();
 const { differences, looseEqual } = native;
 
@@ -56,10 +57,13 @@ function createComparison(settings, mode, readerName = reader.name) {
   return {
     isEqual:
       isDirect || settings.coverage
-        ? (actual, expected) => isEqual(actual, expected, host)
+        ? // A native call costs several times what it takes to see that two primitives are identical.
+          (actual, expected) =>
+            (typeof actual !== 'object' && actual === expected && is(actual, expected)) ||
+            isEqual(actual, expected, host)
         : walkingAhead(isEqual, host),
-    differences: (actual, expected, limit) =>
-      listDifferences(differences(actual, expected, id, host, limit)),
+    differences: (actual, expected, limit, align = false) =>
+      listDifferences(differences(actual, expected, id, host, limit, align)),
   };
 }
 

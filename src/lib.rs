@@ -10,6 +10,8 @@ mod reader;
 mod settings;
 mod text;
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use napi_derive::napi;
 
 use comparison::Comparison;
@@ -54,10 +56,11 @@ pub fn differences<'s>(
     id: u32,
     host: Js<'s>,
     limit: u32,
+    aligns: bool,
 ) -> Reply<'s> {
     let comparison =
         Comparison { inputs: [actual, expected], compiled: Compiled::get(id), host: Host(host) };
-    let found = comparison.differences(ReportOptions { limit: limit as usize });
+    let found = comparison.differences(ReportOptions { limit: limit as usize, aligns });
     Reply(found.and_then(|(report, values)| export(host.api(), &report, &values)))
 }
 
@@ -128,6 +131,13 @@ pub fn size_of<'s>(a: Js<'s>, b: Js<'s>, host: Js<'s>, limit: u32) -> Option<u32
 #[napi]
 pub fn finished_comparisons() -> Vec<f64> {
     comparison::finished_on_this_thread().map(|count| count as f64).to_vec()
+}
+
+/// For tests: sets the work from which threads start, and returns the tasks that they have taken.
+#[napi]
+pub fn use_threads_from(work: u32) -> f64 {
+    engine::threads::THRESHOLD.store(work.into(), Relaxed);
+    engine::threads::TASKS_ON_OTHER_THREADS.load(Relaxed) as f64
 }
 
 /// For tests: the layout table's entries that have a `v8dbg_` name, as lines of name and value.

@@ -58,10 +58,12 @@ codes! {
     Item {
         // The values that the direct reader has to know when it meets them.
         Hole, Undefined, Null, True, False, ConstructorKey, TagKey, SetWithGap, TypedArrayTagGetters,
+        LastIndexKey, HrefKey, ErrorKeys, ErrorPrototype, RegExpGetters,
         // Functions.
         StartReading, Snapshot, Walk, Fill, Flatten, Judge, GiveIdentityHashes, OpenSession,
         // Options.
         IgnoredKeys, IgnoredIndices, ComparedPrototypes, AbsoluteTolerance, RelativeTolerance,
+        HiddenState,
         // For a runner's matcher; see `lib/reader/coverage.js`.
         CoveredPrototypes, Marks,
     }
@@ -115,6 +117,10 @@ codes! {
         Dictionary, WithPropertyArray, SparseArray,
         /// Its one property has a getter.
         WithGetter,
+        Error,
+        /// Its flags are `gi`.
+        RegExp,
+        Wrapper, Arguments, ArrayBuffer, DataView,
         /// One follows for each [`Element`].
         TypedArrays,
     }

@@ -4,6 +4,7 @@
 
 const { once } = require('node:events');
 const { Worker, isMainThread, parentPort, workerData } = require('node:worker_threads');
+const { useThreadsFrom } = require('../../lib/binding');
 const { counters } = require('../../lib/engine');
 const { checkCase, count, describeCase } = require('../support/differential');
 const { Random } = require('../support/random');
@@ -44,7 +45,10 @@ async function runInWorkers(job) {
 }
 
 async function main(job) {
-  console.log(JSON.stringify(job.workers > 0 ? await runInWorkers(job) : runCases(job)));
+  if (job.threadsFrom) useThreadsFrom(job.threadsFrom);
+  const tally = job.workers > 0 ? await runInWorkers(job) : runCases(job);
+  if (job.threadsFrom) tally['tasks on other threads'] = useThreadsFrom(job.threadsFrom);
+  console.log(JSON.stringify(tally));
 }
 
 if (isMainThread) main(JSON.parse(process.argv[2]));

@@ -21,6 +21,8 @@ const VARIANTS = {
   'tiny-young': { flags: ['--max-semi-space-size=1', '--gc-interval=2000'] },
   jitless: { flags: ['--jitless'] },
   workers: { workers: 4 },
+  threads: { flags: ['--stress-compaction'], threadsFrom: 8 },
+  'threads-in-workers': { workers: 2, threadsFrom: 8 },
   memory: { flags: ['--max-semi-space-size=1'], script: 'memory.js' },
   valgrind: {
     // V8 scans its stack conservatively, so uninitialised reads are normal.
@@ -53,11 +55,12 @@ function readOptions() {
 
 /** Returns how many cases ran, or undefined if the variant failed. */
 function runVariant(variant, job) {
-  const { wrapper = [], flags = [], workers = 0, script = 'child.js' } = VARIANTS[variant];
+  const { wrapper = [], flags = [], workers = 0, threadsFrom, script = 'child.js' } = VARIANTS[variant];
   const [command, ...args] = [...wrapper, process.execPath, '--expose-gc', ...flags];
-  args.push(path.join(__dirname, script), JSON.stringify({ ...job, variant, workers }));
+  args.push(path.join(__dirname, script), JSON.stringify({ ...job, variant, workers, threadsFrom }));
+  const env = { ...process.env, NATIVE_DEEP_EQUAL_THREADS: '3' };
   const started = performance.now();
-  const child = spawnSync(command, args, { stdio: ['ignore', 'pipe', 'inherit'] });
+  const child = spawnSync(command, args, { env, stdio: ['ignore', 'pipe', 'inherit'] });
   const seconds = ((performance.now() - started) / 1000).toFixed(1);
   if (child.status !== 0) {
     const cause = child.error?.message ?? child.signal ?? `exit code ${child.status}`;

@@ -7,13 +7,7 @@ const { adoptFailure, createMismatch, createUnwanted } = require('./exceptions')
 const { resolveMessage } = require('./message');
 const { preview } = require('./preview');
 
-/** @import { Difference, Mode, Settings } from '../engine' */
-
-/**
- * @typedef {object} Comparison
- * @property {(actual: unknown, expected: unknown) => boolean} isEqual
- * @property {(actual: unknown, expected: unknown, limit: number, align: boolean) => Difference[]} differences
- */
+/** @import { Comparison, Difference, Mode, Settings } from '../engine' */
 
 /**
  * @typedef {'==' | '!=' | 'strictEqual' | 'notStrictEqual' | 'deepEqual' | 'notDeepEqual'

@@ -4,8 +4,8 @@
 
 const { createComparison } = require('../engine');
 
-/** @import { Difference, Mode, Settings } from '../engine' */
-/** @import { Comparison, Context } from '.' */
+/** @import { Comparison, Difference, Mode, Settings } from '../engine' */
+/** @import { Context } from '.' */
 
 const MAX_SHOWN = 20;
 

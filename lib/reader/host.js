@@ -4,8 +4,9 @@
 
 /** @type {import('./native').Native} */
 const native = require('../binding');
-const { isObject, uncurry } = require('../intrinsics');
+const { isObject, lookUpGetter, uncurry } = require('../intrinsics');
 const { indexOf } = require('./keys');
+const { ERROR_FIELDS } = require('./kinds');
 const { Item } = require('./protocol');
 const { Reading } = require('./reading');
 const { openSession } = require('./session');
@@ -26,6 +27,15 @@ setWithGap.delete(0);
 
 /** @type {AnyReading | undefined} For the portable reader's session, which is about to open. */
 let readingAhead;
+
+const errorPrototype = Error.prototype;
+
+// The getters that a RegExp inherits by nature. One that has been replaced does not print as native.
+const sourceOf = uncurry(Function.prototype.toString);
+const regExpGetters = ['__proto__', ...Object.getOwnPropertyNames(RegExp.prototype)]
+  .map((key) => lookUpGetter(RegExp.prototype, key))
+  .filter((getter) => getter && /^function get \w+\(\) \{ \[native code\] \}$/.test(sourceOf(getter)));
+
 
 /** @type {(reading: AnyReading, object: object) => unknown[]} */
 function snapshot(reading, object) {
@@ -147,6 +157,12 @@ function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect
     SetWithGap: setWithGap,
     TypedArrayTagGetters: typedArrayTagGetters,
     StartReading: startReading,
+    LastIndexKey: 'lastIndex',
+    HrefKey: 'href',
+    ErrorKeys: ERROR_FIELDS,
+    ErrorPrototype: errorPrototype,
+    RegExpGetters: regExpGetters,
+    HiddenState: scope.hiddenState,
     Snapshot: snapshot,
     Walk: walk,
     Flatten: flatten,

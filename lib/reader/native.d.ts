@@ -30,6 +30,7 @@ export interface Native {
     id: number,
     host: unknown[],
     limit: number,
+    align: boolean,
   ): NativeReport;
   looseEqual(x: unknown, y: unknown): boolean;
   looseSteps(
@@ -44,6 +45,7 @@ export interface Native {
   countProperties(object: object, host: unknown[]): number;
   sizeOf(a: unknown, b: unknown, host: unknown[], limit: number): number | null;
   finishedComparisons(): [portable: number, direct: number];
+  useThreadsFrom(work: number): number;
   namedLayout(v8Version: string): string[];
   noop(): void;
 }

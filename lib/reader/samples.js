@@ -22,6 +22,12 @@ function dictionary(properties) {
   return Object.assign(Object.create(null), properties);
 }
 
+/** @type {(...values: unknown[]) => unknown} */
+function toArguments() {
+  // biome-ignore lint/complexity/noArguments: they are the sample
+  return arguments;
+}
+
 /** An object with more properties than it has room for inside. */
 function overflowing() {
   return Object.assign({ a: 1 }, { b: 'two', c: 3.5, d: null, e: true, f: false });
@@ -42,7 +48,7 @@ function withoutZero(collection) {
 }
 
 /**
- * In the order of `src/reader/direct/calibration.rs`, which reads them on trust. So they are
+ * In the order of `Specimen` in `src/protocol.rs`. They are read on trust. So they are
  * checked here, in case a polyfill has replaced a global.
  */
 function specimens() {
@@ -52,15 +58,24 @@ function specimens() {
     return typedArrayName(array) === name ? array : {};
   });
   const [proxy, set, map, date] = [new Proxy({}, {}), new Set(), new Map(), realDate(1)];
-  const { isDate, isMap, isProxy, isSet } = types;
-  if (
-    !(isProxy(proxy) && isSet(set) && isMap(map) && isDate(date) && typedArrayName(typedArrays[0]))
-  ) {
+  const [error, wrapper, buffer] = [new Error(), Object(1), new ArrayBuffer(1)];
+  const view = new DataView(buffer);
+  const areGenuine =
+    types.isProxy(proxy) &&
+    types.isSet(set) &&
+    types.isMap(map) &&
+    types.isDate(date) &&
+    types.isNativeError(error) &&
+    types.isNumberObject(wrapper) &&
+    types.isArrayBuffer(buffer) &&
+    types.isDataView(view);
+  if (!areGenuine || !typedArrayName(typedArrays[0])) {
     throw new Error('a built-in class has been replaced');
   }
   return [
     ...[proxy, [], set, map, date, dictionary({ a: 1 }), overflowing()],
-    ...[Object.assign([], { 4000000000: 1 }), withGetter(new Fresh()), ...typedArrays],
+    ...[Object.assign([], { 4000000000: 1 }), withGetter(new Fresh())],
+    ...[error, /a/gi, wrapper, toArguments(), buffer, view, ...typedArrays],
   ];
 }
 
@@ -90,18 +105,24 @@ function readable() {
     withoutZero(new Map().set(0, 1).set(long, 2).set(Point, 3)),
     new Uint16Array([1, 515]),
     new Uint8Array(new Uint8Array(100).fill(7, 98).buffer, 97),
+    new DataView(Uint8Array.of(1, 2, 3, 4).buffer, 1, 2),
+    Uint8Array.of(5, 6).buffer,
+    new TypeError('message', { cause: 1 }),
+    Object(1.5),
+    toArguments(1, 'two'),
+    Object.create(dictionary({ [Symbol.toStringTag]: 'Tagged' })),
   ];
 }
 
 function declined() {
   const resizable = Reflect.construct(ArrayBuffer, [1, { maxByteLength: 2 }]);
-  const tagged = { [Symbol.toStringTag]: 'Tagged' };
+  const tagged = withGetter({}, Symbol.toStringTag);
   return [
     withGetter({}),
     withGetter(dictionary({})),
     withGetter([], 0),
     Object.create(tagged),
-    Object.create(dictionary(tagged)),
+    Object.create(withGetter(dictionary({}), Symbol.toStringTag)),
     Object.create(new Proxy({}, {})),
     new Uint8Array(resizable),
     ...(globalThis.SharedArrayBuffer ? [new Uint8Array(new SharedArrayBuffer(1))] : []),

@@ -85,7 +85,11 @@ fn number_at<'h, V: View<'h>>(view: V, elements: Elements<V::Value>, index: usiz
 }
 
 #[inline(always)]
-fn value_at<'h, V: View<'h>>(view: V, elements: Elements<V::Value>, index: usize) -> V::Value {
+pub(super) fn value_at<'h, V: View<'h>>(
+    view: V,
+    elements: Elements<V::Value>,
+    index: usize,
+) -> V::Value {
     let value = match elements {
         Elements::Doubles(doubles) => doubles.get(index).map(|&bits| view.unpack(bits)),
         Elements::Values(values) | Elements::Integers(values) => values.get(index).copied(),

@@ -25,6 +25,8 @@ mod subsequence;
 
 mod unordered;
 
+mod alignment;
+
 mod walk;
 
 mod stall;
@@ -33,6 +35,7 @@ mod stall;
 mod tests;
 
 use crate::reader::{Reader, Session, ShapeStore, View};
+pub use fast_path::threads;
 pub use presets::{Mode, Preset, Release, RunnerMatcher};
 pub use report::{Report, ReportOptions};
 pub use rules::{Descent, Rules, Tolerance};
@@ -50,7 +53,7 @@ const MOST_ITEMS_TO_KEEP: usize = 1 << 15;
 #[derive(Default)]
 pub struct Engine {
     state: State,
-    shapes: ShapeStore,
+    shapes: Option<Box<ShapeStore>>,
 }
 
 impl Engine {
@@ -114,10 +117,12 @@ impl Engine {
     ) -> Result<Stop, R::Error> {
         let scope = rules.scope();
         loop {
+            let store = self.shapes.take().unwrap_or_default();
             let stop = {
-                let mut walk =
-                    Walk::new(reader.session(), (rules, &scope), &mut self.state, &mut self.shapes);
-                if std::mem::take(&mut is_first) { walk.begin() } else { walk.run() }
+                let mut walk = Walk::new(reader.session(), (rules, &scope), &mut self.state, store);
+                let stop = if std::mem::take(&mut is_first) { walk.begin() } else { walk.run() };
+                self.shapes = Some(walk.shapes.into_store());
+                stop
             };
             if stop != Stop::Pending {
                 return Ok(stop);
@@ -150,12 +155,13 @@ impl Engine {
     /// Whether it holds so little memory that it may be kept for the next comparison.
     #[inline(always)]
     pub fn is_small(&self) -> bool {
-        let State { stack, visited, .. } = &self.state;
+        let State { stack, visited, fast_path, .. } = &self.state;
         let capacities = stack.frames.capacity()
             | visited.memo.pairs.capacity()
             | stack.texts[0].capacity()
             | stack.texts[1].capacity()
-            | self.shapes.capacity();
+            | fast_path.capacity()
+            | self.shapes.as_ref().map_or(0, |shapes| shapes.capacity());
         capacities <= MOST_ITEMS_TO_KEEP
             && self.state.js_walk.as_ref().is_none_or(|walk| walk.capacity() <= MOST_ITEMS_TO_KEEP)
             && !(self.state.has_extras() && stack.work > MOST_ITEMS_TO_KEEP as u64)

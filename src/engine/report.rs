@@ -29,6 +29,8 @@ pub struct Difference {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ReportOptions {
     pub limit: usize,
+    /// See [`super::alignment`].
+    pub aligns: bool,
 }
 
 #[derive(Debug, Default)]

@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 
-use super::fast_path::{Bounds, FastPath};
+use super::fast_path::{Bounds, FastPath, FastPathStore};
 use super::{Engine, Mode, Preset, ReportOptions, Rules};
 use crate::reader::mock::{Mock, Node, Token, integer, object, string};
-use crate::reader::{Reader, ShapeCache, ShapeStore};
+use crate::reader::{Reader, ShapeCache};
 
 /// The paths and values of the first differences.
 fn differences(
@@ -13,7 +13,7 @@ fn differences(
     rules: &Rules,
     limit: usize,
 ) -> Vec<(Vec<Token>, [Option<Token>; 2])> {
-    let options = ReportOptions { limit };
+    let options = ReportOptions { limit, aligns: false };
     let report = Engine::default().differences(&mut mock, rules, options).unwrap().unwrap();
     let describe = |difference: &super::report::Difference| {
         let steps =
@@ -158,11 +158,14 @@ fn the_fast_path_finds_only_what_is_equal() {
         let count = random.usize(1..12);
         let nodes = twin_graphs(&mut random, count, case % 2 == 0);
         let inputs = [object(0), object(count)];
-        let (mut mock, mut store) = (Mock::new(&nodes, inputs, |_| true), ShapeStore::default());
+        let mut mock = Mock::new(&nodes, inputs, |_| true);
         let view = *mock.session();
         let bounds = Bounds { fuel: u64::MAX, open_objects: Some(&[]), doubts_open_objects: true };
-        let mut shapes = ShapeCache::new(view, &scope, &mut store);
-        if FastPath::new(view).scan(&mut shapes, [&[]; 2], Some(inputs), bounds).is_ok() {
+        let mut shapes = ShapeCache::new(view, &scope, Box::default());
+        if FastPath::new(view, &mut FastPathStore::default())
+            .scan(&mut shapes, [&[]; 2], Some(inputs), bounds)
+            .is_ok()
+        {
             assert!(oracle(&nodes, Mode::Strict)[0][count], "case {case}: {nodes:?}");
             found += 1;
         }

@@ -130,7 +130,7 @@ impl<'h, V: View<'h>> Body<'h, V> {
     /// One part, which may be unread.
     pub fn part(&self, index: usize) -> V::Value {
         match self {
-            Self::InPlace(_) => panic!("an object that is read in place has no parts"),
+            Self::InPlace(object) => object.part(index),
             Self::Snapshot(snapshot) => snapshot.value(snapshot.parts_start + index as u32),
         }
     }

@@ -134,7 +134,7 @@ impl<'n> View<'n> for MockView<'n> {
     }
 
     fn flat_text(self, string: Token) -> Option<Text<'n>> {
-        Some(TEXTS[string.payload as usize].into())
+        (self.decode(string) == Decoded::String).then(|| TEXTS[string.payload as usize].into())
     }
 
     fn is_interned(self, _: Token) -> bool {
@@ -186,6 +186,7 @@ unsafe impl<'n> Shapes<'n, Token> for MockView<'n> {
             has_own_constructor: false,
             has_comparator: false,
             is_computed: false,
+            needs_snapshot: false,
         };
         Some((class, node))
     }

@@ -43,6 +43,7 @@ impl<'h, W: Word> Snapshot<'h, W> {
             has_own_constructor: has(Flag::OwnConstructor),
             has_comparator: has(Flag::HasComparator),
             is_computed: has(Flag::Computed),
+            needs_snapshot: false,
         };
         let [length, elements_start, parts_start] =
             [Header::Length, Header::ElementsStart, Header::PartsStart].map(|at| number(at) as u32);

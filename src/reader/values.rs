@@ -67,6 +67,8 @@ pub struct Class<V> {
     pub has_comparator: bool,
     /// It has a getter or is a Proxy, so what it holds may be made up on demand.
     pub is_computed: bool,
+    /// In place it can be found to have the same content as another, but no more.
+    pub needs_snapshot: bool,
 }
 
 /// The properties at integer keys.

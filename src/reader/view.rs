@@ -1,8 +1,8 @@
 //! What any thread may read while no JavaScript runs.
 
-use super::shape_cache::Shapes;
+use super::shape_cache::{Headers, Shapes};
 use super::{Decoded, Id};
-use crate::text::Text;
+use crate::text::{Text, same_words};
 
 /// One JavaScript value. Equal words are the same value. For objects, symbols and property keys
 /// the converse holds too.
@@ -16,6 +16,8 @@ pub trait Word: Copy + Eq + std::hash::Hash + Send + Sync {
 /// A read-only view of the values. It is a reference, and as cheap to copy.
 pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
     type Value: Word + 'h;
+    /// Whether other threads can read all that this one can.
+    const MAY_USE_THREADS: bool = true;
 
     fn decode(self, value: Self::Value) -> Decoded;
     fn is_object(self, value: Self::Value) -> bool {
@@ -24,6 +26,11 @@ pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
     /// Whether it is an object or a function.
     fn is_receiver(self, value: Self::Value) -> bool {
         matches!(self.decode(value), Decoded::Object | Decoded::Function)
+    }
+    /// Quick, and true only of two primitives with the same content.
+    #[inline(always)]
+    fn have_same_words(self, a: Self::Value, b: Self::Value) -> bool {
+        matches!(self.headers(a, b), Headers::Words(x, y) if same_words(x, y))
     }
     /// A hint that whatever lies that many bytes from the value will soon be looked at.
     fn prefetch(self, _value: Self::Value, _offset: isize) {}
@@ -34,7 +41,7 @@ pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
     fn latin1(self, _value: Self::Value) -> Option<&'h [u8]> {
         None
     }
-    /// A string's text, unless it is a rope.
+    /// A string's text; `None` for a rope or any other value.
     fn flat_text(self, string: Self::Value) -> Option<Text<'h>>;
     /// Replaces the content of `out` with the text of a rope.
     fn join_text(self, _rope: Self::Value, _out: &mut Vec<u16>) {}
@@ -69,6 +76,7 @@ pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
         key.bits()
     }
     /// The hash under which the runtime files a Set member or Map key, if that is at hand.
+    /// NaN has none, as it need not equal itself.
     fn table_hash(self, _key: Self::Value) -> Option<u32> {
         None
     }

@@ -31,8 +31,7 @@ function passing(assert, { hasFakeDate }) {
     'values of any realm are read in place': () => {
       assert.strictEqual(assert.reader.name, 'direct', assert.reader.reason);
       const plain = plainKinds();
-      // A fake Date is an object with an own `constructor`, which JavaScript has to describe.
-      const ofThisRealm = () => [plain(), views(), hasFakeDate || new Date(1)];
+      const ofThisRealm = () => [plain(), views(), new Date(1)];
       for (const make of [
         ofThisRealm,
         () => [deserialize(serialize([ofThisRealm(), new Date(1)])), Buffer.from('bytes')],

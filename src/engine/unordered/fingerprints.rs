@@ -6,7 +6,7 @@
 use super::hash_join::join;
 use super::members::Members;
 use crate::engine::structural_hash::ObjectHasher;
-use crate::reader::{Children, Session};
+use crate::reader::{Children, Elements, Session};
 
 /// How many fields or elements count.
 const MOST_VALUES: usize = 16;
@@ -53,7 +53,12 @@ fn fingerprint<'h, S: Session<'h>>(
                 hasher.leaf(value).map_or(sum, |leaf| hasher.hash((sum, leaf.bits)))
             }))
         }
-        Children::Words(words, _) => Some(hasher.hash(&words[..words.len().min(MOST_VALUES)])),
+        Children::Same(_) => match shapes.open(member, member)?.1[0].elements() {
+            Elements::Doubles(doubles) => {
+                Some(hasher.hash(&doubles[..doubles.len().min(MOST_VALUES)]))
+            }
+            _ => None,
+        },
         _ => None,
     }
 }

@@ -131,6 +131,10 @@ impl<'h, S: Session<'h>> Context<'_, 'h, S> {
         (ObjectHasher::new(hasher, self.shapes), trees, self.state.strategy.colours())
     }
 
+    pub fn has_exact_hashes(&self) -> bool {
+        self.state.hashes.as_ref().is_none_or(|hashes| !hashes.0.is_inexact)
+    }
+
     fn hashing_work(&self) -> u64 {
         self.state.hashes.as_ref().map_or(0, |hashes| hashes.0.work)
     }

@@ -49,6 +49,11 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             self.start_search(Search::Subsequence(search));
             return Ok(());
         }
+        let aligns = self.report.options.aligns && sides.kind == Kind::Array && !rules.allows_extra;
+        if aligns && self.list.is_reporting() && self.start_alignment(&sides.bodies, same_elements)
+        {
+            return Ok(());
+        }
         self.list_from_elements(sides, same_elements, batch)
     }
 

@@ -3,11 +3,14 @@
 //! It takes the next pair off the worklist, asks the fast path and then the visited pairs, and opens
 //! what they leave. Apart from what searches try, it is linear in the number of distinct pairs.
 
+mod aligned;
 mod children;
 mod js_walk;
 mod scanner;
 mod trees;
 
+use super::alignment::Alignment;
+use super::fast_path::FastPathStore;
 use super::kinds;
 use super::primitives::{Shallow, is_same_value, loosely};
 use super::report::Report;
@@ -27,6 +30,8 @@ use scanner::Scanner;
 enum Search {
     Subsequence(Subsequence),
     Matching(Box<Matcher>),
+    /// It proposes nothing, and only lists children.
+    Alignment(Box<Alignment>),
 }
 
 /// All of a walk that outlasts a session. It holds no value.
@@ -38,6 +43,7 @@ pub(super) struct State {
     pub unordered: Unordered,
     /// It outlasts a new start too.
     pub js_walk: Option<Box<JsWalk>>,
+    pub fast_path: FastPathStore,
     searches: Vec<Search>,
     nested_computed: u32,
     /// The runtime has been asked to join the ropes that are being compared.
@@ -58,6 +64,7 @@ impl State {
             self.searches.clear();
         }
         self.visited.reset(in_cycles);
+        self.fast_path.wasted_starts = 0;
         (self.stack.work, self.unordered, self.nested_computed) = Default::default();
         (self.has_flattened, self.has_shared_objects) = (false, false);
     }
@@ -79,7 +86,7 @@ struct Sides<'h, V: View<'h>> {
 /// The walk during one session. For a report, it goes on after a difference and records where.
 pub(super) struct Walk<'h, S: Session<'h>> {
     list: Worklist<'h, S>,
-    shapes: ShapeCache<'h, S::View>,
+    pub shapes: ShapeCache<'h, S::View>,
     scanner: Scanner<'h, S::View>,
     visited: &'h mut Visited,
     report: &'h mut Report,
@@ -97,12 +104,13 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         session: S,
         (rules, scope): (&'h Rules, &'h Scope),
         state: &'h mut State,
-        store: &'h mut ShapeStore,
+        store: Box<ShapeStore>,
     ) -> Self {
         Self {
             shapes: ShapeCache::new(*session, scope, store),
             scanner: Scanner::new(
                 *session,
+                &mut state.fast_path,
                 rules.allows_fast_path() && !state.visited.tracks_cycles(),
             ),
             list: Worklist { session, rules, stack: &mut state.stack },
@@ -342,17 +350,19 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
     #[inline(never)]
     fn resume_search(&mut self) -> Step {
         loop {
+            let mut context = unordered::Context {
+                list: &mut self.list,
+                shapes: &mut self.shapes,
+                visited: self.visited,
+                state: self.unordered,
+                report_limit: self.report.options.limit,
+            };
             let next = match self.searches.last_mut().expect("the stage has its search") {
                 Search::Subsequence(search) => {
-                    search.next(&mut self.list).map(|next| next.map(|pair| (pair, None)))
+                    search.next(context.list).map(|next| next.map(|pair| (pair, None)))
                 }
-                Search::Matching(matcher) => matcher.next(&mut unordered::Context {
-                    list: &mut self.list,
-                    shapes: &mut self.shapes,
-                    visited: self.visited,
-                    state: self.unordered,
-                    report_limit: self.report.options.limit,
-                }),
+                Search::Matching(matcher) => matcher.next(&mut context),
+                Search::Alignment(alignment) => alignment.resume(&mut context).map(|()| None),
             };
             let Ok(Some((first, second))) = next else {
                 self.searches.pop_if(|_| self.list.frame().stage != Stage::Search);
@@ -393,6 +403,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         match self.searches.last_mut().expect("a speculation has its search") {
             Search::Subsequence(subsequence) => subsequence.settle(is_equal),
             Search::Matching(matcher) => matcher.settle(is_equal, self.list.stack.work),
+            Search::Alignment(_) => unreachable!("it does not speculate"),
         }
     }
 

@@ -1,6 +1,6 @@
 //! How the walk uses the fast path: what it allows a scan, and what it makes of a doubt.
 
-use crate::engine::fast_path::{Bounds, Doubt, FastPath, LONGEST_PATH_TO_SEARCH};
+use crate::engine::fast_path::{Bounds, Doubt, FastPath, FastPathStore, LONGEST_PATH_TO_SEARCH};
 use crate::engine::primitives::Shallow;
 use crate::engine::worklist::Worklist;
 use crate::reader::{Session, ShapeCache, View};
@@ -18,8 +18,8 @@ pub(super) struct Scanner<'h, V: View<'h>> {
 
 impl<'h, V: View<'h>> Scanner<'h, V> {
     #[inline(always)]
-    pub fn new(view: V, is_on: bool) -> Self {
-        Self { fast_path: FastPath::new(view), is_on, open_objects: Vec::new() }
+    pub fn new(view: V, store: &'h mut FastPathStore, is_on: bool) -> Self {
+        Self { fast_path: FastPath::new(view, store), is_on, open_objects: Vec::new() }
     }
 
     /// `hints` tell whether pairs come up more than once, and whether the two sides share objects.
@@ -36,8 +36,7 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
         }
         let (fuel, before) =
             (if has_sharing { FUEL_WHEN_SHARED } else { u64::MAX }, list.stack.work);
-        let Err((doubt, taken)) =
-            self.scan(list, shapes, (fuel, has_shared_objects), [&[]; 2], Some(pair))
+        let Err(doubt) = self.scan(list, shapes, (fuel, has_shared_objects), [&[]; 2], Some(pair))
         else {
             return Shallow::Equal;
         };
@@ -51,8 +50,20 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
         if innermost.is_some_and(|pair| list.compare(pair) == Shallow::Different) {
             return Shallow::Different;
         }
-        self.fast_path.lay_trail(taken);
+        self.fast_path.lay_trail();
         Shallow::Undecided
+    }
+
+    /// The same question, asked out of turn: it leaves the trail as it is.
+    pub fn is_same<S: Session<'h, View = V, Value = V::Value>>(
+        &mut self,
+        list: &mut Worklist<'h, S>,
+        shapes: &mut ShapeCache<'h, V>,
+        pair: [V::Value; 2],
+    ) -> bool {
+        self.is_on
+            && !self.fast_path.is_next_on_trail(pair)
+            && self.scan(list, shapes, (u64::MAX, true), [&[]; 2], Some(pair)).is_ok()
     }
 
     /// How many of the first pairs in two lists of one length are the same.
@@ -66,12 +77,11 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
         if a.is_empty() || self.fast_path.is_next_on_trail([a[0], b[0]]) {
             return 0;
         }
-        let Err((doubt, taken)) =
-            self.scan(list, shapes, (u64::MAX, has_shared_objects), lists, None)
+        let Err(doubt) = self.scan(list, shapes, (u64::MAX, has_shared_objects), lists, None)
         else {
             return a.len();
         };
-        self.fast_path.lay_trail(taken);
+        self.fast_path.lay_trail();
         doubt.position
     }
 
@@ -83,7 +93,7 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
         (fuel, has_shared_objects): (u64, bool),
         lists: [&'h [V::Value]; 2],
         last: Option<[V::Value; 2]>,
-    ) -> Result<(), (Doubt<V::Value>, usize)> {
+    ) -> Result<(), Doubt<V::Value>> {
         let depth = list.depth();
         let lists_open = depth == 0 || (has_shared_objects && depth < LONGEST_PATH_TO_SEARCH);
         let lists_open = lists_open && !list.rules.as_trees;
@@ -93,9 +103,10 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
         }
         let open_objects = lists_open.then_some(&self.open_objects[..]);
         let bounds = Bounds { fuel, open_objects, doubts_open_objects: list.rules.ring_rule };
-        let before = self.fast_path.work;
+        let before = self.fast_path.work();
         let outcome = self.fast_path.scan(shapes, lists, last, bounds);
-        list.stack.work += self.fast_path.work - before;
+        list.stack.work += self.fast_path.work() - before;
+        self.is_on = !self.fast_path.is_spent();
         outcome
     }
 }

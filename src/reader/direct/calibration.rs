@@ -15,6 +15,13 @@ pub struct Calibration {
     pub map: u16,
     pub date: u16,
     pub typed_array: u16,
+    pub error: u16,
+    /// No object has this type if a RegExp does not hold its source and flags itself.
+    pub regexp: u16,
+    pub wrapper: u16,
+    pub arguments: u16,
+    pub array_buffer: u16,
+    pub data_view: u16,
     pub set_table: u16,
     pub map_table: u16,
     pub name_dictionary: u16,
@@ -96,6 +103,12 @@ impl Calibration {
         if !has_raw_times && time != Tagged::integer(1).raw() {
             return None;
         }
+        let holds_pattern = object(S::RegExp).map().inner_fields().start as usize * WORD
+            == REGEXP_FLAGS + WORD
+            // SAFETY: its fixed fields were just seen to end with this one.
+            && unsafe { object(S::RegExp).read::<Tagged>(REGEXP_FLAGS) } == Tagged::integer(0b11)
+            && inner_type(S::RegExp, REGEXP_SOURCE)
+                .is_some_and(|found| found < FIRST_NONSTRING_TYPE);
         let mut typed_elements = [None; 64];
         for (array, &element) in specimens[S::TypedArrays as usize..].iter().zip(Element::ALL) {
             // A kind that the runtime lacks has some other value in its place.
@@ -111,6 +124,12 @@ impl Calibration {
             map: type_of(S::Map),
             date: type_of(S::Date),
             typed_array: type_of(S::TypedArrays),
+            error: type_of(S::Error),
+            regexp: if holds_pattern { type_of(S::RegExp) } else { u16::MAX },
+            wrapper: type_of(S::Wrapper),
+            arguments: type_of(S::Arguments),
+            array_buffer: type_of(S::ArrayBuffer),
+            data_view: type_of(S::DataView),
             set_table: inner_type(S::Set, COLLECTION_TABLE)?,
             map_table: inner_type(S::Map, COLLECTION_TABLE)?,
             name_dictionary: inner_type(S::Dictionary, OBJECT_PROPERTIES)?,

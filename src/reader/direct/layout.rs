@@ -84,6 +84,11 @@ constants! {
     ARRAY_LENGTH: usize = 24;
     DATE_VALUE: usize = 24 => "class_JSDate__value";
     COLLECTION_TABLE: usize = 24;
+    WRAPPER_VALUE: usize = 24;
+
+    // objects/js-regexp.tq
+    REGEXP_SOURCE: usize = 32 => "class_JSRegExp__source";
+    REGEXP_FLAGS: usize = 40;
 
     // objects/fixed-array.h, objects/property-array.h
     LIST_LENGTH: usize = 8 => "class_FixedArrayBase__length";
@@ -132,6 +137,8 @@ constants! {
     WAS_DETACHED: u32 = 4 => "jsarray_buffer_was_detached_mask";
     /// From the backing store, past the extension.
     BUFFER_BITS_AFTER_STORE: usize = 16;
+    /// From the byte length, past the greatest byte length.
+    BUFFER_STORE_AFTER_LENGTH: usize = 16;
 }
 
 /// The entries that differ between versions.
@@ -209,6 +216,11 @@ impl Layout {
             ("class_JSTypedArray__external_pointer", self.view_external_pointer),
             ("class_JSTypedArray__base_pointer", self.view_base_pointer),
             ("class_JSArrayBuffer__backing_store", self.buffer_backing_store),
+            (
+                "class_JSArrayBuffer__byte_length",
+                self.buffer_backing_store - BUFFER_STORE_AFTER_LENGTH,
+            ),
+            ("class_JSArrayBufferView__byte_offset", self.view_byte_length - WORD),
         ])
     }
 }

@@ -4,13 +4,16 @@
 //! describes that one object in a snapshot, which is read in place too. `docs/safety.md` has the
 //! invariants.
 
+mod buffers;
 mod calibration;
 mod context;
 mod coverage;
+mod dictionaries;
 mod identities;
 mod layout;
 mod memory;
 mod object;
+mod parts;
 mod properties;
 mod recognition;
 mod roots;

@@ -1,5 +1,6 @@
 //! The content of the objects that are read in place.
 
+use super::buffers::{buffer_bytes, typed_array_bytes};
 use super::context::Context;
 use super::layout::*;
 use super::memory::{Object, Tagged};
@@ -19,52 +20,6 @@ pub struct InPlace<'h> {
 #[inline(always)]
 fn holds_doubles(elements_kind: u8) -> bool {
     elements_kind > LAST_TAGGED_ELEMENTS && elements_kind <= LAST_DOUBLE_ELEMENTS
-}
-
-/// The bits that say what has become of a typed array's buffer.
-#[inline(always)]
-fn buffer_bits(context: &Context, array: Object) -> Option<u32> {
-    let layout = &context.v8.layout;
-    // SAFETY: a typed array points to its buffer, which has these bits.
-    (array.instance_type() == context.v8.typed_array).then(|| unsafe {
-        array.follow(layout.view_buffer).read(layout.buffer_backing_store + BUFFER_BITS_AFTER_STORE)
-    })
-}
-
-/// The bytes of a typed array, unless its buffer is detached, resizable, shared or otherwise odd.
-#[inline(always)]
-pub fn typed_array_bytes<'h>(context: &Context<'h>, array: Object<'h>) -> Option<&'h [u8]> {
-    let is_plain = buffer_bits(context, array)? & !HARMLESS_BUFFER_BITS == 0;
-    // SAFETY: the bits show that it is a typed array on such a buffer.
-    is_plain.then(|| unsafe { bytes_of(context, array) })
-}
-
-/// The same for the typed array in a snapshot, which a getter may have detached since.
-pub fn snapshot_bytes<'h>(context: &Context<'h>, array: Object<'h>) -> Option<&'h [u8]> {
-    let was_detached = buffer_bits(context, array)? & WAS_DETACHED != 0;
-    if was_detached { Some(&[]) } else { typed_array_bytes(context, array) }
-}
-
-/// # Safety
-///
-/// It is a typed array on an attached, unshared buffer of fixed length.
-#[inline(always)]
-unsafe fn bytes_of<'h>(context: &Context<'h>, array: Object<'h>) -> &'h [u8] {
-    let layout = &context.v8.layout;
-    // SAFETY: its byte length is then right, and its bytes are at the sum of the two pointers,
-    // whether in the V8 heap or not. A program that has I/O in flight into them races with this
-    // read as it does with the built-in's; the bytes are only compared, never used as a length.
-    unsafe {
-        let len: usize = array.read(layout.view_byte_length);
-        let address = array
-            .read::<usize>(layout.view_external_pointer)
-            .wrapping_add(array.read(layout.view_base_pointer));
-        if len == 0 {
-            &[]
-        } else {
-            std::slice::from_raw_parts(std::ptr::with_exposed_provenance(address), len)
-        }
-    }
 }
 
 struct Table<'h> {
@@ -103,6 +58,13 @@ pub fn integer_hash(integer: i32) -> u32 {
     let fold = |hash: u32, bits: u32| hash ^ (hash >> bits);
     let spread = (integer as u32).wrapping_mul(32_767).wrapping_sub(1);
     fold(fold(fold(spread, 12).wrapping_mul(5), 4).wrapping_mul(2057), 16)
+}
+
+/// And any other number under his hash from 64 bits to 32.
+pub fn double_hash(number: f64) -> u32 {
+    let fold = |hash: u64, bits: u32| hash ^ (hash >> bits);
+    let spread = number.to_bits().wrapping_mul((1 << 18) - 1).wrapping_sub(1);
+    fold(fold(fold(spread, 31).wrapping_mul(21), 11).wrapping_mul(65), 22) as u32
 }
 
 impl<'h> InPlace<'h> {
@@ -171,10 +133,11 @@ impl<'h> InPlace<'h> {
 unsafe impl<'h> shape_cache::Object<'h, Tagged<'h>> for InPlace<'h> {
     #[inline(always)]
     fn shape(self) -> Option<u64> {
-        // What a dictionary holds is not a matter of the map.
+        // What dictionaries and the stores of String objects hold is not a matter of the map.
         let map = self.object().map();
-        (!map.is_dictionary() && map.elements_kind() != DICTIONARY_ELEMENTS)
-            .then(|| map.object().tagged().raw() as u64)
+        let has_plain_store = map.elements_kind() <= LAST_FROZEN_ELEMENTS
+            || map.instance_type() == self.context.v8.typed_array;
+        (!map.is_dictionary() && has_plain_store).then(|| map.object().tagged().raw() as u64)
     }
 
     #[inline(always)]
@@ -223,8 +186,8 @@ unsafe impl<'h> shape_cache::Object<'h, Tagged<'h>> for InPlace<'h> {
 
     #[inline(always)]
     fn may_have_elements(self) -> bool {
-        // SAFETY: every store of elements starts with a length.
-        unsafe { self.backing().read::<u32>(self.context.v8.layout.list_length) != 0 }
+        // SAFETY: every store of elements has its length in this word.
+        unsafe { self.backing().read::<usize>(LIST_LENGTH) != 0 }
     }
 
     #[inline(always)]
@@ -316,10 +279,21 @@ unsafe impl<'h> shape_cache::Object<'h, Tagged<'h>> for InPlace<'h> {
         }
     }
 
+    fn part(self, index: usize) -> Tagged<'h> {
+        self.hidden_part(index)
+    }
+
+    fn gather_hidden_parts(self, other: Self, gathered: &mut Vec<[Tagged<'h>; 2]>) -> bool {
+        self.gather_parts(other, gathered).is_some()
+    }
+
     #[inline(always)]
     fn bytes(self) -> Option<(Element, &'h [u8])> {
         let element =
             self.context.v8.typed_elements[usize::from(self.object().map().elements_kind())];
-        Some((element?, typed_array_bytes(self.context, self.object())?))
+        match element {
+            Some(element) => Some((element, typed_array_bytes(self.context, self.object())?)),
+            None => Some((Element::Uint8, buffer_bytes(self.context, self.object())?)),
+        }
     }
 }

@@ -92,7 +92,7 @@ impl<'h> Ordinary<'h> {
     }
 
     #[inline(always)]
-    fn dictionary(
+    pub fn dictionary(
         self,
         context: &Context<'h>,
     ) -> Option<&'h [[Tagged<'h>; DICTIONARY_ENTRY_SIZE]]> {
@@ -221,7 +221,7 @@ impl<'h> Ordinary<'h> {
         context: &Context<'h>,
         key: Tagged<'h>,
     ) -> Option<Result<Tagged<'h>, Tagged<'h>>> {
-        let Some(entries) = self.dictionary(context) else {
+        if !self.0.map().is_dictionary() {
             let descriptor =
                 self.descriptors(context).iter().find(|descriptor| descriptor[0] == key.raw())?;
             // SAFETY: the descriptor and so the slot are this object's. Only the descriptor of a
@@ -232,22 +232,25 @@ impl<'h> Ordinary<'h> {
                     None => Err(Tagged::from_raw(descriptor[DESCRIPTOR_VALUE])),
                 }
             });
-        };
-        // Quadratic probing in a table whose size is a power of two.
-        let mut position = name_hash(context, key) as usize;
+        }
+        let [_, value, details] = self.entry(context, key)?;
+        Some(if Details::new(details).is_accessor() { Err(value) } else { Ok(value) })
+    }
+
+    /// A dictionary's entry for an interned key, by quadratic probing in a table of 2ⁿ entries.
+    #[inline(always)]
+    pub fn entry(
+        self,
+        context: &Context<'h>,
+        key: Tagged<'h>,
+    ) -> Option<[Tagged<'h>; DICTIONARY_ENTRY_SIZE]> {
+        let (entries, mut position) = (self.dictionary(context)?, name_hash(context, key) as usize);
         for step in 1..=entries.len() {
-            let [other, value, details] = entries[position & (entries.len() - 1)];
-            if other == key {
-                return Some(if Details::new(details).is_accessor() {
-                    Err(value)
-                } else {
-                    Ok(value)
-                });
+            match entries[position & (entries.len() - 1)] {
+                entry if entry[0] == key => return Some(entry),
+                entry if entry[0] == context.item(Item::Undefined) => break,
+                _ => position += step,
             }
-            if other == context.item(Item::Undefined) {
-                break;
-            }
-            position += step;
         }
         None
     }

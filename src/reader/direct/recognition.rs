@@ -5,7 +5,7 @@ use super::coverage::is_covered;
 use super::layout::*;
 use super::memory::{Object, Tagged};
 use super::object::InPlace;
-use super::properties::Ordinary;
+use super::properties::{Ordinary, Property};
 use super::strings::Str;
 use crate::protocol::Item;
 use crate::protocol::Kind;
@@ -40,24 +40,15 @@ impl<'h> Recognizer<'h> {
         let object = context.object(word)?;
         let in_place = InPlace { context, ordinary: Ordinary::new(context, object)? };
         let kind = kind_of(in_place)?;
-        if !has_plain_properties(in_place)
-            || !has_plain_elements(in_place, kind)
-            || !is_covered(in_place, kind)
-        {
+        let has_own_constructor = has_own_constructor(in_place)?;
+        if !has_plain_elements(in_place, kind) || !is_covered(in_place, kind) {
             return None;
         }
         let Inheritance { prototype, constructor, tag } =
             self.inheritance(context, object.map().prototype())?;
-        // Any other tag may change what kind of object it is, which JavaScript decides.
-        let undefined = context.item(Item::Undefined);
-        let tag = match (kind, tag) {
-            (Kind::TypedArray, None) => undefined,
-            (Kind::Object | Kind::Array | Kind::Date, Some(tag)) if tag == undefined => tag,
-            (Kind::Set | Kind::Map, Some(tag))
-                if Str::new(context.object(tag)?)?.flat_text(context)? != "Object".into() =>
-            {
-                tag
-            }
+        let tag = match tag {
+            Some(tag) if kind != Kind::TypedArray && keeps_kind(in_place, kind, tag) => tag,
+            None if kind == Kind::TypedArray => context.item(Item::Undefined),
             _ => return None,
         };
         let class = Class {
@@ -68,6 +59,7 @@ impl<'h> Recognizer<'h> {
             has_own_constructor: false,
             has_comparator: false,
             is_computed: false,
+            needs_snapshot: has_own_constructor || kind == Kind::RegExp,
         };
         Some((class, in_place))
     }
@@ -98,6 +90,22 @@ impl<'h> Recognizer<'h> {
         let kind = if matches!(plain, Plain::List(_)) { Kind::Array } else { Kind::Object };
         (self.is_neutral(context, map.prototype()) && is_covered(in_place, kind))
             .then_some((plain, in_place))
+    }
+
+    /// A plain object in dictionary mode without elements. Its own properties have yet to be checked.
+    #[inline(always)]
+    pub fn plain_dictionary(
+        &mut self,
+        context: &'h Context<'h>,
+        word: Tagged<'h>,
+    ) -> Option<Ordinary<'h>> {
+        let object = context.object(word).filter(|object| object.map().is_dictionary())?;
+        let in_place = InPlace { context, ordinary: Ordinary::new(context, object)? };
+        let is_plain = object.instance_type() == OBJECT_TYPE
+            && !in_place.may_have_elements()
+            && self.is_neutral(context, object.map().prototype())
+ && is_covered(in_place, Kind::Object);
+        is_plain.then_some(in_place.ordinary)
     }
 
     /// Whether the chain from `prototype` up has no tag, no comparator and no getter that counts.
@@ -161,21 +169,102 @@ fn kind_of(in_place: InPlace) -> Option<Kind> {
         found if found == v8.date => Kind::Date,
         found if found == v8.set => Kind::Set,
         found if found == v8.map => Kind::Map,
-        _ => in_place.bytes().and(Some(Kind::TypedArray))?,
+        found if found == v8.error => Kind::Error,
+        found if found == v8.regexp => Kind::RegExp,
+        found if found == v8.wrapper => Kind::Wrapper,
+        found if found == v8.arguments => Kind::Arguments,
+        _ if in_place.bytes().is_none() => return None,
+        found if found == v8.array_buffer => Kind::ArrayBuffer,
+        found if found == v8.data_view => Kind::DataView,
+        _ => Kind::TypedArray,
     })
 }
 
-/// No getter counts, and the object leaves its constructor and its tag to its prototypes.
+/// `None` if a getter counts, or the object has a tag of its own.
 #[inline(always)]
-fn has_plain_properties(InPlace { context, ordinary }: InPlace) -> bool {
+fn has_own_constructor(InPlace { context, ordinary }: InPlace) -> Option<bool> {
     let (constructor, tag) = (context.item(Item::ConstructorKey), context.item(Item::TagKey));
-    let mut is_plain = true;
-    ordinary.for_each(context, |property| {
-        is_plain &= (property.slot.is_some() || !property.details.is_enumerable())
-            && property.key != constructor
-            && property.key != tag;
+    let (mut is_plain, mut has_own) = (true, false);
+    ordinary.for_each(context, |Property { key, details, slot }| {
+        has_own |= key == constructor;
+        is_plain &=
+            key != tag && (slot.is_some() || !(details.is_enumerable() || key == constructor));
     });
-    is_plain
+    is_plain.then_some(has_own)
+}
+
+/// Whether `lib/reader/kinds.js` would find an object with this tag to be of this kind, and would
+/// run no user code to read its parts.
+fn keeps_kind<'h>(in_place: InPlace<'h>, kind: Kind, tag: Tagged<'h>) -> bool {
+    let context = in_place.context;
+    let text = |tag| Str::new(context.object(tag)?)?.flat_text(context);
+    let is_untagged = tag == context.item(Item::Undefined);
+    // An object that calls itself plain is taken at its word.
+    let is_tagged = text(tag).is_some_and(|text| text != "Object".into());
+    let sees_hidden_state = context.item(Item::HiddenState) == context.item(Item::True);
+    let find = |holder: Ordinary<'h>, item| holder.find(context, context.item(item));
+    match kind {
+        Kind::Object if is_untagged => true,
+        // With a tag it may be an Error by descent, a key, or a URL by its looks.
+        Kind::Object => {
+            is_tagged
+                && !sees_hidden_state
+                && in_place.chain().all(|holder| {
+                    let is_key = |tag| {
+                        text(tag).is_none_or(|text| {
+                            text == "KeyObject".into() || text == "CryptoKey".into()
+                        })
+                    };
+                    holder.object().tagged() != context.item(Item::ErrorPrototype)
+                        && find(holder, Item::HrefKey).is_none()
+                        && find(holder, Item::TagKey)
+                            .is_none_or(|tag| tag.is_ok_and(|tag| !is_key(tag)))
+                })
+        }
+        Kind::Array | Kind::Date | Kind::Arguments => is_untagged || is_tagged,
+        Kind::Error => {
+            let keys = context.list(context.item(Item::ErrorKeys));
+            (is_untagged || is_tagged)
+                && !sees_hidden_state
+                && all_accessors(in_place, |_, key| !keys.contains(&key))
+        }
+        // Its source and flags count as their getters give them.
+        Kind::RegExp => {
+            let getters = context.list(context.item(Item::RegExpGetters));
+            let is_built_in = |accessor| {
+                getter_in(context, accessor).is_some_and(|getter| getters.contains(&getter))
+            };
+            is_untagged
+                && in_place.ordinary.count(context) == 1
+                && all_accessors(in_place, |holder, key| {
+                    holder.find(context, key).is_some_and(|found| found.is_err_and(is_built_in))
+                })
+        }
+        // Only these have a tag by nature, without which they pass for plain.
+        Kind::Wrapper => match in_place
+            .wrapped()
+            .and_then(|value| context.object(value))
+            .map(Object::instance_type)
+        {
+            Some(BIGINT_TYPE | SYMBOL_TYPE) => is_tagged,
+            _ => is_untagged,
+        },
+        _ => is_tagged,
+    }
+}
+
+/// Whether `accepts` holds for each accessor of an object and of its prototypes.
+fn all_accessors<'h>(
+    in_place: InPlace<'h>,
+    accepts: impl Fn(Ordinary<'h>, Tagged<'h>) -> bool,
+) -> bool {
+    let mut holds = true;
+    for holder in in_place.chain() {
+        holder.for_each(in_place.context, |Property { key, slot, .. }| {
+            holds &= slot.is_some() || accepts(holder, key)
+        });
+    }
+    holds
 }
 
 #[inline(always)]
@@ -185,7 +274,9 @@ fn has_plain_elements(in_place: InPlace, kind: Kind) -> bool {
         DICTIONARY_ELEMENTS => in_place.scattered().is_some_and(|mut elements| {
             elements.all(|(_, _, details)| details.is_enumerable() && !details.is_accessor())
         }),
-        _ => matches!(kind, Kind::TypedArray),
+        // The characters of a String object are in no store.
+        _ if kind == Kind::Wrapper => !in_place.may_have_elements(),
+        _ => kind == Kind::TypedArray,
     }
 }
 
@@ -217,11 +308,13 @@ fn inherit<'h>(context: &Context<'h>, prototype: Object<'h>) -> Option<Inheritan
 }
 
 fn is_typed_array_tag<'h>(context: &Context<'h>, accessor: Tagged<'h>) -> bool {
+    let getters = context.list(context.item(Item::TypedArrayTagGetters));
+    getter_in(context, accessor).is_some_and(|getter| getters.contains(&getter))
+}
+
+fn getter_in<'h>(context: &Context<'h>, accessor: Tagged<'h>) -> Option<Tagged<'h>> {
     let pair =
-        context.object(accessor).filter(|pair| pair.instance_type() == context.v8.accessor_pair);
+        context.object(accessor).filter(|pair| pair.instance_type() == context.v8.accessor_pair)?;
     // SAFETY: an AccessorPair has a getter, which is only compared.
-    let getter = pair.map(|pair| unsafe { pair.read::<Tagged>(ACCESSOR_PAIR_GETTER) });
-    getter.is_some_and(|getter| {
-        context.list(context.item(Item::TypedArrayTagGetters)).contains(&getter)
-    })
+    Some(unsafe { pair.read(ACCESSOR_PAIR_GETTER) })
 }

@@ -5,12 +5,11 @@ use std::fmt::Write;
 use super::DirectReader;
 use super::calibration::Calibration;
 use crate::node_api::{Js, Outcome, Thrown};
-use crate::protocol::Kind;
+use crate::protocol::{Code, ErrorField, Kind};
 use crate::reader::portable::PortableReader;
 use crate::reader::shape_cache::Shapes;
 use crate::reader::{
-    Decoded, Host, JsReader, Pending, ReadError, Reader, Scope, Session, ShapeCache, ShapeStore,
-    View,
+    Decoded, Host, JsReader, Pending, ReadError, Reader, Scope, Session, ShapeCache, View,
 };
 
 /// Tests `calibration` on a list of objects to read in place, and a list of objects to decline.
@@ -62,9 +61,9 @@ fn transcribe_all<'s>(
     scope: &Scope,
     count: usize,
 ) -> Result<Transcript<'s>, ReadError> {
-    let (mut lines, mut store) = (Vec::new(), Box::<ShapeStore>::default());
+    let mut lines = Vec::new();
     while lines.len() < count {
-        let line = transcribe(reader.session(), scope, &mut store, lines.len() as u32);
+        let line = transcribe(reader.session(), scope, lines.len() as u32);
         match line {
             Ok(line) => lines.push(line),
             Err(Pending) => reader.fetch()?,
@@ -78,10 +77,9 @@ fn transcribe_all<'s>(
 fn transcribe<'h>(
     mut session: impl Session<'h>,
     scope: &'h Scope,
-    store: &'h mut ShapeStore,
     position: u32,
 ) -> Result<String, Pending> {
-    let (view, mut shapes) = (*session, ShapeCache::new(*session, scope, store));
+    let (view, mut shapes) = (*session, ShapeCache::new(*session, scope, Box::default()));
     let (class, body) = session.open(&mut shapes, session.root(position))?;
     let mut line = format!("{:?} {}", class.kind, body.length());
     let mut values = vec![class.tag, class.prototype, class.constructor];
@@ -92,7 +90,11 @@ fn transcribe<'h>(
     values.extend(elements.into_iter().flat_map(|(index, value)| [view.index(index), value]));
     match class.kind {
         Kind::Date => _ = write!(line, " {}", body.time(view)),
-        Kind::TypedArray => _ = write!(line, " {:?}", body.bytes(view)),
+        Kind::ArrayBuffer | Kind::DataView | Kind::TypedArray => {
+            _ = write!(line, " {:?}", body.bytes(view))
+        }
+        Kind::Wrapper => values.push(body.part(0)),
+        Kind::Error => values.extend((0..=2 * ErrorField::ALL.len()).map(|index| body.part(index))),
         Kind::Set | Kind::Map => {
             let entries = body.entries(view, class.kind);
             values.push(view.index(entries.size as u32));

@@ -2,16 +2,17 @@
 
 use std::sync::{MutexGuard, PoisonError};
 
+use super::buffers::snapshot_bytes;
 use super::context::Context;
 use super::layout::*;
-use super::memory::Tagged;
-use super::object::{InPlace, integer_hash, snapshot_bytes};
+use super::memory::{Object, Tagged};
+use super::object::{InPlace, double_hash, integer_hash};
 use super::properties::Ordinary;
 use super::recognition::Recognizer;
 use super::strings::{Str, name_hash, padded_units, sequential_latin1, stored_hash};
 use crate::protocol::Item;
 use crate::reader::shape_cache::{Headers, Plain, Shapes};
-use crate::reader::{Class, Decoded, View, Word};
+use crate::reader::{Class, Decoded, Scope, View, Word};
 use crate::text::Text;
 
 #[derive(Clone, Copy)]
@@ -23,6 +24,16 @@ impl<'h> DirectView<'h> {
     #[inline(always)]
     fn string(self, word: Tagged<'h>) -> Option<Str<'h>> {
         Str::new(self.context.object(word)?)
+    }
+
+    /// The content of two BigInts, or of strings that point to sequential ones.
+    #[inline(never)]
+    fn rare_words(self, pair @ [x, y]: [Object<'h>; 2]) -> Option<[&'h [u64]; 2]> {
+        if pair.map(Object::instance_type) != [BIGINT_TYPE; 2] {
+            return padded_units(Str::new(x)?.unwrapped(), Str::new(y)?.unwrapped());
+        }
+        let [(x_sign, x), (y_sign, y)] = pair.map(|bigint| self.bigint(bigint.tagged()));
+        ((x_sign, x.len()) == (y_sign, y.len())).then_some([x, y])
     }
 
     fn boxed(self) -> MutexGuard<'h, Vec<f64>> {
@@ -148,6 +159,7 @@ impl<'h> View<'h> for DirectView<'h> {
             .map_or(0, Str::len)
     }
 
+    #[inline]
     fn bigint(self, bigint: Tagged<'h>) -> (bool, &'h [u64]) {
         let bigint =
             self.context.object(bigint).filter(|bigint| bigint.instance_type() == BIGINT_TYPE);
@@ -173,7 +185,17 @@ impl<'h> View<'h> for DirectView<'h> {
 
     #[inline(always)]
     fn table_hash(self, key: Tagged<'h>) -> Option<u32> {
-        key.as_integer().map(integer_hash).or_else(|| stored_hash(self.context, key))
+        key.as_integer().map(integer_hash).or_else(|| stored_hash(self.context, key)).or_else(
+            || {
+                let number =
+                    self.context.object(key)?.as_number().filter(|number| !number.is_nan())?;
+                Some(if f64::from(number as i32) == number {
+                    integer_hash(number as i32)
+                } else {
+                    double_hash(number)
+                })
+            },
+        )
     }
 
     fn is_ignored(self, key: Tagged<'h>) -> bool {
@@ -228,7 +250,9 @@ unsafe impl<'h> Shapes<'h, Tagged<'h>> for DirectView<'h> {
                 // SAFETY: both are boxed numbers.
                 unsafe { Headers::Words(x.slice(NUMBER_VALUE, 1), y.slice(NUMBER_VALUE, 1)) }
             }
-            _ => padded_units(x, y).map_or(Headers::Unknown, |[x, y]| Headers::Words(x, y)),
+            _ => padded_units(x, y)
+                .or_else(|| self.rare_words([x, y]))
+                .map_or(Headers::Unknown, |[x, y]| Headers::Words(x, y)),
         }
     }
 
@@ -248,6 +272,26 @@ unsafe impl<'h> Shapes<'h, Tagged<'h>> for DirectView<'h> {
         value: Tagged<'h>,
     ) -> Option<(Plain, InPlace<'h>)> {
         with.plain(self.context, value)
+    }
+
+    #[inline(never)]
+    fn gather_dictionaries(
+        self,
+        with: &mut Recognizer<'h>,
+        scope: &Scope,
+        pair: [Tagged<'h>; 2],
+        gathered: &mut Vec<[Tagged<'h>; 2]>,
+    ) -> bool {
+        let Some(x) = with.plain_dictionary(self.context, pair[0]) else { return false };
+        let Some(y) = with.plain_dictionary(self.context, pair[1]) else { return false };
+        let (start, [a, b]) = (gathered.len(), [x, y].map(|side| side.object().map().prototype()));
+        let is_alike = !scope.ignores_keys
+            && (a == b || !scope.prototypes)
+            && super::dictionaries::gather(self.context, [x, y], gathered).is_some();
+        if !is_alike {
+            gathered.truncate(start);
+        }
+        is_alike
     }
 
     #[inline(always)]

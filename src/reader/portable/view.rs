@@ -57,6 +57,7 @@ pub struct TokenView<'h, 's> {
 
 impl<'h> View<'h> for TokenView<'h, '_> {
     type Value = Token;
+    const MAY_USE_THREADS: bool = false;
 
     #[inline(always)]
     fn decode(self, value: Token) -> Decoded {
@@ -68,7 +69,8 @@ impl<'h> View<'h> for TokenView<'h, '_> {
     }
 
     fn flat_text(self, string: Token) -> Option<Text<'h>> {
-        Some(Text::Utf16(self.contents.text(string.payload)))
+        (self.decode(string) == Decoded::String)
+            .then(|| Text::Utf16(self.contents.text(string.payload)))
     }
 
     fn bigint(self, bigint: Token) -> (bool, &'h [u64]) {

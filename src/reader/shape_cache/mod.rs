@@ -4,9 +4,11 @@
 //! so no caller can apply a slot to the wrong object. A hit costs one look-up in a direct-mapped
 //! table, and a miss is linear in the number of keys.
 
+mod content;
 mod plans;
 mod shapes;
 
+use content::MOST_BYTES;
 pub use plans::ShapeStore;
 use plans::{Access, Plan};
 pub use shapes::{Field, Headers, NO_SLOT, Object, Packing, Plain, Shapes, Slot};
@@ -14,11 +16,10 @@ pub use shapes::{Field, Headers, NO_SLOT, Object, Packing, Plain, Shapes, Slot};
 use super::session::Opened;
 use super::{Body, Scope, View};
 use crate::protocol::Kind;
+use crate::text::same_words;
 
 /// Longer lists of integers are handed out as plain memory.
-const MOST_INTEGERS_AS_VALUES: usize = 64;
-/// Larger collections are not gathered, which would take memory in proportion.
-const MOST_ENTRIES_TO_GATHER: usize = 64;
+const MOST_INTEGERS_AS_VALUES: u32 = 64;
 
 /// All that two values of one class hold, side by side. Both sides have the same length.
 #[derive(Clone, Copy)]
@@ -27,12 +28,10 @@ pub enum Children<'h, W> {
     Values(&'h [W], &'h [W]),
     /// Fields, which have been pushed onto the caller's list, last first.
     Fields,
-    /// The keys and values of entries, likewise.
-    Entries,
-    /// Plain memory. Other bits may yet stand for the same content.
-    Words(&'h [u64], &'h [u64]),
-    Bytes(&'h [u8], &'h [u8]),
-    Times(f64, f64),
+    /// Elements, and then what has been pushed: fields, entries or hidden parts.
+    Mixed(&'h [W], &'h [W]),
+    /// Nothing but the very same bits, which took about this much work to see.
+    Same(usize),
     /// They are not alike, or cannot be read in place.
     Unknown,
 }
@@ -74,21 +73,37 @@ type InPlace<'h, V> = <V as Shapes<'h, <V as View<'h>>::Value>>::Object;
 pub struct ShapeCache<'h, V: View<'h>> {
     view: V,
     scope: &'h Scope,
-    store: &'h mut ShapeStore,
+    store: Box<ShapeStore>,
     recognizer: V::Recognizer,
 }
 
 impl<'h, V: View<'h>> ShapeCache<'h, V> {
     #[inline(always)]
-    pub fn new(view: V, scope: &'h Scope, store: &'h mut ShapeStore) -> Self {
+    pub fn new(view: V, scope: &'h Scope, mut store: Box<ShapeStore>) -> Self {
         store.clear();
         Self { view, scope, store, recognizer: Default::default() }
+    }
+
+    /// Ends the cache, and returns its memory for the next.
+    #[inline(always)]
+    pub fn into_store(self) -> Box<ShapeStore> {
+        self.store
+    }
+
+    /// It changes whenever a plan with slots is cached.
+    #[inline(always)]
+    pub fn plans_made(&self) -> usize {
+        self.store.cached_slots
+    }
+
+    pub fn scope(&self) -> &'h Scope {
+        self.scope
     }
 
     /// Opens an object that can be read in place.
     pub fn recognize(&mut self, value: V::Value) -> Option<Opened<'h, V>> {
         let (class, object) = self.view.recognize(&mut self.recognizer, value)?;
-        Some((class, Body::InPlace(object)))
+        (!class.needs_snapshot).then_some((class, Body::InPlace(object)))
     }
 
     /// The plan for two values, if they are objects of one class that can be read in place.
@@ -111,8 +126,9 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
     #[inline(always)]
     pub fn open(&mut self, a: V::Value, b: V::Value) -> Option<(Kind, [Body<'h, V>; 2], V::Value)> {
         let Headers::Shapes(shapes) = self.view.headers(a, b) else { return None };
-        let (Plan { kind, .. }, objects @ [x, y]) = self.plan([a, b], shapes)?;
-        (kind != Kind::TypedArray || x.bytes().and(y.bytes()).is_some())
+        let (Plan { kind, needs_snapshot, .. }, objects @ [x, y]) = self.plan([a, b], shapes)?;
+        let has_bytes = matches!(kind, Kind::ArrayBuffer | Kind::DataView | Kind::TypedArray);
+        (!needs_snapshot && (!has_bytes || x.bytes().and(y.bytes()).is_some()))
             .then(|| (kind, objects.map(Body::InPlace), x.prototype()))
     }
 
@@ -137,73 +153,71 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         b: V::Value,
         gathered: &mut Vec<[V::Value; 2]>,
     ) -> Children<'h, V::Value> {
-        let shapes = match self.view.headers(a, b) {
-            Headers::Words(x, y) => return Children::Words(x, y),
-            Headers::Shapes(shapes) => shapes,
-            Headers::Unknown => return Children::Unknown,
-        };
-        let Some((plan, [x, y])) = self.plan([a, b], shapes) else { return Children::Unknown };
-        let has_only_fields = || !x.may_have_elements() && !y.may_have_elements();
-        // SAFETY: the plan is for these very objects or for their shapes, so its slots and packings
-        // are theirs. Only `Access::Unpaired` has `NO_SLOT`.
-        let found = unsafe {
-            match plan.access {
-                Access::Run { first, count } if has_only_fields() => {
-                    Some([x, y].map(|object| object.fields(first.into(), count.into())))
-                }
-                Access::Slots if has_only_fields() => {
-                    let slots = self.store.slots_of(plan).iter().rev();
-                    gathered.extend(slots.map(|&[i, j]| [x.fields(i, 1)[0], y.fields(j, 1)[0]]));
-                    return Children::Fields;
-                }
-                Access::Elements(Packing::Values) => x.values_beside(y),
-                Access::Elements(Packing::Integers)
-                    if x.length() as usize <= MOST_INTEGERS_AS_VALUES =>
-                {
-                    x.values_beside(y)
-                }
-                Access::Elements(_) => {
-                    return x
-                        .words_beside(y)
-                        .map_or(Children::Unknown, |[x, y]| Children::Words(x, y));
-                }
-                Access::Content => return self.content(plan.kind, [x, y], gathered),
-                _ => None,
+        let Headers::Shapes(shapes) = self.view.headers(a, b) else { return Children::Unknown };
+        let plan = match self.store.find(shapes) {
+            Some(plan) => plan,
+            None if self.view.gather_dictionaries(
+                &mut self.recognizer,
+                self.scope,
+                [a, b],
+                gathered,
+            ) =>
+            {
+                return Children::Fields;
             }
+            None => match self.make_plan([a, b]) {
+                Some(plan) => plan,
+                None => return Children::Unknown,
+            },
         };
-        found.map_or(Children::Unknown, |[x, y]| Children::Values(x, y))
+        // SAFETY: the plan is for these very objects or for their shapes, so they have been
+        // recognised, and its slots and packings are theirs.
+        unsafe {
+            let objects @ [x, y] = [a, b].map(|value| self.view.assume_recognized(value));
+            let has_only_fields = || !x.may_have_elements() && !y.may_have_elements();
+            let values = |lists: Option<[_; 2]>| {
+                lists.map_or(Children::Unknown, |[x, y]| Children::Values(x, y))
+            };
+            if let Access::Run { first, count } = plan.access
+                && has_only_fields()
+            {
+                return values(Some(
+                    objects.map(|object| object.fields(first.into(), count.into())),
+                ));
+            }
+            match plan.access {
+                Access::Elements(Packing::Values) => values(x.values_beside(y)),
+                Access::Elements(Packing::Integers) if x.length() <= MOST_INTEGERS_AS_VALUES => {
+                    values(x.values_beside(y))
+                }
+                Access::Elements(_) => match x.words_beside(y) {
+                    Some([x, y]) if size_of_val(x) <= MOST_BYTES && same_words(x, y) => {
+                        Children::Same(1 + x.len() / 4)
+                    }
+                    _ => Children::Unknown,
+                },
+                Access::Slots if has_only_fields() => {
+                    self.gather_fields(plan, objects, gathered);
+                    Children::Fields
+                }
+                Access::Unpaired => Children::Unknown,
+                _ => self.content(plan, objects, gathered),
+            }
+        }
     }
 
-    /// The children of two objects without named properties.
-    #[inline(never)]
-    fn content(
+    /// # Safety
+    ///
+    /// It is the plan for these objects, and not [`Access::Unpaired`].
+    #[inline(always)]
+    unsafe fn gather_fields(
         &self,
-        kind: Kind,
+        plan: Plan,
         [x, y]: [InPlace<'h, V>; 2],
         gathered: &mut Vec<[V::Value; 2]>,
-    ) -> Children<'h, V::Value> {
-        match (kind, x.bytes().zip(y.bytes())) {
-            (Kind::TypedArray, Some(((element, x), (other, y))))
-                if (element, x.len()) == (other, y.len())
-                    && (self.scope.float_bytes || !element.is_float()) =>
-            {
-                Children::Bytes(x, y)
-            }
-            _ if x.may_have_elements() || y.may_have_elements() => Children::Unknown,
-            (Kind::Date, _) => Children::Times(x.time(), y.time()),
-            (Kind::Set | Kind::Map, _) if self.scope.entries_in_order => {
-                let (x, y, start) = (x.entries(), y.entries(), gathered.len());
-                if x.size != y.size || x.size > MOST_ENTRIES_TO_GATHER {
-                    return Children::Unknown;
-                }
-                for (x, y) in x.iter().zip(y.iter()) {
-                    gathered.push([x[0], y[0]]);
-                    gathered.extend((kind == Kind::Map).then_some([x[1], y[1]]));
-                }
-                gathered[start..].reverse();
-                Children::Entries
-            }
-            _ => Children::Unknown,
-        }
+    ) {
+        let slots = self.store.slots_of(plan).iter().rev();
+        // SAFETY: the slots of such a plan are those of the objects.
+        gathered.extend(slots.map(|&[i, j]| unsafe { [x.fields(i, 1)[0], y.fields(j, 1)[0]] }));
     }
 }

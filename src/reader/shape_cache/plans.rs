@@ -1,6 +1,8 @@
 //! What the shape cache works out for a pair of shapes, and the table that holds it.
 
-use super::{InPlace, Object, Packing, Plain, ShapeCache, Slot};
+use std::ops::Range;
+
+use super::{Headers, InPlace, Object, Packing, Plain, ShapeCache, Slot};
 use crate::protocol::Kind;
 use crate::reader::key_pairing::KeyPairing;
 use crate::reader::{Body, View, Word};
@@ -22,10 +24,8 @@ pub(super) enum Access {
     /// In the slots of the plan.
     Slots,
     Elements(Packing),
-    /// In entries, bytes or a time.
+    /// In entries, bytes or other parts, or in more than one of these.
     Content,
-    /// In more than one of these.
-    Mixed,
     /// Some key is on one side only.
     Unpaired,
 }
@@ -34,9 +34,23 @@ pub(super) enum Access {
 pub(super) struct Plan {
     pub kind: Kind,
     pub access: Access,
+    pub has_hidden_parts: bool,
+    pub needs_snapshot: bool,
     /// Where its pairs of slots are in the store.
     start: u32,
     end: u32,
+}
+
+impl Plan {
+    #[inline(always)]
+    pub fn has_fields(self) -> bool {
+        self.start < self.end
+    }
+
+    #[inline(always)]
+    fn new(kind: Kind, access: Access, Range { start, end }: Range<u32>) -> Self {
+        Self { kind, access, has_hidden_parts: false, needs_snapshot: false, start, end }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -52,7 +66,7 @@ pub struct ShapeStore {
     /// Starts with `[n, n]` for each `n` of 8 bits, where any [`Access::Run`] finds its slots.
     slots: Vec<[Slot; 2]>,
     /// The slots past these belong to the last plan that was not cached.
-    cached_slots: usize,
+    pub(super) cached_slots: usize,
     pairing: KeyPairing,
 }
 
@@ -60,7 +74,7 @@ const RUN_SLOTS: usize = 1 << u8::BITS;
 
 impl Default for ShapeStore {
     fn default() -> Self {
-        let none = Plan { kind: Kind::Opaque, access: Access::Mixed, start: 0, end: 0 };
+        let none = Plan::new(Kind::Opaque, Access::Content, 0..0);
         Self {
             entries: [Entry([0; 2], none); CACHE_SIZE],
             used: Vec::new(),
@@ -128,7 +142,7 @@ fn access_to_elements(x: Packing, y: Packing) -> Access {
     match (x == y, x == Packing::Doubles || y == Packing::Doubles) {
         (true, _) => Access::Elements(x),
         (false, false) => Access::Elements(Packing::Values),
-        (false, true) => Access::Mixed,
+        (false, true) => Access::Content,
     }
 }
 
@@ -146,16 +160,27 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
     #[inline(never)]
     fn plan_any(&mut self, [a, b]: [V::Value; 2]) -> Option<(Plan, [InPlace<'h, V>; 2])> {
         let (class, x) = self.view.recognize(&mut self.recognizer, a)?;
-        let (other, y) = self.view.recognize(&mut self.recognizer, b)?;
+        let (other, y) = match self.view.headers(a, b) {
+            Headers::Shapes([shape, other]) if shape == other && x.shape().is_some() => {
+                // SAFETY: it has the shape of `x`.
+                (class, unsafe { self.view.assume_recognized(b) })
+            }
+            _ => self.view.recognize(&mut self.recognizer, b)?,
+        };
         if (class.kind, class.tag) != (other.kind, other.tag)
             || (self.scope.prototypes && class.prototype != other.prototype)
         {
             return None;
         }
         let mut plan = self.pair_keys(class.kind, &[x, y].map(Body::InPlace));
+        plan.needs_snapshot = class.needs_snapshot || other.needs_snapshot;
+        plan.has_hidden_parts =
+            plan.needs_snapshot || matches!(class.kind, Kind::Error | Kind::Wrapper);
         plan.access = match (plan.access, class.kind, x.packing().zip(y.packing())) {
-            (Access::Unpaired, ..) | (_, Kind::Object, _) => plan.access,
-            _ if plan.start < plan.end => Access::Mixed,
+            (Access::Unpaired, ..) => plan.access,
+            _ if plan.has_hidden_parts => Access::Content,
+            (_, Kind::Object, _) => plan.access,
+            _ if plan.has_fields() => Access::Content,
             (_, _, Some((x, y))) => access_to_elements(x, y),
             _ => Access::Content,
         };
@@ -164,10 +189,10 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
 
     pub(super) fn pair_keys(&mut self, kind: Kind, bodies: &[Body<'h, V>; 2]) -> Plan {
         let start = self.store.start_plan();
-        let ShapeStore { pairing, slots, .. } = self.store;
+        let ShapeStore { pairing, slots, .. } = &mut *self.store;
         let has_unpaired = pairing.pair((self.view, self.scope), bodies, slots);
         let access = if has_unpaired { Access::Unpaired } else { Access::Slots };
-        Plan { kind, access, start, end: u32::try_from(slots.len()).expect("keys fit in memory") }
+        Plan::new(kind, access, start..u32::try_from(slots.len()).expect("keys fit in memory"))
     }
 
     /// A quicker [`ShapeCache::plan_any`] for the commonest objects.
@@ -175,7 +200,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
     fn plan_plain(&mut self, [a, b]: [V::Value; 2]) -> Option<(Plan, [InPlace<'h, V>; 2])> {
         let view = self.view;
         let (plain, x) = view.recognize_plain(&mut self.recognizer, a)?;
-        let is_one_shape = matches!(view.headers(a, b), super::Headers::Shapes([a, b]) if a == b);
+        let is_one_shape = matches!(view.headers(a, b), Headers::Shapes([a, b]) if a == b);
         let (other, y) = if is_one_shape {
             // SAFETY: it has the shape of `x`.
             (plain, unsafe { view.assume_recognized(b) })
@@ -187,11 +212,11 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         }
         let plan = match (plain, other) {
             (Plain::List(x), Plain::List(y)) => {
-                Plan { kind: Kind::Array, access: access_to_elements(x, y), start: 0, end: 0 }
+                Plan::new(Kind::Array, access_to_elements(x, y), 0..0)
             }
             (Plain::Record { first, count }, _) if is_one_shape => {
                 let (start, end) = (first.into(), u32::from(first) + u32::from(count));
-                Plan { kind: Kind::Object, access: Access::Run { first, count }, start, end }
+                Plan::new(Kind::Object, Access::Run { first, count }, start..end)
             }
             (
                 Plain::Record { first, count },
@@ -222,11 +247,6 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
             let place = likely.or_else(|| (0..count).find(is_its_place))?;
             self.store.slots.push([first + Slot::from(at), other_first + Slot::from(place)]);
         }
-        Some(Plan {
-            kind: Kind::Object,
-            access: Access::Slots,
-            start,
-            end: start + u32::from(count),
-        })
+        Some(Plan::new(Kind::Object, Access::Slots, start..start + u32::from(count)))
     }
 }

@@ -2,7 +2,7 @@
 //! `unsafe` to read by them.
 
 use crate::protocol::Element;
-use crate::reader::{Class, Elements, Entries};
+use crate::reader::{Class, Elements, Entries, Scope};
 
 /// Where an object holds one of its named properties.
 pub type Slot = u32;
@@ -64,6 +64,20 @@ pub unsafe trait Shapes<'h, W> {
         with: &mut Self::Recognizer,
         value: W,
     ) -> Option<(Plain, Self::Object)>;
+    /// A shortcut for two plain objects that have no shape: pushes their fields side by side, last
+    /// first, if they have the same keys and no elements, and tells whether.
+    fn gather_dictionaries(
+        self,
+        _: &mut Self::Recognizer,
+        _: &Scope,
+        _pair: [W; 2],
+        _gathered: &mut Vec<[W; 2]>,
+    ) -> bool
+    where
+        Self: Sized,
+    {
+        false
+    }
     /// # Safety
     ///
     /// The value has been recognised, or [`Shapes::headers`] gave the shape of one that has.
@@ -122,7 +136,16 @@ pub unsafe trait Object<'h, W>: Copy {
     fn time(self) -> f64 {
         f64::NAN
     }
-    /// `None` unless it is a typed array that can be read now, which its shape does not tell.
+    /// A part of a wrapper or an Error, as in a snapshot.
+    fn part(self, _index: usize) -> W {
+        unreachable!("this reader has no object with parts")
+    }
+    /// Pushes what two objects of one kind hold beside their enumerable properties, and tells
+    /// whether the same content there makes them alike.
+    fn gather_hidden_parts(self, _other: Self, _gathered: &mut Vec<[W; 2]>) -> bool {
+        false
+    }
+    /// `None` unless it is a buffer or a view that can be read now, which its shape does not tell.
     fn bytes(self) -> Option<(Element, &'h [u8])> {
         None
     }

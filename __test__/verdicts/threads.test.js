@@ -1,0 +1,116 @@
+'use strict';
+
+// The fast path on several threads gives the verdicts, paths and order of getters of one thread.
+
+process.env.NATIVE_DEEP_EQUAL_THREADS = '3';
+
+const assert = require('node:assert');
+const { execFileSync } = require('node:child_process');
+const { describe, it } = require('node:test');
+const { useThreadsFrom } = require('../../lib/binding');
+const { createComparison, reader } = require('../../lib/engine');
+const { Random } = require('../support/random');
+const { MODES, isNode } = require('../support/readers');
+
+const NEVER = 2 ** 32 - 1;
+const times = (length, make) => Array.from({ length }, (_, index) => make(index));
+
+/** An irregular document. `leaf` is told the number of each leaf, and `link` of each parent. */
+function document(seed, leaf, link = () => {}) {
+  const random = new Random(seed);
+  let leaves = 0;
+  function make(size) {
+    if (size <= 1) return leaf(leaves++);
+    const width = random.between(1, Math.min(size, random.pick([3, 8, 200])));
+    const children = times(width, () => make(Math.floor(((size - 1) * random.between(1, 3)) / 2 / width)));
+    const entries = children.map((child, index) => [`k${index}`, child]);
+    const node = random.pick([
+      () => children,
+      () => Object.fromEntries(entries),
+      () => Object.assign(Object.create(null), Object.fromEntries(entries)),
+      () => Object.assign(children, { named: [leaf(leaves++)] }),
+      () => new Map(entries),
+    ])();
+    link(node, entries);
+    return node;
+  }
+  return times(8, () => make(1500));
+}
+
+/** Checks that `observe` sees the same with threads as without, and that threads took part. */
+function assertAsOnOneThread(observe) {
+  const before = useThreadsFrom(NEVER);
+  for (let seed = 0; seed < 30 || (useThreadsFrom(NEVER) === before && seed < 1000); seed++) {
+    const pair = observe(seed);
+    useThreadsFrom(NEVER);
+    const alone = pair();
+    useThreadsFrom(64);
+    assert.deepStrictEqual(pair(), alone, `seed ${seed}`);
+  }
+  assert(useThreadsFrom(NEVER) > before, 'no other thread took a task');
+}
+
+describe('threads', { skip: reader.name !== 'direct' || !isNode }, () => {
+  const comparisons = MODES.map((mode) => createComparison({ rules: 'node24' }, mode));
+  const [strict] = comparisons;
+
+  it('find the same differences, in the same order', () => {
+    assertAsOnOneThread((seed) => {
+      const random = new Random(seed, 1);
+      const changed = times(seed % 4, () => random.between(0, 3000));
+      const a = document(seed, (n) => [n]);
+      const b = document(seed, (n) => [changed.includes(n) ? -1 : n]);
+      assert(changed.length > 0 || strict.isEqual(a, b));
+      return () => comparisons.map((each) => [each.isEqual(a, b), each.differences(a, b, 5)]);
+    });
+  });
+
+  it('run getters in document order, and see what they change', () => {
+    assertAsOnOneThread((seed) => () => {
+      const [log, cells] = [[], []];
+      const getter = (n) => ({
+        get n() {
+          log.push(n);
+          cells[n + 600]?.fill(seed % 2 ? n + 600 : -1);
+          return n;
+        },
+      });
+      const a = document(seed, (n) => (n % 700 === 699 ? getter(n) : (cells[n] ??= [n])));
+      const b = document(seed, (n) => (n % 700 === 699 ? { n } : [n]));
+      return [strict.isEqual(a, b), log];
+    });
+  });
+
+  it('follow parent links and shared objects', () => {
+    assertAsOnOneThread((seed) => {
+      const side = (changed) => {
+        const shared = times(3, (n) => times(900, () => [n]));
+        const leaf = (n) => ({ n: n === changed ? -1 : n, shared: n % 500 === 499 && shared[n % 3] });
+        return document(seed, leaf, (parent, entries) => {
+          for (const [, child] of entries) child.parent = parent;
+        });
+      };
+      const [a, b] = [side(-1), side(seed % 2 ? 40 * seed : -1)];
+      assert(seed % 2 === 1 || strict.isEqual(a, b));
+      return () => strict.isEqual(a, b);
+    });
+  });
+
+  it('start for large values only, never with NATIVE_DEEP_EQUAL_THREADS=1, and end in workers', () => {
+    const compare = (length) => `
+      const rows = () => Array.from({ length: ${length} }, (_, id) => ({ id, tags: [[id]] }));
+      const [a, b] = [rows(), rows()];
+      for (let round = 0; round < 30; round++) require(${JSON.stringify(require.resolve('../..'))}).deepEqual(a, b);`;
+    function tasksAfter(source, count) {
+      const script = `
+        new (require('node:worker_threads').Worker)(${JSON.stringify(source)}, { eval: true });
+        const { useThreadsFrom } = require(${JSON.stringify(require.resolve('../../lib/binding'))});
+        process.on('exit', () => console.log(String(useThreadsFrom(0))));`;
+      const env = { ...process.env, NATIVE_DEEP_EQUAL_THREADS: count };
+      return Number(execFileSync(process.execPath, ['-e', script], { env }));
+    }
+    assert(tasksAfter(compare(100_000), '2') > 0);
+    assert.strictEqual(tasksAfter(compare(100_000), '1'), 0);
+    assert.strictEqual(tasksAfter(compare(500), '2'), 0);
+  });
+});

@@ -1,0 +1,166 @@
+//! The fast path: a depth-first scan for the very same content, linear in the pairs that it meets.
+//!
+//! It only reads, knows no rule and never concludes "different". At its first doubt it stops, as the
+//! pair may hold a getter that changes later ones. What it leaves is a trail: the pairs on the way
+//! there, each with the number of children that were the same, so that the walk repeats nothing.
+
+mod burst;
+mod scan;
+pub mod threads;
+
+use crate::reader::{ShapeCache, View};
+use scan::{Cursor, Pause, Scan};
+
+/// Most data is shallower than this, and is spared the search for a cycle.
+pub(super) const DEPTH_OF_SUSPICION: usize = 16;
+/// The longest path that is searched for an object which both sides share.
+pub(super) const LONGEST_PATH_TO_SEARCH: usize = 64;
+
+/// Where a scan stopped.
+pub(super) struct Doubt<W> {
+    /// The position in the lists that were scanned.
+    pub position: usize,
+    /// The innermost pair, if only fields and elements lead to it.
+    pub positional: Option<[W; 2]>,
+}
+
+/// What the walk allows a scan.
+#[derive(Clone, Copy)]
+pub(super) struct Bounds<'a, W> {
+    /// No pair is opened after this much work.
+    pub fuel: u64,
+    /// Under the ring rule, an object that both sides share is in doubt if it is open. These are
+    /// the walk's open objects, if it has listed them.
+    pub open_objects: Option<&'a [W]>,
+    pub doubts_open_objects: bool,
+}
+
+/// What outlasts a session.
+#[derive(Default)]
+pub(super) struct FastPathStore {
+    /// Empty lists, for their memory: allocating would take a third of a small comparison.
+    levels: Vec<[u64; scan::LEVEL_WORDS]>,
+    gathered: Vec<[u64; 2]>,
+    /// How often in this comparison threads were stopped by a doubt.
+    pub wasted_starts: u32,
+}
+
+impl FastPathStore {
+    pub fn capacity(&self) -> usize {
+        self.levels.capacity() | self.gathered.capacity()
+    }
+}
+
+/// An empty list in the memory of another, if their items have one size.
+#[inline(always)]
+fn recycle<A, B>(list: &mut Vec<A>) -> Vec<B> {
+    list.clear();
+    std::mem::take(list).into_iter().map(|_| unreachable!("it is empty")).collect()
+}
+
+pub(super) struct FastPath<'h, V: View<'h>> {
+    scan: Scan<'h, V>,
+    store: &'h mut FastPathStore,
+    /// Innermost first.
+    trail: Vec<([V::Value; 2], usize)>,
+}
+
+impl<'h, V: View<'h>> Drop for FastPath<'h, V> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.store.levels = recycle(&mut self.scan.levels);
+        self.store.gathered = recycle(&mut self.scan.gathered);
+    }
+}
+
+impl<'h, V: View<'h>> FastPath<'h, V> {
+    #[inline(always)]
+    pub fn new(view: V, store: &'h mut FastPathStore) -> Self {
+        let scan = Scan::new(view, recycle(&mut store.levels), recycle(&mut store.gathered));
+        Self { scan, store, trail: Vec::new() }
+    }
+
+    /// Roughly, the number of values looked at.
+    pub fn work(&self) -> u64 {
+        self.scan.work
+    }
+
+    /// Whether it has followed cycles in vain, after which it is of no more use.
+    pub fn is_spent(&self) -> bool {
+        self.scan.open.is_some()
+    }
+
+    /// The pairs that took much work to find the same.
+    pub fn costly_pairs(&self) -> impl Iterator<Item = [V::Value; 2]> {
+        self.scan.memo.pairs.keys().copied().filter(|_| !self.is_spent())
+    }
+
+    /// How many of a pair's first fields or elements are the same, if it is the next on the trail.
+    #[inline(always)]
+    pub fn follow_trail(&mut self, pair: [V::Value; 2]) -> Option<usize> {
+        self.trail.pop_if(|next| next.0 == pair).map(|(_, same)| same)
+    }
+
+    #[inline(always)]
+    pub fn is_next_on_trail(&self, pair: [V::Value; 2]) -> bool {
+        self.trail.last().is_some_and(|next| next.0 == pair)
+    }
+
+    /// Makes the way to the last doubt the trail, unless that rests on assumptions.
+    pub fn lay_trail(&mut self) {
+        self.trail.clear();
+        let (Scan { levels, at, .. }, is_sound) = (&self.scan, !self.is_spent());
+        let mut taken = at.taken;
+        for level in levels.iter().rev().filter(|_| is_sound) {
+            self.trail.push((level.pair, if level.is_positional { taken - 1 } else { 0 }));
+            taken = level.parent.taken;
+        }
+    }
+
+    /// Scans two lists of one length, and then one more pair.
+    #[inline(always)]
+    pub fn scan(
+        &mut self,
+        shapes: &mut ShapeCache<'h, V>,
+        lists: [&'h [V::Value]; 2],
+        last: Option<[V::Value; 2]>,
+        bounds: Bounds<V::Value>,
+    ) -> Result<(), Doubt<V::Value>> {
+        let pair = loop {
+            self.scan.levels.clear();
+            self.scan.gathered.clear();
+            self.scan.gathered.extend(last);
+            self.scan.at = Cursor { lists, taken: 0, floor: 0 };
+            let (start, step) = (self.scan.work, bounds.fuel.min(threads::first_checkpoint()));
+            let pause = match self.scan.run(shapes, bounds, start + step) {
+                Pause::Checkpoint if bounds.fuel == u64::MAX => threads::finish(
+                    &mut self.scan,
+                    shapes,
+                    bounds,
+                    (start, &mut self.store.wasted_starts),
+                ),
+                pause => pause,
+            };
+            match pause {
+                Pause::Done => {
+                    self.scan.open = None;
+                    return Ok(());
+                }
+                Pause::Checkpoint => break self.scan.back_out(),
+                // With nothing open outside, the scan can see all cycles close.
+                Pause::Cycle(_) if bounds.open_objects.is_some_and(<[_]>::is_empty) => {
+                    self.scan.follow_cycles();
+                }
+                Pause::Cycle(pair) | Pause::Doubt(pair) => break pair,
+            }
+        };
+        let Scan { levels, at, work, .. } = &mut self.scan;
+        *work +=
+            levels.iter().map(|level| level.parent.taken as u64).sum::<u64>() + at.taken as u64;
+        let position = levels.first().map_or(at.taken, |level| level.parent.taken) - 1;
+        Err(Doubt {
+            position,
+            positional: levels.iter().all(|level| level.is_positional).then_some(pair),
+        })
+    }
+}

@@ -1,0 +1,271 @@
+//! A large scan on several threads: work sharing by lazy binary splitting (Tzannes and others).
+//!
+//! Whenever the queue is empty, a busy thread gives away half of what is left at the outermost level
+//! that has any. Only the first doubt in document order counts, and all that lies before it is
+//! scanned, so the outcome is that of one thread. All threads have ended when this returns.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Condvar, LazyLock, Mutex, MutexGuard, PoisonError};
+use std::thread;
+
+use super::Bounds;
+use super::scan::{Cursor, Level, Pause, Scan};
+use crate::reader::{ShapeCache, View};
+
+const MOST_THREADS_BY_DEFAULT: usize = 4;
+const MOST_THREADS: usize = 64;
+/// How much work lies between two looks at the queue, as a share of the threshold.
+const CHECKPOINTS: u64 = 32;
+/// Each task holds a copy of the levels above it, so deeper ones are not divided.
+const DEEPEST_DIVISION: usize = 64;
+
+/// The work that has to be left for threads to pay: about 200 µs. Tests lower it.
+pub static THRESHOLD: AtomicU64 = AtomicU64::new(1 << 15);
+/// For tests: the tasks that a thread other than the caller's has taken.
+pub static TASKS_ON_OTHER_THREADS: AtomicU64 = AtomicU64::new(0);
+
+static THREAD_COUNT: LazyLock<usize> = LazyLock::new(|| {
+    let wanted =
+        std::env::var("NATIVE_DEEP_EQUAL_THREADS").ok().and_then(|count| count.parse().ok());
+    let available =
+        || thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS_BY_DEFAULT);
+    wanted.unwrap_or_else(available).min(MOST_THREADS)
+});
+
+/// How much of a scan is done before it is asked whether threads would pay.
+#[inline(always)]
+pub(super) fn first_checkpoint() -> u64 {
+    THRESHOLD.load(Relaxed) / 8
+}
+
+/// Takes a scan that began at `start` to its end, on threads if it proves large.
+#[inline(never)]
+pub(super) fn finish<'h, V: View<'h>>(
+    scan: &mut Scan<'h, V>,
+    shapes: &mut ShapeCache<'h, V>,
+    bounds: Bounds<V::Value>,
+    (start, wasted_starts): (u64, &mut u32),
+) -> Pause<V::Value> {
+    // Where doubts keep coming, a scan has to prove itself for ever longer.
+    let least_done = first_checkpoint() << (3 * (*wasted_starts).min(10));
+    loop {
+        let done = scan.work - start;
+        let is_large =
+            done >= least_done && done as f64 * scan.share_left() >= THRESHOLD.load(Relaxed) as f64;
+        if is_large && V::MAY_USE_THREADS && !scan.memo.has_sharing() && *THREAD_COUNT > 1 {
+            let pause = divide(scan, shapes, bounds);
+            *wasted_starts += u32::from(matches!(pause, Pause::Doubt(_)));
+            return pause;
+        }
+        match scan.run(shapes, bounds, scan.work + done.max(least_done)) {
+            Pause::Checkpoint => {}
+            pause => return pause,
+        }
+    }
+}
+
+/// Some children of the last of `levels`; or, with the pause, the place where a scan stopped.
+struct Task<'h, W> {
+    levels: Vec<Level<'h, W>>,
+    at: Cursor<'h, W>,
+    gathered: Vec<[W; 2]>,
+}
+
+/// Orders places as the document does.
+fn position<W>(levels: &[Level<W>], at: &Cursor<W>) -> impl Iterator<Item = usize> {
+    levels.iter().map(|level| level.parent.taken).chain([at.taken])
+}
+
+struct Queue<'h, W> {
+    tasks: Vec<Task<'h, W>>,
+    busy_threads: usize,
+    first_doubt: Option<(Task<'h, W>, Pause<W>)>,
+}
+
+struct Shared<'h, W> {
+    queue: Mutex<Queue<'h, W>>,
+    has_changed: Condvar,
+    /// The queue wants a task or has a doubt, so it is worth locking.
+    needs_attention: AtomicBool,
+}
+
+impl<'h, W> Shared<'h, W> {
+    fn lock(&self) -> MutexGuard<'_, Queue<'h, W>> {
+        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Waits for a task, unless no thread is left that could give one.
+    fn take(&self) -> Option<(Task<'h, W>, Busy<'_, 'h, W>)> {
+        let is_early = |queue: &mut Queue<W>| queue.tasks.is_empty() && queue.busy_threads > 0;
+        let mut queue = self
+            .has_changed
+            .wait_while(self.lock(), is_early)
+            .unwrap_or_else(PoisonError::into_inner);
+        let task = queue.tasks.pop()?;
+        queue.busy_threads += 1;
+        self.needs_attention.store(true, Relaxed);
+        Some((task, Busy(self)))
+    }
+}
+
+/// Counts a thread as busy until it is dropped, so that a panic leaves no other waiting.
+struct Busy<'a, 'h, W>(&'a Shared<'h, W>);
+
+impl<W> Drop for Busy<'_, '_, W> {
+    fn drop(&mut self) {
+        let mut queue = self.0.lock();
+        queue.busy_threads -= 1;
+        if queue.busy_threads == 0 {
+            self.0.has_changed.notify_all();
+        }
+    }
+}
+
+fn divide<'h, V: View<'h>>(
+    scan: &mut Scan<'h, V>,
+    shapes: &mut ShapeCache<'h, V>,
+    bounds: Bounds<V::Value>,
+) -> Pause<V::Value> {
+    let shared = &Shared {
+        queue: Mutex::new(Queue { tasks: Vec::new(), busy_threads: 1, first_doubt: None }),
+        has_changed: Condvar::new(),
+        needs_attention: AtomicBool::new(true),
+    };
+    let (view, scope, follows_cycles) = (scan.view, shapes.scope(), scan.open.is_some());
+    let help = || {
+        let mut scan = Scan::new(view, Vec::new(), Vec::new());
+        if follows_cycles {
+            scan.follow_cycles();
+        }
+        let tasks =
+            scan.take_tasks(&mut ShapeCache::new(view, scope, Box::default()), bounds, shared);
+        TASKS_ON_OTHER_THREADS.fetch_add(tasks, Relaxed);
+        scan.work
+    };
+    thread::scope(|threads| {
+        let busy = Busy(shared);
+        // The work of a thread that cannot start falls to the others.
+        let spawn = |_| thread::Builder::new().spawn_scoped(threads, help).ok();
+        let helpers: Vec<_> = (1..*THREAD_COUNT).map_while(spawn).collect();
+        scan.run_shared(shapes, bounds, shared);
+        drop(busy);
+        scan.take_tasks(shapes, bounds, shared);
+        // Unlike the end of the scope, this waits until a thread has left the addon's code.
+        for helper in helpers {
+            scan.work += helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        }
+    });
+    let Some((place, pause)) = shared.lock().first_doubt.take() else { return Pause::Done };
+    (scan.levels, scan.at) = (place.levels, place.at);
+    pause
+}
+
+impl<'h, V: View<'h>> Scan<'h, V> {
+    /// For the cursor at a depth: its children that are left in lists, and those gathered.
+    fn children_left(&self, depth: usize) -> (Cursor<'h, V::Value>, usize, usize) {
+        let cursor =
+            |depth| self.levels.get(depth).map_or(self.at, |level: &Level<_>| level.parent);
+        let at = cursor(depth);
+        let end =
+            if depth < self.levels.len() { cursor(depth + 1).floor } else { self.gathered.len() };
+        (at, at.lists[0].len().saturating_sub(at.taken), end - at.floor)
+    }
+
+    /// How many times as much is left as has been done, if siblings are of a size.
+    fn share_left(&self) -> f64 {
+        let done = (0..self.levels.len().min(DEEPEST_DIVISION)).rev().fold(0.0, |inner, depth| {
+            let (at, listed, gathered) = self.children_left(depth);
+            (at.taken as f64 - 1.0 + inner) / (at.taken + listed + gathered) as f64
+        });
+        // Sizes vary, so a scan that is far along is still thought to have as much again.
+        ((1.0 - done) / done).max(1.0)
+    }
+
+    /// Gives away the later half of what is left at the outermost level that has any.
+    fn split(&mut self) -> Option<Task<'h, V::Value>> {
+        let mut depths = (0..self.levels.len().min(DEEPEST_DIVISION))
+            .map(|depth| (depth, self.children_left(depth)));
+        let (depth, (at, listed, gathered)) =
+            depths.find(|(_, (_, listed, gathered))| listed + gathered > 0)?;
+        let mut task =
+            Task { levels: Vec::new(), at: Cursor { floor: 0, ..at }, gathered: Vec::new() };
+        if gathered > 0 {
+            let given = gathered.div_ceil(2);
+            task.gathered.extend(self.gathered.drain(at.floor..at.floor + given));
+            task.at.taken += listed + gathered - given;
+            self.levels[depth + 1..].iter_mut().for_each(|level| level.parent.floor -= given);
+            self.at.floor -= given;
+        } else {
+            task.at.taken += listed / 2;
+            self.levels[depth].parent.lists = at.lists.map(|list| &list[..task.at.taken]);
+        }
+        for level in &mut self.levels[..depth] {
+            level.is_divided = true;
+            let parent = Cursor { lists: [&[]; 2], floor: 0, ..level.parent };
+            task.levels.push(Level { parent, ..*level });
+        }
+        Some(task)
+    }
+
+    /// Returns their number.
+    fn take_tasks(
+        &mut self,
+        shapes: &mut ShapeCache<'h, V>,
+        bounds: Bounds<V::Value>,
+        shared: &Shared<'h, V::Value>,
+    ) -> u64 {
+        let mut count = 0;
+        while let Some((task, _busy)) = shared.take() {
+            self.open.iter_mut().for_each(|open| open.clear());
+            task.levels.iter().for_each(|level| self.enter(level.pair));
+            (self.levels, self.at, self.gathered) = (task.levels, task.at, task.gathered);
+            self.run_shared(shapes, bounds, shared);
+            count += 1;
+        }
+        count
+    }
+
+    /// Runs to the end of its task, or until that lies past a doubt.
+    fn run_shared(
+        &mut self,
+        shapes: &mut ShapeCache<'h, V>,
+        bounds: Bounds<V::Value>,
+        shared: &Shared<'h, V::Value>,
+    ) {
+        let interval = THRESHOLD.load(Relaxed) / CHECKPOINTS;
+        let mut pause = Pause::Checkpoint;
+        while !matches!(pause, Pause::Done) {
+            let is_doubt = !matches!(pause, Pause::Checkpoint);
+            if is_doubt || shared.needs_attention.load(Relaxed) {
+                let mut queue = shared.lock();
+                let here = position(&self.levels, &self.at);
+                if queue
+                    .first_doubt
+                    .as_ref()
+                    .is_some_and(|(first, _)| position(&first.levels, &first.at).lt(here))
+                {
+                    return;
+                }
+                if is_doubt {
+                    let levels = std::mem::take(&mut self.levels);
+                    queue.first_doubt =
+                        Some((Task { levels, at: self.at, gathered: Vec::new() }, pause));
+                    shared.needs_attention.store(true, Relaxed);
+                    return;
+                }
+                // A shared graph would be scanned over again by each thread.
+                if queue.tasks.is_empty()
+                    && !self.memo.has_sharing()
+                    && let Some(task) = self.split()
+                {
+                    queue.tasks.push(task);
+                    shared.has_changed.notify_one();
+                }
+                shared
+                    .needs_attention
+                    .store(queue.tasks.is_empty() || queue.first_doubt.is_some(), Relaxed);
+            }
+            pause = self.run(shapes, bounds, self.work + interval);
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! The children of objects that hold more than fields, or more than elements.
+
+use super::{Access, Children, Headers, InPlace, Object, Plan, ShapeCache};
+use crate::protocol::{Element, Kind};
+use crate::reader::{Body, Elements, Entries, View};
+use crate::text::{same_bytes, same_words};
+
+/// More plain memory is left to the walk, which would have to read it again to place a difference.
+pub(super) const MOST_BYTES: usize = 1 << 16;
+/// Larger collections are not gathered, which would take memory in proportion.
+const MOST_ENTRIES: usize = u64::BITS as usize;
+/// Up to this many entries, a key that is out of order is looked for among all.
+const MOST_ENTRIES_TO_SEARCH: usize = 16;
+
+/// Whether some float has all the bits of its exponent set, as NaN does.
+fn may_hold_nan(element: Element, bytes: &[u8]) -> bool {
+    let exponent: u16 = match element {
+        Element::Float16 => 0x7c00,
+        Element::Float32 => 0x7f80,
+        _ => 0x7ff0,
+    };
+    let high_bits = |float: &[u8]| float.last_chunk().map_or(0, |&last| u16::from_le_bytes(last));
+    bytes.chunks_exact(element.width()).any(|float| high_bits(float) & exponent == exponent)
+}
+
+impl<'h, V: View<'h>> ShapeCache<'h, V> {
+    /// # Safety
+    ///
+    /// As for [`ShapeCache::gather_fields`].
+    #[inline(never)]
+    pub(super) unsafe fn content(
+        &self,
+        plan: Plan,
+        objects @ [x, y]: [InPlace<'h, V>; 2],
+        gathered: &mut Vec<[V::Value; 2]>,
+    ) -> Children<'h, V::Value> {
+        let (start, mut work) = (gathered.len(), 1);
+        let is_alike = match plan.kind {
+            Kind::Date => x.time() == y.time(),
+            Kind::Set | Kind::Map => {
+                self.gather_entries(plan.kind, [x.entries(), y.entries()], gathered)
+            }
+            Kind::ArrayBuffer | Kind::DataView | Kind::TypedArray => {
+                x.bytes().zip(y.bytes()).is_some_and(|((element, x), (other, y))| {
+                    work += x.len() / 32;
+                    (element == other && x.len() <= MOST_BYTES && same_bytes(x, y))
+                        && (self.scope.float_bytes
+                            || !element.is_float()
+                            || !may_hold_nan(element, x))
+                })
+            }
+            Kind::Array => x.length() == y.length(),
+            // The reader has the rest of these among their hidden parts.
+            Kind::Object | Kind::Arguments | Kind::Error | Kind::RegExp | Kind::Wrapper => true,
+            Kind::Weak | Kind::Promise | Kind::Content | Kind::Opaque => false,
+        };
+        let is_alike = is_alike && (!plan.has_hidden_parts || x.gather_hidden_parts(y, gathered));
+        if plan.has_fields() {
+            // SAFETY: the caller's duty.
+            unsafe { self.gather_fields(plan, objects, gathered) };
+        }
+        let has_elements =
+            plan.kind != Kind::TypedArray && (x.may_have_elements() || y.may_have_elements());
+        let lists = match is_alike {
+            true if has_elements => self.elements(objects, gathered, &mut work),
+            _ => is_alike.then_some([&[][..]; 2]),
+        };
+        match lists {
+            Some([a, b]) if gathered.len() > start => Children::Mixed(a, b),
+            Some([[], _]) => Children::Same(work),
+            Some([a, b]) => Children::Values(a, b),
+            None => {
+                gathered.truncate(start);
+                Children::Unknown
+            }
+        }
+    }
+
+    /// The elements as two lists, or else gathered or found the same.
+    #[inline(never)]
+    fn elements(
+        &self,
+        objects @ [x, y]: [InPlace<'h, V>; 2],
+        gathered: &mut Vec<[V::Value; 2]>,
+        work: &mut usize,
+    ) -> Option<[&'h [V::Value]; 2]> {
+        match (x.elements(), y.elements()) {
+            (
+                Elements::Values(a) | Elements::Integers(a),
+                Elements::Values(b) | Elements::Integers(b),
+            ) => (a.len() == b.len()).then_some([a, b]),
+            (Elements::Doubles(a), Elements::Doubles(b)) => {
+                *work += a.len() / 4;
+                (a.len() == b.len() && size_of_val(a) <= MOST_BYTES && same_words(a, b))
+                    .then_some([&[]; 2])
+            }
+            (Elements::Scattered, Elements::Scattered) => {
+                let [a, b] = objects.map(|object| Body::InPlace(object).sorted_elements(self.view));
+                gathered.extend(a.iter().zip(&b).rev().map(|(a, b)| [a.1, b.1]));
+                a.iter().map(|a| a.0).eq(b.iter().map(|b| b.0)).then_some([&[]; 2])
+            }
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn is_same_primitive(&self, a: V::Value, b: V::Value) -> bool {
+        if a == b { !self.view.is_receiver(a) } else { self.view.have_same_words(a, b) }
+    }
+
+    /// Pairs the entries of two small collections one to one, and tells whether it could. What is
+    /// plainly the same is left out.
+    #[inline(always)]
+    fn gather_entries(
+        &self,
+        kind: Kind,
+        [x, y]: [Entries<'h, V::Value>; 2],
+        gathered: &mut Vec<[V::Value; 2]>,
+    ) -> bool {
+        if x.size != y.size || x.size > MOST_ENTRIES || !self.scope.entries_in_order {
+            return false;
+        }
+        let (start, mut taken) = (gathered.len(), 0u64);
+        for ([key, value], (mut place, mut other)) in x.iter().zip(y.iter().enumerate()) {
+            if !self.is_same_primitive(key, other[0]) {
+                (place, other) = self.likely_partner(key, y, taken).unwrap_or((place, other));
+                gathered.push([key, other[0]]);
+            }
+            taken |= 1 << place;
+            if kind == Kind::Map && !self.is_same_primitive(value, other[1]) {
+                gathered.push([value, other[1]]);
+            }
+        }
+        gathered[start..].reverse();
+        taken.count_ones() as usize == x.size
+    }
+
+    /// The first entry that is not `taken` and whose key looks like this one. A wrong guess only
+    /// ends in a doubt.
+    #[inline(never)]
+    fn likely_partner(
+        &self,
+        key: V::Value,
+        entries: Entries<'h, V::Value>,
+        taken: u64,
+    ) -> Option<(usize, [V::Value; 2])> {
+        let looks_alike = |other| match self.view.headers(key, other) {
+            _ if key == other => true,
+            Headers::Words(x, y) => same_words(x, y),
+            Headers::Shapes(shapes) => self.store.find(shapes).is_some_and(|plan| {
+                // SAFETY: the plan is for their shapes, so its slots and packings are theirs.
+                let lists = unsafe {
+                    let objects @ [x, y] =
+                        [key, other].map(|value| self.view.assume_recognized(value));
+                    match plan.access {
+                        Access::Run { first, count } => {
+                            Some(objects.map(|it| it.fields(first.into(), count.into())))
+                        }
+                        Access::Elements(packing) if packing != super::Packing::Doubles => {
+                            x.values_beside(y)
+                        }
+                        _ => return true,
+                    }
+                };
+                let is_alike = |(&a, &b)| self.view.is_receiver(a) || self.is_same_primitive(a, b);
+                lists.is_some_and(|[x, y]| {
+                    x.iter().zip(y).take(MOST_ENTRIES_TO_SEARCH).all(is_alike)
+                })
+            }),
+            Headers::Unknown => false,
+        };
+        let mut free = entries.iter().enumerate().filter(|(place, _)| taken & (1 << place) == 0);
+        (entries.size <= MOST_ENTRIES_TO_SEARCH)
+            .then(|| free.find(|(_, other)| looks_alike(other[0])))?
+    }
+}
