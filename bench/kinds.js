@@ -101,11 +101,19 @@ const kinds = {
   'small-object-sets-reordered': listOf(
     (id) => new Set(three(id).map((value) => ({ value }))),
     2,
-    (id) => new Set(three(id).reverse().map((value) => ({ value }))),
+    (id) =>
+      new Set(
+        three(id)
+          .reverse()
+          .map((value) => ({ value })),
+      ),
   ),
   urls: listOf((id) => new URL(`https://example.com/${id}`), 0.9),
   'tag-getters': listOf((id) => new TaggedByGetter(id), 0.9),
-  'own-getters': listOf((id) => Object.defineProperty({ id }, 'twice', { get: () => 2 * id, enumerable: true }), 0.9),
+  'own-getters': listOf(
+    (id) => Object.defineProperty({ id }, 'twice', { get: () => 2 * id, enumerable: true }),
+    0.9,
+  ),
   proxies: listOf((id) => new Proxy({ id, name: 'a' }, {}), 0.9),
   'one-error': { actual: () => new Error('a'), change: () => new Error('b'), target: 1 },
   'tree-with-parents': {

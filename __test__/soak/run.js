@@ -55,9 +55,18 @@ function readOptions() {
 
 /** Returns how many cases ran, or undefined if the variant failed. */
 function runVariant(variant, job) {
-  const { wrapper = [], flags = [], workers = 0, threadsFrom, script = 'child.js' } = VARIANTS[variant];
+  const {
+    wrapper = [],
+    flags = [],
+    workers = 0,
+    threadsFrom,
+    script = 'child.js',
+  } = VARIANTS[variant];
   const [command, ...args] = [...wrapper, process.execPath, '--expose-gc', ...flags];
-  args.push(path.join(__dirname, script), JSON.stringify({ ...job, variant, workers, threadsFrom }));
+  args.push(
+    path.join(__dirname, script),
+    JSON.stringify({ ...job, variant, workers, threadsFrom }),
+  );
   const env = { ...process.env, NATIVE_DEEP_EQUAL_THREADS: '3' };
   const started = performance.now();
   const child = spawnSync(command, args, { env, stdio: ['ignore', 'pipe', 'inherit'] });

@@ -13,10 +13,10 @@ const times = (length, make) => Array.from({ length }, (_, index) => make(index)
 const rows = (length) => times(length, (id) => ({ id, name: `row ${id}` }));
 
 for (const reader of READERS) {
-  function aligned(actual, expected, settings = {}, mode = 'strict') {
+  const aligned = (actual, expected, settings = {}, mode = 'strict') => {
     const { differences } = createComparison({ rules: 'node24', ...settings }, mode, reader);
     return differences(actual, expected, 50, true).map(({ kind, path }) => `${kind} ${path}`);
-  }
+  };
 
   describe(`alignment, ${reader} reader`, () => {
     it('names a missing element by its index in expected, and an extra one in actual', () => {
@@ -69,10 +69,17 @@ for (const reader of READERS) {
       const { differences } = createComparison({ rules: 'node24' }, 'strict', reader);
       for (let seed = 0; seed < 300; seed++) {
         const random = new Random(seed);
-        const [actual, expected] = [0, 1].map(() => times(random.between(0, 12), () => random.between(0, 4)));
+        const [actual, expected] = [0, 1].map(() =>
+          times(random.between(0, 12), () => random.between(0, 4)),
+        );
         const found = differences(actual, expected, 99, true);
-        const at = (kind) => new Map(found.filter((each) => each.kind === kind).map((each) => [each.path[0], each.expected]));
-        const edited = actual.map((value, index) => at('changed').get(index) ?? value).filter((_, index) => !at('extra').has(index));
+        const at = (kind) =>
+          new Map(
+            found.filter((each) => each.kind === kind).map((each) => [each.path[0], each.expected]),
+          );
+        const edited = actual
+          .map((value, index) => at('changed').get(index) ?? value)
+          .filter((_, index) => !at('extra').has(index));
         for (const [index, value] of at('missing')) edited.splice(index, 0, value);
         assert.deepStrictEqual(edited, expected, `seed ${seed}`);
       }
@@ -82,10 +89,22 @@ for (const reader of READERS) {
       const comparisons = MODES.map((mode) => createComparison({ rules: 'node22' }, mode, reader));
       for (let seed = 0; seed < 600; seed++) {
         const random = new Random(seed);
-        const [family, mode] = [random.pick(FAMILY_NAMES.filter((name) => !/large|padded/.test(name))), seed % 3];
-        const { actual, expected } = generatePair(random, { family, size: 4, settings: { rules: 'node22' }, mode: MODES[mode] });
+        const [family, mode] = [
+          random.pick(FAMILY_NAMES.filter((name) => !/large|padded/.test(name))),
+          seed % 3,
+        ];
+        const { actual, expected } = generatePair(random, {
+          family,
+          size: 4,
+          settings: { rules: 'node22' },
+          mode: MODES[mode],
+        });
         const { differences, isEqual } = comparisons[mode];
-        assert.strictEqual(differences(actual, expected, 5, true).length === 0, isEqual(actual, expected), `seed ${seed}`);
+        assert.strictEqual(
+          differences(actual, expected, 5, true).length === 0,
+          isEqual(actual, expected),
+          `seed ${seed}`,
+        );
       }
     });
   });

@@ -10,7 +10,8 @@ const { DIFFERENT, EQUAL, MODES, assertVerdicts } = require('../support/readers'
 const NODE24 = { rules: 'node24' };
 const NOT_STRICT = { strict: false, loose: true, partial: true };
 const times = (length, make) => Array.from({ length }, (_, index) => make(index));
-const hidden = (object, key, value) => Object.defineProperty(object, key, { value, configurable: true });
+const hidden = (object, key, value) =>
+  Object.defineProperty(object, key, { value, configurable: true });
 const tagged = (tag, more) => Object.assign(hidden({}, Symbol.toStringTag, tag), more);
 const dictionary = (entries) => Object.assign(Object.create(null), Object.fromEntries(entries));
 
@@ -34,7 +35,8 @@ const KINDS = {
   'own constructor': (n) => ({ constructor: Map, n }),
   'Date with an own constructor': (n) => hidden(new Date(n), 'constructor', Date),
   ArrayBuffer: (n) => Uint8Array.of(0, n).buffer,
-  DataView: (n) => new DataView(Uint8Array.of(Math.random() * 256, n, Math.random() * 256).buffer, 1, 1),
+  DataView: (n) =>
+    new DataView(Uint8Array.of(Math.random() * 256, n, Math.random() * 256).buffer, 1, 1),
   'Number object': (n) => Object(n + 0.5),
   'String object': (n) => Object(`text ${n}`),
   'BigInt object': (n) => Object(BigInt(n)),
@@ -92,18 +94,42 @@ describe('the same content in place is not enough', () => {
 
   it('where parts have to be identical', () => {
     const both = (make) => () => [make(), make()];
-    assertVerdicts(both(() => hidden(new Error(), 'message', {})), { strict: false }, { rules: 'node20' });
-    assertVerdicts(both(() => Object.assign(/a/, { lastIndex: {} })), DIFFERENT, NODE24);
-    assertVerdicts(both(() => Object.assign(/a/, { lastIndex: Number.NaN })), DIFFERENT, NODE24);
-    assertVerdicts(() => [hidden({}, 'constructor', Map), hidden({}, 'constructor', Set)], NOT_STRICT, NODE24);
+    assertVerdicts(
+      both(() => hidden(new Error(), 'message', {})),
+      { strict: false },
+      { rules: 'node20' },
+    );
+    assertVerdicts(
+      both(() => Object.assign(/a/, { lastIndex: {} })),
+      DIFFERENT,
+      NODE24,
+    );
+    assertVerdicts(
+      both(() => Object.assign(/a/, { lastIndex: Number.NaN })),
+      DIFFERENT,
+      NODE24,
+    );
+    assertVerdicts(
+      () => [hidden({}, 'constructor', Map), hidden({}, 'constructor', Set)],
+      NOT_STRICT,
+      NODE24,
+    );
     assertVerdicts(() => [hidden({}, 'constructor', Map), {}], NOT_STRICT, NODE24);
   });
 
   it('where a tagged object is an Error by descent, or a URL by its looks', () => {
     const error = Object.setPrototypeOf(tagged('Fault'), Error.prototype);
-    assertVerdicts(() => ['a', 'b'].map((text) => hidden(Object.create(error), 'message', text)), DIFFERENT, NODE24);
+    assertVerdicts(
+      () => ['a', 'b'].map((text) => hidden(Object.create(error), 'message', text)),
+      DIFFERENT,
+      NODE24,
+    );
     const url = tagged('Address', { protocol: 'a:' });
-    assertVerdicts(() => ['a', 'b'].map((text) => hidden(Object.create(url), 'href', text)), { strict: false }, NODE24);
+    assertVerdicts(
+      () => ['a', 'b'].map((text) => hidden(Object.create(url), 'href', text)),
+      { strict: false },
+      NODE24,
+    );
   });
 
   it('where only one of two String objects or buffers is as the others', () => {
@@ -139,6 +165,9 @@ it('dictionaries pair their keys wherever those lie', () => {
     assertVerdicts(() => [dictionary(entries), other()], EQUAL);
     assertVerdicts(() => [other(), dictionary(entries)], EQUAL);
     assertVerdicts(() => [other(), dictionary(entries.with(9, ['else', [9]]))], DIFFERENT);
-    assertVerdicts(() => [Object.defineProperty(other(), 'k9', { enumerable: false }), dictionary(entries)], DIFFERENT);
+    assertVerdicts(
+      () => [Object.defineProperty(other(), 'k9', { enumerable: false }), dictionary(entries)],
+      DIFFERENT,
+    );
   }
 });

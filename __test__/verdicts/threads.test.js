@@ -22,7 +22,9 @@ function document(seed, leaf, link = () => {}) {
   function make(size) {
     if (size <= 1) return leaf(leaves++);
     const width = random.between(1, Math.min(size, random.pick([3, 8, 200])));
-    const children = times(width, () => make(Math.floor(((size - 1) * random.between(1, 3)) / 2 / width)));
+    const children = times(width, () =>
+      make(Math.floor(((size - 1) * random.between(1, 3)) / 2 / width)),
+    );
     const entries = children.map((child, index) => [`k${index}`, child]);
     const node = random.pick([
       () => children,
@@ -75,7 +77,8 @@ describe('threads', { skip: reader.name !== 'direct' || !isNode }, () => {
           return n;
         },
       });
-      const a = document(seed, (n) => (n % 700 === 699 ? getter(n) : (cells[n] ??= [n])));
+      const cell = (n) => Object.assign(cells, { [n]: [n] })[n];
+      const a = document(seed, (n) => (n % 700 === 699 ? getter(n) : cell(n)));
       const b = document(seed, (n) => (n % 700 === 699 ? { n } : [n]));
       return [strict.isEqual(a, b), log];
     });
@@ -85,7 +88,10 @@ describe('threads', { skip: reader.name !== 'direct' || !isNode }, () => {
     assertAsOnOneThread((seed) => {
       const side = (changed) => {
         const shared = times(3, (n) => times(900, () => [n]));
-        const leaf = (n) => ({ n: n === changed ? -1 : n, shared: n % 500 === 499 && shared[n % 3] });
+        const leaf = (n) => ({
+          n: n === changed ? -1 : n,
+          shared: n % 500 === 499 && shared[n % 3],
+        });
         return document(seed, leaf, (parent, entries) => {
           for (const [, child] of entries) child.parent = parent;
         });

@@ -34,7 +34,9 @@ const errorPrototype = Error.prototype;
 const sourceOf = uncurry(Function.prototype.toString);
 const regExpGetters = ['__proto__', ...Object.getOwnPropertyNames(RegExp.prototype)]
   .map((key) => lookUpGetter(RegExp.prototype, key))
-  .filter((getter) => getter && /^function get \w+\(\) \{ \[native code\] \}$/.test(sourceOf(getter)));
+  .filter(
+    (getter) => getter && /^function get \w+\(\) \{ \[native code\] \}$/.test(sourceOf(getter)),
+  );
 
 
 /** @type {(reading: AnyReading, object: object) => unknown[]} */

@@ -171,7 +171,7 @@ unsafe impl<'n> Shapes<'n, Token> for MockView<'n> {
     type Object = &'n Node;
     type Recognizer = ();
 
-    fn headers(self, a: Token, b: Token) -> Headers<'n> {
+    fn headers(self, a: Token, b: Token) -> Headers {
         let shapes = [a, b].map(|value| self.node(value)?.shape());
         shapes[0].zip(shapes[1]).map_or(Headers::Unknown, |shapes| Headers::Shapes(shapes.into()))
     }

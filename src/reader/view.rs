@@ -2,7 +2,7 @@
 
 use super::shape_cache::{Headers, Shapes};
 use super::{Decoded, Id};
-use crate::text::{Text, same_words};
+use crate::text::Text;
 
 /// One JavaScript value. Equal words are the same value. For objects, symbols and property keys
 /// the converse holds too.
@@ -30,7 +30,7 @@ pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
     /// Quick, and true only of two primitives with the same content.
     #[inline(always)]
     fn have_same_words(self, a: Self::Value, b: Self::Value) -> bool {
-        matches!(self.headers(a, b), Headers::Words(x, y) if same_words(x, y))
+        self.headers(a, b) == Headers::Same
     }
     /// A hint that whatever lies that many bytes from the value will soon be looked at.
     fn prefetch(self, _value: Self::Value, _offset: isize) {}

@@ -4,7 +4,7 @@
 //! levels are written only when a burst stops, for the calls that it unwinds.
 
 use super::Bounds;
-use super::scan::{Cursor, Level, Scan};
+use super::scan::{Cursor, Level, Order, Scan};
 use crate::reader::{Children, ShapeCache, View};
 
 /// Less than the work for which a pair is memoised, so that every such pair gets a level.
@@ -24,23 +24,40 @@ struct Path<'a, W> {
     outer: Option<&'a Self>,
 }
 
+/// Where a burst stopped, as seen from one pair.
+#[derive(Clone, Copy, PartialEq)]
+enum Stopped {
+    Before,
+    InLists,
+    InGathered(Order),
+}
+
 pub(super) struct Burst<'a, 'h, V: View<'h>> {
     pub view: V,
     pub scan: &'a mut Scan<'h, V>,
     pub shapes: &'a mut ShapeCache<'h, V>,
     pub bounds: Bounds<'a, V::Value>,
     pub fuel: isize,
+    /// The number of levels before it began.
+    pub known_levels: usize,
+    pub follows_cycles: bool,
+    /// It stopped at a pair that is in doubt, and not only at its bounds.
+    pub has_doubt: bool,
 }
 
 /// The methods that return a `bool` say whether all was the same. If not, the scan's cursor is
 /// before the pair that stopped them, and the levels on the way there have been pushed in reverse.
 impl<'h, V: View<'h>> Burst<'_, 'h, V> {
-    /// Goes on from the scan's cursor.
+    /// Goes on from the scan's cursor, or with the one pair of a scan that has just begun.
     #[inline(always)]
-    pub fn run(&mut self) -> bool {
+    pub fn run(&mut self, first: Option<[V::Value; 2]>) -> bool {
         let Cursor { lists: lists @ [a, b], mut taken, floor } = self.scan.at;
         let root = &Path { pair: [self.view.absent(); 2], depth: 0, outer: None };
-        let known = self.scan.levels.len();
+        if let Some(pair @ [a, b]) = first {
+            let Err(stopped) = self.pair(a, b, root) else { return true };
+            self.scan.gathered.extend((stopped == Stopped::Before).then_some(pair));
+            return self.stop(pair, stopped, Cursor { lists, taken, floor });
+        }
         while taken < a.len() {
             let run = taken..a.len().min(taken + RUN);
             for (&a, &b) in a[run.end..].iter().zip(&b[run.end..]).take(RUN) {
@@ -49,7 +66,7 @@ impl<'h, V: View<'h>> Burst<'_, 'h, V> {
             }
             let plans = self.shapes.plans_made();
             if !self.values(&a[run.clone()], &b[run.clone()], root) {
-                let stopped = match self.scan.levels[known..].last_mut() {
+                let stopped = match self.scan.levels[self.known_levels..].last_mut() {
                     Some(outermost) => &mut outermost.parent,
                     None => &mut self.scan.at,
                 };
@@ -70,8 +87,14 @@ impl<'h, V: View<'h>> Burst<'_, 'h, V> {
     #[inline(never)]
     fn values(&mut self, x: &'h [V::Value], y: &'h [V::Value], path: &Path<V::Value>) -> bool {
         for (taken, (&a, &b)) in x.iter().zip(y).enumerate() {
-            if let Err(opened) = self.pair([a, b], path) {
-                return self.stop([a, b], opened, [x, y], taken);
+            if let Err(stopped) = self.pair(a, b, path) {
+                // Lists have nothing gathered, so their floor is that of what lies beneath them.
+                let Scan { levels, at, gathered, .. } = &*self.scan;
+                let floor = match stopped {
+                    Stopped::Before => gathered.len(),
+                    _ => levels[self.known_levels..].last().map_or(at, |inner| &inner.parent).floor,
+                };
+                return self.stop([a, b], stopped, Cursor { lists: [x, y], taken, floor });
             }
         }
         true
@@ -79,106 +102,126 @@ impl<'h, V: View<'h>> Burst<'_, 'h, V> {
 
     #[inline(never)]
     fn gathered(&mut self, floor: usize, taken: usize, path: &Path<V::Value>) -> bool {
-        let end = self.scan.gathered.len();
-        for position in (floor..end).rev() {
-            let pair = self.scan.gathered[position];
-            self.scan.gathered.truncate(position);
-            if let Some(&[a, b]) = self.scan.gathered.get(position.wrapping_sub(2)) {
+        for taken in taken..taken + self.scan.gathered.len() - floor {
+            let [a, b] = self.scan.gathered.pop().expect("they were counted");
+            if let Some(&[a, b]) = self.scan.gathered.iter().nth_back(1) {
                 self.view.prefetch(a, 0);
                 self.view.prefetch(b, 0);
             }
-            if let Err(opened) = self.pair(pair, path) {
-                self.scan.gathered.extend(opened.is_none().then_some(pair));
-                self.stop(pair, opened, [&[]; 2], taken + end - 1 - position);
-                let Scan { levels, at, .. } = self.scan;
-                levels
-                    .last_mut()
-                    .filter(|_| opened.is_some())
-                    .map_or(at, |level| &mut level.parent)
-                    .floor = floor;
-                return false;
+            if let Err(stopped) = self.pair(a, b, path) {
+                self.scan.gathered.extend((stopped == Stopped::Before).then_some([a, b]));
+                return self.stop([a, b], stopped, Cursor { lists: [&[]; 2], taken, floor });
             }
         }
         true
     }
 
-    /// An error tells whether the pair was opened, and if so whether it is positional and where
-    /// what was gathered for it begins.
     #[inline(always)]
-    fn pair(
-        &mut self,
-        pair @ [a, b]: [V::Value; 2],
-        outer: &Path<V::Value>,
-    ) -> Result<(), Option<(bool, usize)>> {
+    fn pair(&mut self, a: V::Value, b: V::Value, outer: &Path<V::Value>) -> Result<(), Stopped> {
         if a == b {
             let is_in_doubt = self.bounds.doubts_open_objects
                 && self.view.is_receiver(a)
                 && self.may_be_open(a, outer);
-            return if is_in_doubt { Err(None) } else { Ok(()) };
+            return if is_in_doubt { Err(Stopped::Before) } else { Ok(()) };
         }
-        if self.view.have_same_words(a, b) {
-            return Ok(());
+        match self.shapes.common_children(a, b) {
+            Children::Same(_) => Ok(()),
+            Children::Values(..) if self.follows_cycles && self.is_open([a, b], outer)? => Ok(()),
+            Children::Values(x, y) => {
+                let path = self.open([a, b], x.len(), outer)?;
+                if self.values(x, y, &path) { Ok(()) } else { Err(Stopped::InLists) }
+            }
+            _ => self.rare_pair(a, b, outer),
         }
-        let (floor, depth) = (self.scan.gathered.len(), outer.depth + 1);
-        let children = self.shapes.children(a, b, &mut self.scan.gathered);
+    }
+
+    #[inline(never)]
+    fn rare_pair(
+        &mut self,
+        a: V::Value,
+        b: V::Value,
+        outer: &Path<V::Value>,
+    ) -> Result<(), Stopped> {
+        if self.follows_cycles && self.is_open([a, b], outer)? {
+ return Ok(());
+ }
+        let floor = self.scan.gathered.len();
+        let order = match self.shapes.children(a, b, &mut self.scan.gathered) {
+            Children::Same(work) => {
+                self.prefetch_around([a, b]);
+                self.fuel -= work as isize;
+                return Ok(());
+            }
+            Children::Values(x, y) => {
+                let path = self.open([a, b], x.len(), outer)?;
+                return if self.values(x, y, &path) { Ok(()) } else { Err(Stopped::InLists) };
+            }
+            Children::Fields => Some(Order::Complete),
+            Children::SomeFields => Some(Order::Partial),
+            Children::Mixed(lists, _) => lists.is_empty().then_some(Order::Unrelated),
+            Children::Unknown if self.scan.is_same_primitive([a, b]) => return Ok(()),
+            Children::Unknown => {
+ self.has_doubt = true;
+ None
+ }
+        };
+        let (Some(order), Ok(path)) =
+            (order, self.open([a, b], self.scan.gathered.len() - floor, outer))
+        else {
+            self.scan.gathered.truncate(floor);
+            return Err(Stopped::Before);
+        };
+        if self.gathered(floor, 0, &path) { Ok(()) } else { Err(Stopped::InGathered(order)) }
+    }
+
+    #[inline(always)]
+    fn open<'p>(
+        &mut self,
+        pair: [V::Value; 2],
+        children: usize,
+        outer: &'p Path<V::Value>,
+    ) -> Result<Path<'p, V::Value>, Stopped> {
+        if children as isize >= self.fuel || outer.depth == DEEPEST {
+            return Err(Stopped::Before);
+        }
+        self.fuel -= children as isize + 1;
+        self.prefetch_around(pair);
+        Ok(Path { pair, depth: outer.depth + 1, outer: Some(outer) })
+    }
+
+    #[inline(always)]
+    fn prefetch_around(&self, [a, b]: [V::Value; 2]) {
         for offset in NEIGHBOURHOOD {
             self.view.prefetch(a, offset);
             self.view.prefetch(b, offset);
         }
-        let path = &Path { pair, depth, outer: Some(outer) };
-        let (is_same, is_positional) = match children {
-            Children::Values(x, y) if self.spend(x.len(), depth) => (self.values(x, y, path), true),
-            Children::Same(work) => {
-                self.fuel -= work as isize;
-                return Ok(());
-            }
-            Children::Fields if self.spend(self.scan.gathered.len() - floor, depth) => {
-                (self.gathered(floor, 0, path), true)
-            }
-            Children::Mixed([], _) if self.spend(self.scan.gathered.len() - floor, depth) => {
-                (self.gathered(floor, 0, path), false)
-            }
-            Children::Unknown if self.scan.is_same_primitive(pair) => return Ok(()),
-            _ => {
-                self.scan.gathered.truncate(floor);
-                return Err(None);
-            }
-        };
-        if is_same { Ok(()) } else { Err(Some((is_positional, floor))) }
     }
 
-    /// Takes the fuel for opening a pair if it may be opened, and tells whether.
-    #[inline(always)]
-    fn spend(&mut self, children: usize, depth: u32) -> bool {
-        let may_open = (children as isize) < self.fuel && depth <= DEEPEST;
-        self.fuel -= if may_open { children as isize + 1 } else { 0 };
-        may_open
-    }
-
-    #[cold]
-    fn stop(
-        &mut self,
-        pair: [V::Value; 2],
-        opened: Option<(bool, usize)>,
-        lists: [&'h [V::Value]; 2],
-        taken: usize,
-    ) -> bool {
+    /// Leaves the scan's cursor before a pair, or a level for it.
+    #[inline(never)]
+    fn stop(&mut self, pair: [V::Value; 2], stopped: Stopped, at: Cursor<'h, V::Value>) -> bool {
         let scan = &mut *self.scan;
-        match opened {
-            None => scan.at = Cursor { lists, taken, floor: scan.gathered.len() },
-            Some((is_positional, floor)) => {
-                let (parent, memo_mark) =
-                    (Cursor { lists, taken: taken + 1, floor }, scan.memo.mark(scan.work));
-                scan.levels.push(Level {
-                    pair,
-                    parent,
-                    memo_mark,
-                    is_positional,
-                    is_divided: false,
-                });
+        let order = match stopped {
+            Stopped::Before => {
+                scan.at = at;
+                return false;
             }
-        }
+            Stopped::InLists => Order::Complete,
+            Stopped::InGathered(order) => order,
+        };
+        let (parent, memo_mark) = (Cursor { taken: at.taken + 1, ..at }, scan.memo.mark(scan.work));
+        scan.levels.push(Level { pair, parent, memo_mark, order, is_divided: false });
         false
+    }
+
+    /// Whether the pair is open. If only one of its objects is, the rules have a say.
+    #[inline(never)]
+    fn is_open(&mut self, pair @ [a, b]: [V::Value; 2], path: &Path<V::Value>) -> Result<bool, Stopped> {
+        let mut inner = std::iter::successors(Some(path), |path| path.outer).map(|path| path.pair);
+        let outer = || self.scan.open.as_ref().and_then(|open| open.get(&a).or_else(|| open.get(&b)).copied());
+        let open = inner.find(|&[x, y]| (x == a) | (y == b) | (x == b) | (y == a)).or_else(outer);
+        self.has_doubt = open.is_some_and(|open| open != pair);
+        if self.has_doubt { Err(Stopped::Before) } else { Ok(open.is_some()) }
     }
 
     #[inline(never)]

@@ -9,7 +9,7 @@ mod scan;
 pub mod threads;
 
 use crate::reader::{ShapeCache, View};
-use scan::{Cursor, Pause, Scan};
+use scan::{Cursor, Order, Pause, Scan};
 
 /// Most data is shallower than this, and is spared the search for a cycle.
 pub(super) const DEPTH_OF_SUSPICION: usize = 16;
@@ -112,27 +112,27 @@ impl<'h, V: View<'h>> FastPath<'h, V> {
         let (Scan { levels, at, .. }, is_sound) = (&self.scan, !self.is_spent());
         let mut taken = at.taken;
         for level in levels.iter().rev().filter(|_| is_sound) {
-            self.trail.push((level.pair, if level.is_positional { taken - 1 } else { 0 }));
+            self.trail
+                .push((level.pair, if level.order == Order::Complete { taken - 1 } else { 0 }));
             taken = level.parent.taken;
         }
     }
 
-    /// Scans two lists of one length, and then one more pair.
+    /// Scans two lists of one length, or else one pair.
     #[inline(always)]
     pub fn scan(
         &mut self,
         shapes: &mut ShapeCache<'h, V>,
         lists: [&'h [V::Value]; 2],
-        last: Option<[V::Value; 2]>,
+        pair: Option<[V::Value; 2]>,
         bounds: Bounds<V::Value>,
     ) -> Result<(), Doubt<V::Value>> {
         let pair = loop {
             self.scan.levels.clear();
             self.scan.gathered.clear();
-            self.scan.gathered.extend(last);
             self.scan.at = Cursor { lists, taken: 0, floor: 0 };
             let (start, step) = (self.scan.work, bounds.fuel.min(threads::first_checkpoint()));
-            let pause = match self.scan.run(shapes, bounds, start + step) {
+            let pause = match self.scan.run(shapes, pair, bounds, start + step) {
                 Pause::Checkpoint if bounds.fuel == u64::MAX => threads::finish(
                     &mut self.scan,
                     shapes,
@@ -160,7 +160,7 @@ impl<'h, V: View<'h>> FastPath<'h, V> {
         let position = levels.first().map_or(at.taken, |level| level.parent.taken) - 1;
         Err(Doubt {
             position,
-            positional: levels.iter().all(|level| level.is_positional).then_some(pair),
+            positional: levels.iter().all(|level| level.order != Order::Unrelated).then_some(pair),
         })
     }
 }

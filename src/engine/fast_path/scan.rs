@@ -6,7 +6,7 @@ use super::burst::{Burst, MOST_FUEL};
 use super::{Bounds, DEPTH_OF_SUSPICION, LONGEST_PATH_TO_SEARCH};
 use crate::engine::memo::{Known, Memo};
 use crate::engine::primitives::{Texts, has_long_rope, is_same_value};
-use crate::reader::{Children, ShapeCache, View};
+use crate::reader::{Children, Decoded, ShapeCache, View};
 
 pub(super) const LEVEL_WORDS: usize = size_of::<Level<u64>>() / size_of::<u64>();
 
@@ -19,13 +19,22 @@ pub(super) struct Cursor<'h, W> {
     pub floor: usize,
 }
 
+/// What the order in which a pair's children are scanned means to the walk.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Order {
+    /// It is the walk's own, and children can match only in their places.
+    Complete,
+    /// The same, but some are left out.
+    Partial,
+    Unrelated,
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Level<'h, W> {
     pub pair: [W; 2],
     pub parent: Cursor<'h, W>,
     pub memo_mark: u32,
-    /// Its children can match only in their places.
-    pub is_positional: bool,
+    pub order: Order,
     /// Some of what lies beneath it is another scan's to look at.
     pub is_divided: bool,
 }
@@ -81,79 +90,67 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         level.pair
     }
 
-    #[inline(never)]
-    pub fn run(
-        &mut self,
-        shapes: &mut ShapeCache<'h, V>,
-        bounds: Bounds<V::Value>,
-        limit: u64,
-    ) -> Pause<V::Value> {
+    /// Goes on from its cursor; one that has no children may be given a `first` pair.
+    #[inline(always)]
+    pub fn run(&mut self, shapes: &mut ShapeCache<'h, V>, mut first: Option<[V::Value; 2]>, bounds: Bounds<V::Value>, limit: u64) -> Pause<V::Value> {
         loop {
-            // A burst looks nothing up, so where that is needed it only passes over primitives.
-            let is_careful = self.open.is_some() || self.memo.is_consulted;
-            let (known, left) = (self.levels.len(), limit.saturating_sub(self.work));
-            let fuel = if is_careful { 0 } else { left.min(MOST_FUEL) as isize };
-            let mut burst = Burst { view: self.view, scan: self, shapes, bounds, fuel };
-            let is_finished = burst.run();
+            // A burst does not consult the memo, so where that is of use it opens nothing.
+            let left = if self.memo.is_consulted { 0 } else { limit.saturating_sub(self.work) };
+            let (known_levels, fuel) = (self.levels.len(), left.min(MOST_FUEL) as isize);
+            let (view, follows_cycles) = (self.view, self.open.is_some());
+            let mut burst = Burst { view, scan: self, shapes, bounds, fuel, known_levels, follows_cycles, has_doubt: false };
+            let (is_finished, has_doubt) = (burst.run(first.take()), burst.has_doubt);
             self.work += (fuel - burst.fuel) as u64;
             if !is_finished {
-                self.levels[known..].reverse();
-                if let Some(pause) = self.step(shapes, known, limit) {
-                    return pause;
+                self.levels[known_levels..].reverse();
+                let Cursor { lists, taken, .. } = self.at;
+                let listed = lists[0].get(taken).map(|&a| [a, lists[1][taken]]);
+                let pair = listed.or_else(|| self.gathered.pop()).expect("a pair has stopped it");
+                self.at.taken += 1;
+                if has_doubt || pair[0] == pair[1] {
+                    return Pause::Doubt(pair);
                 }
-                continue;
+                match self.step(shapes, pair, known_levels, limit) {
+                    Some(pause) => return pause,
+                    None => continue,
+                }
             }
-            self.work += self.at.taken as u64;
-            let Some(level) = self.levels.pop() else { return Pause::Done };
-            if self.memo.covers(level.memo_mark, self.work) && !level.is_divided {
-                self.memo.record(level.pair, Known::Equal);
+            loop {
+                self.work += self.at.taken as u64;
+                let Some(level) = self.levels.pop() else { return Pause::Done };
+                if self.memo.covers(level.memo_mark, self.work) && !level.is_divided {
+                    self.memo.record(level.pair, Known::Equal);
+                }
+                if let Some(open) = &mut self.open {
+                    open.remove(&level.pair[0]);
+                    open.remove(&level.pair[1]);
+                }
+                self.at = level.parent;
+                if self.at.taken < self.at.lists[0].len() || self.at.floor < self.gathered.len() {
+                    break;
+                }
             }
-            if let Some(open) = &mut self.open {
-                open.remove(&level.pair[0]);
-                open.remove(&level.pair[1]);
-            }
-            self.at = level.parent;
         }
     }
 
-    /// Deals with the pair that stopped a burst, which has added the levels from `known` on.
+    /// Opens the pair at which a burst met its bounds, after adding the levels from `known` on.
     #[inline(never)]
-    fn step(
-        &mut self,
-        shapes: &mut ShapeCache<'h, V>,
-        known: usize,
-        limit: u64,
-    ) -> Option<Pause<V::Value>> {
-        let Cursor { lists, taken, .. } = self.at;
-        let listed = lists[0].get(taken).map(|&a| [a, lists[1][taken]]);
-        let pair @ [a, b] = listed.or_else(|| self.gathered.pop()).expect("a pair has stopped it");
-        self.at.taken += 1;
-        let open = self.open.as_ref().and_then(|open| open.get(&a).or_else(|| open.get(&b)));
-        match open {
-            _ if a == b => return Some(Pause::Doubt(pair)),
-            // If only one side closes a cycle, the rules have a say.
-            Some(&open) => return (open != pair).then_some(Pause::Doubt(pair)),
-            None if self.memo.is_consulted && self.memo.look_up(pair).is_some() => return None,
-            None => {}
+    fn step(&mut self, shapes: &mut ShapeCache<'h, V>, pair @ [a, b]: [V::Value; 2], known: usize, limit: u64) -> Option<Pause<V::Value>> {
+        if self.memo.is_consulted && self.memo.look_up(pair).is_some() {
+            return None;
         }
         let floor = self.gathered.len();
-        let (lists, is_positional) = match shapes.children(a, b, &mut self.gathered) {
-            Children::Values(x, y) => ([x, y], true),
-            Children::Fields => ([&[][..]; 2], true),
-            Children::Mixed(x, y) => ([x, y], false),
-            Children::Same(_) => return None,
-            Children::Unknown => return Some(Pause::Doubt(pair)),
+        let (lists, order) = match shapes.children(a, b, &mut self.gathered) {
+            Children::Values(x, y) => ([x, y], Order::Complete),
+            Children::Fields => ([&[][..]; 2], Order::Complete),
+            Children::SomeFields => ([&[][..]; 2], Order::Partial),
+            Children::Mixed(x, y) => ([x, y], Order::Unrelated),
+            Children::Same(_) | Children::Unknown => return Some(Pause::Doubt(pair)),
         };
         let memo_mark = self.memo.mark(self.work);
-        self.levels.push(Level {
-            pair,
-            parent: self.at,
-            memo_mark,
-            is_positional,
-            is_divided: false,
-        });
+        self.levels.push(Level { pair, parent: self.at, memo_mark, order, is_divided: false });
         (self.at, self.work) = (Cursor { lists, taken: 0, floor }, self.work + 1);
-        self.enter(pair);
+        self.enter_levels(known);
         if self.open.is_none() && (known..self.levels.len()).any(|depth| self.closes_cycle(depth)) {
             return Some(Pause::Cycle(self.back_out()));
         }
@@ -163,16 +160,17 @@ impl<'h, V: View<'h>> Scan<'h, V> {
 
     #[inline(never)]
     pub fn is_same_primitive(&mut self, pair @ [a, b]: [V::Value; 2]) -> bool {
-        match (self.view.flat_text(a), self.view.flat_text(b)) {
-            (Some(x), Some(y)) => x == y,
+        match (self.view.decode(a), self.view.decode(b)) {
+            (Decoded::Number(x), Decoded::Number(y)) => x.to_bits() == y.to_bits(),
+            (Decoded::Object, _) => false,
             _ => !has_long_rope(self.view, pair) && is_same_value(self.view, a, b, &mut self.texts),
         }
     }
 
-    pub fn enter(&mut self, pair: [V::Value; 2]) {
+    /// Files the levels from `first` on as open, if it follows cycles.
+    pub fn enter_levels(&mut self, first: usize) {
         if let Some(open) = &mut self.open {
-            open.insert(pair[0], pair);
-            open.insert(pair[1], pair);
+            open.extend(self.levels[first..].iter().flat_map(|level| level.pair.map(|object| (object, level.pair))));
         }
     }
 

@@ -57,7 +57,7 @@ pub(super) fn finish<'h, V: View<'h>>(
             *wasted_starts += u32::from(matches!(pause, Pause::Doubt(_)));
             return pause;
         }
-        match scan.run(shapes, bounds, scan.work + done.max(least_done)) {
+        match scan.run(shapes, None, bounds, scan.work + done.max(least_done)) {
             Pause::Checkpoint => {}
             pause => return pause,
         }
@@ -217,8 +217,8 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         let mut count = 0;
         while let Some((task, _busy)) = shared.take() {
             self.open.iter_mut().for_each(|open| open.clear());
-            task.levels.iter().for_each(|level| self.enter(level.pair));
             (self.levels, self.at, self.gathered) = (task.levels, task.at, task.gathered);
+ self.enter_levels(0);
             self.run_shared(shapes, bounds, shared);
             count += 1;
         }
@@ -265,7 +265,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
                     .needs_attention
                     .store(queue.tasks.is_empty() || queue.first_doubt.is_some(), Relaxed);
             }
-            pause = self.run(shapes, bounds, self.work + interval);
+            pause = self.run(shapes, None, bounds, self.work + interval);
         }
     }
 }

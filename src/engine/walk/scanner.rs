@@ -99,7 +99,9 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
         let lists_open = lists_open && !list.rules.as_trees;
         if lists_open {
             self.open_objects.clear();
-            (1..=depth).for_each(|depth| self.open_objects.extend(list.pair_at(depth)));
+            for outer in 0..depth {
+                self.open_objects.extend(list.pair_at(outer + 1));
+            }
         }
         let open_objects = lists_open.then_some(&self.open_objects[..]);
         let bounds = Bounds { fuel, open_objects, doubts_open_objects: list.rules.ring_rule };

@@ -11,7 +11,7 @@ use crate::protocol::Item;
 
 /// Appends the pairs of values, last first, if both objects have the same string keys, all are
 /// enumerable data properties, and `x` has lost none. Otherwise it may leave anything there.
-#[inline(always)]
+#[inline(never)]
 pub fn gather<'h>(
     context: &Context<'h>,
     [x, y]: [Ordinary<'h>; 2],

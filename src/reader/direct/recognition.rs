@@ -104,7 +104,7 @@ impl<'h> Recognizer<'h> {
         let is_plain = object.instance_type() == OBJECT_TYPE
             && !in_place.may_have_elements()
             && self.is_neutral(context, object.map().prototype())
- && is_covered(in_place, Kind::Object);
+            && is_covered(in_place, Kind::Object);
         is_plain.then_some(in_place.ordinary)
     }
 

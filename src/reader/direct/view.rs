@@ -13,7 +13,7 @@ use super::strings::{Str, name_hash, padded_units, sequential_latin1, stored_has
 use crate::protocol::Item;
 use crate::reader::shape_cache::{Headers, Plain, Shapes};
 use crate::reader::{Class, Decoded, Scope, View, Word};
-use crate::text::Text;
+use crate::text::{Text, same_words};
 
 #[derive(Clone, Copy)]
 pub struct DirectView<'h> {
@@ -26,14 +26,17 @@ impl<'h> DirectView<'h> {
         Str::new(self.context.object(word)?)
     }
 
-    /// The content of two BigInts, or of strings that point to sequential ones.
+    /// Whether they are the same BigInt, or strings that point to sequential ones with the same bits.
     #[inline(never)]
-    fn rare_words(self, pair @ [x, y]: [Object<'h>; 2]) -> Option<[&'h [u64]; 2]> {
-        if pair.map(Object::instance_type) != [BIGINT_TYPE; 2] {
-            return padded_units(Str::new(x)?.unwrapped(), Str::new(y)?.unwrapped());
+    fn are_same_rare(self, pair @ [x, y]: [Object<'h>; 2]) -> bool {
+        if let (Some(x), Some(y)) = (Str::new(x), Str::new(y)) {
+            return padded_units(x.unwrapped(), y.unwrapped())
+                .is_some_and(|[x, y]| same_words(x, y));
         }
-        let [(x_sign, x), (y_sign, y)] = pair.map(|bigint| self.bigint(bigint.tagged()));
-        ((x_sign, x.len()) == (y_sign, y.len())).then_some([x, y])
+        pair.map(Object::instance_type) == [BIGINT_TYPE; 2] && {
+            let [(x_sign, x), (y_sign, y)] = pair.map(|bigint| self.bigint(bigint.tagged()));
+            (x_sign, x.len()) == (y_sign, y.len()) && same_words(x, y)
+        }
     }
 
     fn boxed(self) -> MutexGuard<'h, Vec<f64>> {
@@ -238,22 +241,21 @@ unsafe impl<'h> Shapes<'h, Tagged<'h>> for DirectView<'h> {
     type Recognizer = Recognizer<'h>;
 
     #[inline(always)]
-    fn headers(self, a: Tagged<'h>, b: Tagged<'h>) -> Headers<'h> {
+    fn headers(self, a: Tagged<'h>, b: Tagged<'h>) -> Headers {
         let (Some(x), Some(y)) = (self.context.object(a), self.context.object(b)) else {
             return Headers::Unknown;
         };
-        match x.instance_type() {
+        let is_same = match x.instance_type() {
             found if found > ODDBALL_TYPE => {
-                Headers::Shapes([x, y].map(|object| object.map().object().tagged().bits()))
+                return Headers::Shapes([x, y].map(|object| object.map().object().tagged().bits()));
             }
-            HEAP_NUMBER_TYPE if y.instance_type() == HEAP_NUMBER_TYPE => {
-                // SAFETY: both are boxed numbers.
-                unsafe { Headers::Words(x.slice(NUMBER_VALUE, 1), y.slice(NUMBER_VALUE, 1)) }
-            }
-            _ => padded_units(x, y)
-                .or_else(|| self.rare_words([x, y]))
-                .map_or(Headers::Unknown, |[x, y]| Headers::Words(x, y)),
-        }
+            HEAP_NUMBER_TYPE => x.as_number().map(f64::to_bits) == y.as_number().map(f64::to_bits),
+            _ => match padded_units(x, y) {
+                Some([x, y]) => same_words(x, y),
+                None => self.are_same_rare([x, y]),
+            },
+        };
+        if is_same { Headers::Same } else { Headers::Unknown }
     }
 
     #[inline]
@@ -274,7 +276,7 @@ unsafe impl<'h> Shapes<'h, Tagged<'h>> for DirectView<'h> {
         with.plain(self.context, value)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn gather_dictionaries(
         self,
         with: &mut Recognizer<'h>,

@@ -103,7 +103,7 @@ unsafe impl<'h> Shapes<'h, Token> for TokenView<'h, '_> {
     type Object = Never;
     type Recognizer = ();
 
-    fn headers(self, _: Token, _: Token) -> Headers<'h> {
+    fn headers(self, _: Token, _: Token) -> Headers {
         Headers::Unknown
     }
 

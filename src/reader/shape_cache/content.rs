@@ -6,7 +6,7 @@ use crate::reader::{Body, Elements, Entries, View};
 use crate::text::{same_bytes, same_words};
 
 /// More plain memory is left to the walk, which would have to read it again to place a difference.
-pub(super) const MOST_BYTES: usize = 1 << 16;
+const MOST_BYTES: usize = 1 << 16;
 /// Larger collections are not gathered, which would take memory in proportion.
 const MOST_ENTRIES: usize = u64::BITS as usize;
 /// Up to this many entries, a key that is out of order is looked for among all.
@@ -34,7 +34,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         objects @ [x, y]: [InPlace<'h, V>; 2],
         gathered: &mut Vec<[V::Value; 2]>,
     ) -> Children<'h, V::Value> {
-        let (start, mut work) = (gathered.len(), 1);
+        let (start, mut work) = (gathered.len(), 1 + plan.field_count());
         let is_alike = match plan.kind {
             Kind::Date => x.time() == y.time(),
             Kind::Set | Kind::Map => {
@@ -55,7 +55,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
             Kind::Weak | Kind::Promise | Kind::Content | Kind::Opaque => false,
         };
         let is_alike = is_alike && (!plan.has_hidden_parts || x.gather_hidden_parts(y, gathered));
-        if plan.has_fields() {
+        if plan.field_count() > 0 {
             // SAFETY: the caller's duty.
             unsafe { self.gather_fields(plan, objects, gathered) };
         }
@@ -85,6 +85,12 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         work: &mut usize,
     ) -> Option<[&'h [V::Value]; 2]> {
         match (x.elements(), y.elements()) {
+            // The walk passes over so many as plain memory.
+            (Elements::Integers(a), Elements::Integers(_)) if size_of_val(a) > MOST_BYTES => None,
+            (Elements::Integers(a), Elements::Integers(b)) if a == b => {
+                *work += a.len() / 4;
+                Some([&[]; 2])
+            }
             (
                 Elements::Values(a) | Elements::Integers(a),
                 Elements::Values(b) | Elements::Integers(b),
@@ -104,7 +110,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
     }
 
     #[inline(always)]
-    fn is_same_primitive(&self, a: V::Value, b: V::Value) -> bool {
+    pub(super) fn is_same_primitive(&self, a: V::Value, b: V::Value) -> bool {
         if a == b { !self.view.is_receiver(a) } else { self.view.have_same_words(a, b) }
     }
 
@@ -124,7 +130,8 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         for ([key, value], (mut place, mut other)) in x.iter().zip(y.iter().enumerate()) {
             if !self.is_same_primitive(key, other[0]) {
                 (place, other) = self.likely_partner(key, y, taken).unwrap_or((place, other));
-                gathered.push([key, other[0]]);
+                let is_same_key = self.is_same_primitive(key, other[0]);
+                gathered.extend((!is_same_key).then_some([key, other[0]]));
             }
             taken |= 1 << place;
             if kind == Kind::Map && !self.is_same_primitive(value, other[1]) {
@@ -144,33 +151,26 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         entries: Entries<'h, V::Value>,
         taken: u64,
     ) -> Option<(usize, [V::Value; 2])> {
+        if entries.size > MOST_ENTRIES_TO_SEARCH {
+            return None;
+        }
         let looks_alike = |other| match self.view.headers(key, other) {
             _ if key == other => true,
-            Headers::Words(x, y) => same_words(x, y),
+            Headers::Same => true,
             Headers::Shapes(shapes) => self.store.find(shapes).is_some_and(|plan| {
-                // SAFETY: the plan is for their shapes, so its slots and packings are theirs.
-                let lists = unsafe {
-                    let objects @ [x, y] =
-                        [key, other].map(|value| self.view.assume_recognized(value));
-                    match plan.access {
-                        Access::Run { first, count } => {
-                            Some(objects.map(|it| it.fields(first.into(), count.into())))
-                        }
-                        Access::Elements(packing) if packing != super::Packing::Doubles => {
-                            x.values_beside(y)
-                        }
-                        _ => return true,
-                    }
-                };
                 let is_alike = |(&a, &b)| self.view.is_receiver(a) || self.is_same_primitive(a, b);
-                lists.is_some_and(|[x, y]| {
-                    x.iter().zip(y).take(MOST_ENTRIES_TO_SEARCH).all(is_alike)
-                })
+                // SAFETY: the plan is filed under their shapes.
+                match unsafe { self.lists(plan, [key, other]) } {
+                    Children::Values(x, y) => {
+                        x.iter().zip(y).take(MOST_ENTRIES_TO_SEARCH).all(is_alike)
+                    }
+                    Children::Same(_) => true,
+                    _ => !matches!(plan.access, Access::Elements(_) | Access::Unpaired),
+                }
             }),
             Headers::Unknown => false,
         };
         let mut free = entries.iter().enumerate().filter(|(place, _)| taken & (1 << place) == 0);
-        (entries.size <= MOST_ENTRIES_TO_SEARCH)
-            .then(|| free.find(|(_, other)| looks_alike(other[0])))?
+        free.find(|(_, other)| looks_alike(other[0]))
     }
 }

@@ -8,7 +8,6 @@ mod content;
 mod plans;
 mod shapes;
 
-use content::MOST_BYTES;
 pub use plans::ShapeStore;
 use plans::{Access, Plan};
 pub use shapes::{Field, Headers, NO_SLOT, Object, Packing, Plain, Shapes, Slot};
@@ -18,8 +17,8 @@ use super::{Body, Scope, View};
 use crate::protocol::Kind;
 use crate::text::same_words;
 
-/// Longer lists of integers are handed out as plain memory.
-const MOST_INTEGERS_AS_VALUES: u32 = 64;
+/// Comparing more numbers is work that has to be counted.
+const MOST_NUMBERS_IN_PASSING: usize = 64;
 
 /// All that two values of one class hold, side by side. Both sides have the same length.
 #[derive(Clone, Copy)]
@@ -28,6 +27,8 @@ pub enum Children<'h, W> {
     Values(&'h [W], &'h [W]),
     /// Fields, which have been pushed onto the caller's list, last first.
     Fields,
+    /// The same, but for those that are plainly the same.
+    SomeFields,
     /// Elements, and then what has been pushed: fields, entries or hidden parts.
     Mixed(&'h [W], &'h [W]),
     /// Nothing but the very same bits, which took about this much work to see.
@@ -114,7 +115,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         shapes: [u64; 2],
     ) -> Option<(Plan, [InPlace<'h, V>; 2])> {
         let plan = match self.store.find(shapes) {
-            Some(plan) => plan,
+            Some(&plan) => plan,
             None => self.make_plan(pair)?,
         };
         // SAFETY: there is a plan only for recognised objects, and it is filed under their shapes.
@@ -137,13 +138,55 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
     pub fn pair_fields<'c>(&'c mut self, bodies: &'c [Body<'h, V>; 2]) -> FieldPairs<'c, 'h, V> {
         let cached = match bodies {
             [Body::InPlace(x), Body::InPlace(y)] => {
-                x.shape().zip(y.shape()).and_then(|shapes| self.store.find(shapes.into()))
+                x.shape().zip(y.shape()).and_then(|shapes| self.store.find(shapes.into()).copied())
             }
             _ => None,
         };
         let plan = cached.unwrap_or_else(|| self.pair_keys(Kind::Object, bodies));
         let slots = self.store.slots_of(plan);
         FieldPairs { view: self.view, bodies, slots, has_unpaired: plan.access == Access::Unpaired }
+    }
+
+    /// [`ShapeCache::children`] for the commonest values, once their plan is cached. Here
+    /// [`Children::Unknown`] tells nothing.
+    #[inline(always)]
+    pub fn common_children(&self, a: V::Value, b: V::Value) -> Children<'h, V::Value> {
+        match self.view.headers(a, b) {
+            Headers::Same => Children::Same(0),
+            Headers::Shapes(shapes) => match self.store.find(shapes) {
+                // SAFETY: the plan is filed under their shapes.
+                Some(plan) => unsafe { self.lists(plan, [a, b]) },
+                None => Children::Unknown,
+            },
+            Headers::Unknown => Children::Unknown,
+        }
+    }
+
+    /// # Safety
+    ///
+    /// The plan is for these very objects or for their shapes.
+    #[inline(always)]
+    unsafe fn lists(&self, plan: &Plan, pair: [V::Value; 2]) -> Children<'h, V::Value> {
+        // SAFETY: so they have been recognised, and its slots and packings are theirs.
+        unsafe {
+            let objects @ [x, y] = pair.map(|value| self.view.assume_recognized(value));
+            let lists = match plan.access {
+                Access::Run { .. } if x.may_have_elements() || y.may_have_elements() => None,
+                Access::Run { first, count } => {
+                    Some(objects.map(|object| object.fields(first.into(), count.into())))
+                }
+                Access::Elements(Packing::Values) => x.values_beside(y),
+                Access::Elements(packing) => match x.words_beside(y) {
+                    Some([x, _]) if x.len() > MOST_NUMBERS_IN_PASSING => None,
+                    Some([x, y]) if same_words(x, y) => return Children::Same(0),
+                    // As values, integers show which of them differs.
+                    _ if packing == Packing::Integers => x.values_beside(y),
+                    _ => None,
+                },
+                _ => None,
+            };
+            lists.map_or(Children::Unknown, |[x, y]| Children::Values(x, y))
+        }
     }
 
     #[inline(always)]
@@ -154,58 +197,36 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         gathered: &mut Vec<[V::Value; 2]>,
     ) -> Children<'h, V::Value> {
         let Headers::Shapes(shapes) = self.view.headers(a, b) else { return Children::Unknown };
+        let Self { view, recognizer, scope, .. } = self;
         let plan = match self.store.find(shapes) {
-            Some(plan) => plan,
-            None if self.view.gather_dictionaries(
-                &mut self.recognizer,
-                self.scope,
-                [a, b],
-                gathered,
-            ) =>
-            {
+            Some(&plan) => Some(plan),
+            None if view.gather_dictionaries(recognizer, scope, [a, b], gathered) => {
                 return Children::Fields;
             }
-            None => match self.make_plan([a, b]) {
-                Some(plan) => plan,
-                None => return Children::Unknown,
-            },
+            None => self.make_plan([a, b]),
         };
-        // SAFETY: the plan is for these very objects or for their shapes, so they have been
-        // recognised, and its slots and packings are theirs.
+        let Some(plan) = plan.filter(|plan| plan.access != Access::Unpaired) else {
+            return Children::Unknown;
+        };
+        // SAFETY: the plan is for these very objects or for their shapes, and has no unpaired key.
         unsafe {
             let objects @ [x, y] = [a, b].map(|value| self.view.assume_recognized(value));
-            let has_only_fields = || !x.may_have_elements() && !y.may_have_elements();
-            let values = |lists: Option<[_; 2]>| {
-                lists.map_or(Children::Unknown, |[x, y]| Children::Values(x, y))
-            };
-            if let Access::Run { first, count } = plan.access
-                && has_only_fields()
-            {
-                return values(Some(
-                    objects.map(|object| object.fields(first.into(), count.into())),
-                ));
+            if plan.access == Access::Slots && !x.may_have_elements() && !y.may_have_elements() {
+                return if self.gather_fields(plan, objects, gathered) {
+                    Children::SomeFields
+                } else {
+                    Children::Same(plan.field_count())
+                };
             }
-            match plan.access {
-                Access::Elements(Packing::Values) => values(x.values_beside(y)),
-                Access::Elements(Packing::Integers) if x.length() <= MOST_INTEGERS_AS_VALUES => {
-                    values(x.values_beside(y))
-                }
-                Access::Elements(_) => match x.words_beside(y) {
-                    Some([x, y]) if size_of_val(x) <= MOST_BYTES && same_words(x, y) => {
-                        Children::Same(1 + x.len() / 4)
-                    }
-                    _ => Children::Unknown,
-                },
-                Access::Slots if has_only_fields() => {
-                    self.gather_fields(plan, objects, gathered);
-                    Children::Fields
-                }
-                Access::Unpaired => Children::Unknown,
-                _ => self.content(plan, objects, gathered),
+            match self.lists(&plan, [a, b]) {
+                Children::Unknown => self.content(plan, objects, gathered),
+                children => children,
             }
         }
     }
 
+    /// Leaves out those that are plainly the same, and tells whether any is left.
+    ///
     /// # Safety
     ///
     /// It is the plan for these objects, and not [`Access::Unpaired`].
@@ -215,9 +236,15 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         plan: Plan,
         [x, y]: [InPlace<'h, V>; 2],
         gathered: &mut Vec<[V::Value; 2]>,
-    ) {
-        let slots = self.store.slots_of(plan).iter().rev();
-        // SAFETY: the slots of such a plan are those of the objects.
-        gathered.extend(slots.map(|&[i, j]| unsafe { [x.fields(i, 1)[0], y.fields(j, 1)[0]] }));
+    ) -> bool {
+        let start = gathered.len();
+        for &[i, j] in self.store.slots_of(plan).iter().rev() {
+            // SAFETY: the slots of such a plan are those of the objects.
+            let pair @ [a, b] = unsafe { [x.fields(i, 1)[0], y.fields(j, 1)[0]] };
+            if !self.is_same_primitive(a, b) {
+                gathered.push(pair);
+            }
+        }
+        gathered.len() > start
     }
 }

@@ -15,6 +15,7 @@ const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// Where all the children of two objects lie.
 #[derive(Clone, Copy, PartialEq)]
+#[repr(u8)]
 pub(super) enum Access {
     /// In consecutive slots, the same on both sides.
     Run {
@@ -43,8 +44,8 @@ pub(super) struct Plan {
 
 impl Plan {
     #[inline(always)]
-    pub fn has_fields(self) -> bool {
-        self.start < self.end
+    pub fn field_count(self) -> usize {
+        (self.end - self.start) as usize
     }
 
     #[inline(always)]
@@ -105,9 +106,9 @@ impl ShapeStore {
     }
 
     #[inline(always)]
-    pub(super) fn find(&self, shapes: [u64; 2]) -> Option<Plan> {
+    pub(super) fn find(&self, shapes: [u64; 2]) -> Option<&Plan> {
         let Entry([a, b], plan) = &self.entries[place(shapes)];
-        (*a == shapes[0] && *b == shapes[1]).then_some(*plan)
+        (*a == shapes[0] && *b == shapes[1]).then_some(plan)
     }
 
     /// For a plan that was found or made since the last [`ShapeStore::start_plan`].
@@ -180,7 +181,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
             (Access::Unpaired, ..) => plan.access,
             _ if plan.has_hidden_parts => Access::Content,
             (_, Kind::Object, _) => plan.access,
-            _ if plan.has_fields() => Access::Content,
+            _ if plan.field_count() > 0 => Access::Content,
             (_, _, Some((x, y))) => access_to_elements(x, y),
             _ => Access::Content,
         };

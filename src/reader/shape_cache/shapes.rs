@@ -38,9 +38,10 @@ pub enum Plain {
 }
 
 /// What the headers of two values tell.
-pub enum Headers<'h> {
-    /// The content of two primitives of one type and size. It may end in padding.
-    Words(&'h [u64], &'h [u64]),
+#[derive(PartialEq)]
+pub enum Headers {
+    /// They are primitives with the very same bits.
+    Same,
     /// What may be their shapes: that shows when they are found among those of [`Object::shape`].
     Shapes([u64; 2]),
     Unknown,
@@ -55,7 +56,7 @@ pub unsafe trait Shapes<'h, W> {
     /// What speeds up recognising the next object.
     type Recognizer: Default;
 
-    fn headers(self, a: W, b: W) -> Headers<'h>;
+    fn headers(self, a: W, b: W) -> Headers;
     /// Reads an object in place, or declines.
     fn recognize(self, with: &mut Self::Recognizer, value: W) -> Option<(Class<W>, Self::Object)>;
     /// The same for the commonest objects, which have a shape and no tag, but quicker.
