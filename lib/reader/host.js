@@ -38,7 +38,6 @@ const regExpGetters = ['__proto__', ...Object.getOwnPropertyNames(RegExp.prototy
     (getter) => getter && /^function get \w+\(\) \{ \[native code\] \}$/.test(sourceOf(getter)),
   );
 
-
 /** @type {(reading: AnyReading, object: object) => unknown[]} */
 function snapshot(reading, object) {
   learnTagGetter(object);

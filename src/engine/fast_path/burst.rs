@@ -143,8 +143,8 @@ impl<'h, V: View<'h>> Burst<'_, 'h, V> {
         outer: &Path<V::Value>,
     ) -> Result<(), Stopped> {
         if self.follows_cycles && self.is_open([a, b], outer)? {
- return Ok(());
- }
+            return Ok(());
+        }
         let floor = self.scan.gathered.len();
         let order = match self.shapes.children(a, b, &mut self.scan.gathered) {
             Children::Same(work) => {
@@ -161,9 +161,9 @@ impl<'h, V: View<'h>> Burst<'_, 'h, V> {
             Children::Mixed(lists, _) => lists.is_empty().then_some(Order::Unrelated),
             Children::Unknown if self.scan.is_same_primitive([a, b]) => return Ok(()),
             Children::Unknown => {
- self.has_doubt = true;
- None
- }
+                self.has_doubt = true;
+                None
+            }
         };
         let (Some(order), Ok(path)) =
             (order, self.open([a, b], self.scan.gathered.len() - floor, outer))
@@ -216,9 +216,15 @@ impl<'h, V: View<'h>> Burst<'_, 'h, V> {
 
     /// Whether the pair is open. If only one of its objects is, the rules have a say.
     #[inline(never)]
-    fn is_open(&mut self, pair @ [a, b]: [V::Value; 2], path: &Path<V::Value>) -> Result<bool, Stopped> {
+    fn is_open(
+        &mut self,
+        pair @ [a, b]: [V::Value; 2],
+        path: &Path<V::Value>,
+    ) -> Result<bool, Stopped> {
         let mut inner = std::iter::successors(Some(path), |path| path.outer).map(|path| path.pair);
-        let outer = || self.scan.open.as_ref().and_then(|open| open.get(&a).or_else(|| open.get(&b)).copied());
+        let outer = || {
+            self.scan.open.as_ref().and_then(|open| open.get(&a).or_else(|| open.get(&b)).copied())
+        };
         let open = inner.find(|&[x, y]| (x == a) | (y == b) | (x == b) | (y == a)).or_else(outer);
         self.has_doubt = open.is_some_and(|open| open != pair);
         if self.has_doubt { Err(Stopped::Before) } else { Ok(open.is_some()) }

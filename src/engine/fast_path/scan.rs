@@ -92,13 +92,28 @@ impl<'h, V: View<'h>> Scan<'h, V> {
 
     /// Goes on from its cursor; one that has no children may be given a `first` pair.
     #[inline(always)]
-    pub fn run(&mut self, shapes: &mut ShapeCache<'h, V>, mut first: Option<[V::Value; 2]>, bounds: Bounds<V::Value>, limit: u64) -> Pause<V::Value> {
+    pub fn run(
+        &mut self,
+        shapes: &mut ShapeCache<'h, V>,
+        mut first: Option<[V::Value; 2]>,
+        bounds: Bounds<V::Value>,
+        limit: u64,
+    ) -> Pause<V::Value> {
         loop {
             // A burst does not consult the memo, so where that is of use it opens nothing.
             let left = if self.memo.is_consulted { 0 } else { limit.saturating_sub(self.work) };
             let (known_levels, fuel) = (self.levels.len(), left.min(MOST_FUEL) as isize);
             let (view, follows_cycles) = (self.view, self.open.is_some());
-            let mut burst = Burst { view, scan: self, shapes, bounds, fuel, known_levels, follows_cycles, has_doubt: false };
+            let mut burst = Burst {
+                view,
+                scan: self,
+                shapes,
+                bounds,
+                fuel,
+                known_levels,
+                follows_cycles,
+                has_doubt: false,
+            };
             let (is_finished, has_doubt) = (burst.run(first.take()), burst.has_doubt);
             self.work += (fuel - burst.fuel) as u64;
             if !is_finished {
@@ -135,7 +150,13 @@ impl<'h, V: View<'h>> Scan<'h, V> {
 
     /// Opens the pair at which a burst met its bounds, after adding the levels from `known` on.
     #[inline(never)]
-    fn step(&mut self, shapes: &mut ShapeCache<'h, V>, pair @ [a, b]: [V::Value; 2], known: usize, limit: u64) -> Option<Pause<V::Value>> {
+    fn step(
+        &mut self,
+        shapes: &mut ShapeCache<'h, V>,
+        pair @ [a, b]: [V::Value; 2],
+        known: usize,
+        limit: u64,
+    ) -> Option<Pause<V::Value>> {
         if self.memo.is_consulted && self.memo.look_up(pair).is_some() {
             return None;
         }
@@ -170,7 +191,11 @@ impl<'h, V: View<'h>> Scan<'h, V> {
     /// Files the levels from `first` on as open, if it follows cycles.
     pub fn enter_levels(&mut self, first: usize) {
         if let Some(open) = &mut self.open {
-            open.extend(self.levels[first..].iter().flat_map(|level| level.pair.map(|object| (object, level.pair))));
+            open.extend(
+                self.levels[first..]
+                    .iter()
+                    .flat_map(|level| level.pair.map(|object| (object, level.pair))),
+            );
         }
     }
 

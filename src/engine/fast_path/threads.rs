@@ -52,7 +52,7 @@ pub(super) fn finish<'h, V: View<'h>>(
         let done = scan.work - start;
         let is_large =
             done >= least_done && done as f64 * scan.share_left() >= THRESHOLD.load(Relaxed) as f64;
-        if is_large && V::MAY_USE_THREADS && !scan.memo.has_sharing() && *THREAD_COUNT > 1 {
+        if is_large && !scan.memo.has_sharing() && *THREAD_COUNT > 1 {
             let pause = divide(scan, shapes, bounds);
             *wasted_starts += u32::from(matches!(pause, Pause::Doubt(_)));
             return pause;
@@ -218,7 +218,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         while let Some((task, _busy)) = shared.take() {
             self.open.iter_mut().for_each(|open| open.clear());
             (self.levels, self.at, self.gathered) = (task.levels, task.at, task.gathered);
- self.enter_levels(0);
+            self.enter_levels(0);
             self.run_shared(shapes, bounds, shared);
             count += 1;
         }

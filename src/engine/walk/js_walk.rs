@@ -36,12 +36,12 @@ pub(super) struct Same {
 }
 
 impl Same {
-    /// Adds what the fast path's trail says.
+    /// Adds what the fast path's trail says, which counts elements wherever there are any.
     #[inline(always)]
-    pub fn or(self, children: u32, kind: Kind) -> Self {
-        match kind {
-            Kind::Array => Self { elements: self.elements.max(children), ..self },
-            _ => Self { fields: self.fields.max(children), ..self },
+    pub fn or<'h, V: View<'h>>(self, children: u32, sides: &Sides<'h, V>) -> Self {
+        match sides.bodies[0].may_have_elements() {
+            true => Self { elements: self.elements.max(children), ..self },
+            false => Self { fields: self.fields.max(children), ..self },
         }
     }
 }

@@ -218,7 +218,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         let same_children = self.scanner.fast_path.follow_trail(pair).unwrap_or(0) as u32;
         let Some(same) = self.recall_walk(pair)? else { return Ok(()) };
         match self.open(pair) {
-            Ok(Ok(sides)) => self.enter(position, pair, &sides, same.or(same_children, sides.kind)),
+            Ok(Ok(sides)) => self.enter(position, pair, &sides, same.or(same_children, &sides)),
             Ok(Err(verdict)) => require(verdict),
             Err(Pending) => self.walk_pair(pair),
         }

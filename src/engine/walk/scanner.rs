@@ -47,6 +47,8 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
         };
         let may_shift = list.rules.allows_extra || list.rules.ignores_order;
         let innermost = doubt.positional.filter(|_| is_conclusive && !may_shift);
+        // Whether a hole differs from a value depends on what it is a hole in.
+        let innermost = innermost.filter(|pair| !pair.contains(&list.view().absent()));
         if innermost.is_some_and(|pair| list.compare(pair) == Shallow::Different) {
             return Shallow::Different;
         }

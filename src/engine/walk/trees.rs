@@ -30,6 +30,6 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         if a == b && !is_entered_anyway {
             return Ok(());
         }
-        self.enter(position, pair, &sides, Same::default().or(same_children as u32, sides.kind))
+        self.enter(position, pair, &sides, Same::default().or(same_children as u32, &sides))
     }
 }

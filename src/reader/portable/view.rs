@@ -57,7 +57,6 @@ pub struct TokenView<'h, 's> {
 
 impl<'h> View<'h> for TokenView<'h, '_> {
     type Value = Token;
-    const MAY_USE_THREADS: bool = false;
 
     #[inline(always)]
     fn decode(self, value: Token) -> Decoded {
