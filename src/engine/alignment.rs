@@ -75,7 +75,7 @@ impl Alignment {
         &mut self,
         context: &mut Context<'_, 'h, S>,
     ) -> Result<bool, Pending> {
-        let (mut objects, trees) = context.hashers();
+        let (mut objects, trees, _) = context.hashers();
         loop {
             for position in
                 self.floor + self.hashes.len() as u32..self.floor + self.counts[0] + self.counts[1]

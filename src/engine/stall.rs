@@ -91,7 +91,7 @@ impl Engine {
         let scope = rules.scope();
         loop {
             let mut session = reader.session();
-            let mut shapes = ShapeCache::new(*session, &scope, &mut self.shapes);
+            let mut shapes = ShapeCache::new(*session, &scope, Box::default());
             if let Ok(colours) = colouring.run(&mut session, &mut shapes, rules) {
                 return Ok(colours);
             }

@@ -125,7 +125,7 @@ impl<'h, S: Session<'h>> Context<'_, 'h, S> {
             && (self.list.is_speculating() || self.state.strategy.colours().is_some())
     }
 
-    fn hashers(&mut self) -> (ObjectHasher<'_, 'h, S>, &mut TreeHasher, Option<&Colours>) {
+    pub fn hashers(&mut self) -> (ObjectHasher<'_, 'h, S>, &mut TreeHasher, Option<&Colours>) {
         let (state, trees) = &mut **self.state.hashes.get_or_insert_default();
         let hasher = Hasher::new(&mut self.list.session, self.list.rules, state);
         (ObjectHasher::new(hasher, self.shapes), trees, self.state.strategy.colours())
