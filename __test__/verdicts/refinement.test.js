@@ -244,6 +244,39 @@ describe('small values that are coloured', () => {
   });
 });
 
+describe('where the ring rule may be dropped', () => {
+  /** Two copies of a layout, with one link crossed over, unfold as the layout itself does. */
+  function doubleCover(layout, node) {
+    const size = layout.length;
+    const cover = [0, size].flatMap((shift) => layout.map((list) => list.map((to) => to + shift)));
+    for (const [from, to] of [
+      [node, layout[node][0]],
+      [layout[node][0], node],
+    ]) {
+      const at = layout[from].indexOf(to);
+      if (at >= 0) [cover[from][at], cover[from + size][at]] = [to + size, to];
+    }
+    return cover;
+  }
+
+  it('there are differences exactly when the verdict is unequal', SLOW, () => {
+    const verdicts = new Set();
+    for (let index = 0; index < 100; index++) {
+      const random = new Random(24, index);
+      const links = random.pick(Object.values(LAYOUTS))(random.between(6, 100), random);
+      const layout = links.map((targets) => [...new Set(targets)]);
+      const layouts = [layout, doubleCover(layout, random.below(layout.length))];
+      const pair = layouts.map((side) => buildGraph(side, random)[0]);
+      const { isEqual, differences } = createComparison(NODE24, 'strict');
+      const verdict = isEqual(...pair);
+      assert.strictEqual(differences(...pair, 5).length === 0, verdict, `case ${index}`);
+      assert(createComparison(NODE22, 'strict').isEqual(...pair), `case ${index} unfolds alike`);
+      verdicts.add(verdict);
+    }
+    assert.strictEqual(verdicts.size, 2);
+  });
+});
+
 describe('getters, when a search has stalled', () => {
   const withGetter = (get) => Object.defineProperty({}, 'x', { get, enumerable: true });
   const inSet = (member) => new Set([[member]]);

@@ -9,6 +9,7 @@
 //! under their transitive core, which settles two values that are simply the same.
 
 use super::Engine;
+use super::report::Report;
 use super::rules::Rules;
 use super::unordered::{Colouring, Colours, Strategy};
 use super::visited::Budget;
@@ -36,7 +37,12 @@ impl Engine {
                 return Ok(stop);
             }
         }
+        let blank = Report::new(self.state.report.options);
+        let first_report = std::mem::replace(&mut self.state.report, blank);
         let stop = self.walk_by_colours(reader, rules, Budget::Full, MOST_COMPUTED_TO_COLOUR)?;
+        if !self.has_differences() {
+            self.state.report = first_report;
+        }
         // What has been found is worth more than an error about the rest.
         Ok(if self.has_differences() { Stop::Finished } else { stop })
     }

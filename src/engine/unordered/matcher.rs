@@ -169,6 +169,11 @@ impl Matcher {
         }
     }
 
+    /// Whether it has gone on for a report, past a member that has no match.
+    pub fn has_failed(&self) -> bool {
+        self.members.roles.contains(&Role::Unmatched)
+    }
+
     /// Takes the verdict on the members that were proposed last.
     #[inline]
     pub fn settle(&mut self, is_match: bool, work: u64) {

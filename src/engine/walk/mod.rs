@@ -156,6 +156,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
                     continue;
                 }
                 Err(Stop::Differ) if self.list.stack.has_report => self.report_child(position),
+                Err(Stop::Stalled) if self.list.stack.has_report => self.report_before_stall(),
                 _ => step,
             };
             match step {
@@ -426,6 +427,23 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             }
         }
         self.report_pair(pair, Some(key))
+    }
+
+    /// Reports two collections as a whole if they are known to differ. Their members would be reported
+    /// only at the end of the search, and the next walk may do without the rule that they broke.
+    #[cold]
+    fn report_before_stall(&mut self) -> Step {
+        while self.list.is_speculating() {
+            self.backtrack();
+        }
+        if self.list.frame().stage == Stage::Search
+            && matches!(self.searches.last(), Some(Search::Matching(matcher)) if matcher.has_failed())
+        {
+            let pair = self.list.pair_at(self.list.depth());
+            // Even if that fills the report, a later walk may say more.
+            self.report_pair(pair, None).ok();
+        }
+        Err(Stop::Stalled)
     }
 
     fn report_pair(&mut self, pair: [S::Value; 2], key: Option<S::Value>) -> Step {
