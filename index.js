@@ -1,6 +1,64 @@
 'use strict';
 
-const { defaultOptions } = require('./lib/options');
-const { createSurface } = require('./lib/surface');
+// Loads the package. Node's `require` takes longer to find a file than to run it, and goes through
+// `fs`, which a test may have mocked by the time that an assertion fails. So the addon reads the
+// modules, and they are compiled here. They go into `require.cache` like any other.
 
-module.exports = createSurface(defaultOptions);
+const { readFileSync } = require('node:fs');
+const { sep } = require('node:path');
+const { compileFunction } = require('node:vm');
+
+const PARAMETERS = ['module', 'require', '__dirname'];
+
+const self = /** @type {NodeJS.Module & { constructor: any }} */ (/** @type {unknown} */ (module));
+const requireByNode = self.require;
+
+/** @type {(filename: string) => string | null} */
+let read = (filename) => readFileSync(filename, 'utf8');
+
+/** @type {(parent: NodeJS.Module, id: string) => any} */
+function requireFrom(parent, id) {
+  let found;
+  if (id[0] === '.') {
+    const folder = id[1] === '.' ? parent.path.slice(0, parent.path.lastIndexOf(sep)) : parent.path;
+    const base = folder + id.slice(id.indexOf('/')).replaceAll('/', sep);
+    found = load(parent, `${base}.js`) ?? load(parent, `${base}${sep}index.js`);
+  } else if (id.endsWith('.node')) found = load(parent, id);
+  // Built-in modules are left to Node, as are packages, JSON, and files in an archive.
+  return found === undefined ? requireByNode.call(parent, id) : found.exports;
+}
+
+/** @type {(parent: NodeJS.Module, filename: string) => NodeJS.Module | undefined} */
+function load(parent, filename) {
+  const cache = require.cache;
+  if (cache[filename] !== undefined) return cache[filename];
+  const source = filename.endsWith('.node') ? undefined : read(filename);
+  if (source === null) return undefined;
+  const child = new self.constructor(filename, parent);
+  child.filename = filename;
+  child.paths = self.paths;
+  child.require = (/** @type {string} */ id) => requireFrom(child, id);
+  child.requiresWithoutFs = true;
+  cache[filename] = child;
+  try {
+    if (source === undefined) process.dlopen(child, filename);
+    else compileFunction(source, PARAMETERS, { filename })(child, child.require, child.path);
+    child.loaded = true;
+  } finally {
+    if (!child.loaded) delete cache[filename];
+  }
+  return child;
+}
+
+/** @returns {typeof import('./lib/surface')} */
+function loadSurface() {
+  // Bundlers, runners' sandboxes and other runtimes have module systems of their own.
+  const { bun, deno } = process.versions;
+  if (!('filename' in self && compileFunction instanceof Function) || bun || deno) {
+    return require('./lib/surface');
+  }
+  read = requireFrom(self, './lib/binding').readSource;
+  return requireFrom(self, './lib/surface');
+}
+
+module.exports = loadSurface().createSurface();

@@ -72,23 +72,22 @@ test('an unknown V8 version gets the portable reader', () => {
 
 const withSamples = (change) => `
   const module = require('./lib/reader/samples');
-  const [specimens, readable, declined] = module.makeSamples();
+  const [specimens, readable, transcripts, declined] = module.makeSamples();
   ${change};
-  module.makeSamples = () => [specimens, readable, declined]`;
-const misreading = (wrong) => `
-  const module = require('./lib/reader/snapshot');
-  const { takeSnapshot } = module;
-  module.takeSnapshot = (...args) => {
-    const snapshot = takeSnapshot(...args);
-    Array.prototype.forEach.call(snapshot, (value, at) => { ${wrong} });
-    return snapshot;
-  }`;
+  module.makeSamples = () => [specimens, readable, transcripts, declined]`;
+const misreading = (right, wrong) =>
+  withSamples(`const list = transcripts.find((values) => values.includes(${right}));
+    list[list.indexOf(${right})] = ${wrong}`);
 for (const [what, setup, reason] of [
   ['a specimen is unlike its layout', withSamples('specimens[4] = new Date(2)'), /not laid out/],
   ['a sample is not declined', withSamples('declined.push({})'), /not recognised/],
-  ['a value differs', misreading('if (value === 3.5) snapshot[at] = 4'), /sample 0 was misread/],
-  ['a reference differs', misreading('if (value === Date) snapshot[at] = Map'), /reference/],
-  ['it throws', withSamples('readable[0] = new Proxy({}, { get() { throw 1 } })'), /failed/],
+  ['a number differs', misreading('3.5', '4'), /sample 0 was misread/],
+  ['a string differs', misreading("'two'", "'tw0'"), /sample 0 was misread/],
+  ['a boolean differs', misreading('true', 'false'), /sample 0 was misread/],
+  ['a BigInt differs', misreading('0n', '1n'), /was misread/],
+  ['a reference differs', misreading('Date', 'Map'), /was misread/],
+  ['a value is missed', withSamples('transcripts[1].push(1)'), /sample 1 was misread/],
+  ['it throws', withSamples('Object.defineProperty(readable, 0, { get() { throw 1 } })'), /failed/],
 ]) {
   test(`the self-test fails if ${what}`, () => {
     const outcome = loadAfter(setup);

@@ -110,25 +110,26 @@ function runWorkload(name, { only, bun }) {
 }
 
 /**
- * The package loads node:assert, so its time includes the built-in's.
+ * From before the `require` to the end of the first passing assertion. The package loads node:assert,
+ * so its time includes the built-in's.
  * @returns {Row}
  */
 function runLoad() {
-  /** @param {string} id */
-  function timeRequire(id) {
-    const args = [path.join(__dirname, 'load-time.js'), id];
-    const samples = Array.from({ length: LOAD_SAMPLES }, () =>
-      Number(execFileSync(process.execPath, args, { encoding: 'utf8' })),
-    );
-    return { ms: median(samples), samples: samples.length };
-  }
-  return {
-    name: 'load',
-    results: {
-      'native require': timeRequire('native-deep-equal'),
-      'built-in require': timeRequire('node:assert'),
-    },
-  };
+  const contenders = Object.entries({
+    'native start': ['native-deep-equal'],
+    'native register': ['node:assert', 'native-deep-equal/register'],
+    'built-in start': ['node:assert'],
+  });
+  const script = path.join(__dirname, 'load-time.js');
+  // In turns, so that a busy moment slows all alike.
+  const rounds = Array.from({ length: LOAD_SAMPLES }, () =>
+    contenders.map(([, ids]) => Number(execFileSync(process.execPath, [script, ...ids]))),
+  );
+  const results = contenders.map(([name], at) => [
+    name,
+    { ms: median(rounds.map((round) => round[at])), samples: LOAD_SAMPLES },
+  ]);
+  return { name: 'load', results: Object.fromEntries(results) };
 }
 
 module.exports = { findBun, runLoad, runWorkload };

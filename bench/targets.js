@@ -144,7 +144,10 @@ function judge(rows) {
     ...MODES.flatMap((mode) => [...documentTargets(rows, mode)]),
     ...rows.flatMap((row) => {
       if (row.name === 'load') {
-        return target('load', ms(row.results['native require']), ' ms', { atMost: 10 });
+        return ['start', 'register'].map((way) => {
+          const ratio = ms(row.results[`native ${way}`]) / ms(row.results['built-in start']);
+          return target(`load, ${way}`, ratio, "× the built-in's time", { atMost: 2.5 });
+        });
       }
       if (groupOf(row) === 'failure') return [...failureTargets(row)];
       return MODES.flatMap((mode) => [...comparisonTargets(row, rows, mode)]);

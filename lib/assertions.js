@@ -3,8 +3,7 @@
 const { isDeepStrictEqual: nodeIsDeepStrictEqual } = require('node:util');
 const { createComparison } = require('./engine');
 const { createExceptionAssertions } = require('./exceptions');
-const { createFailure, resolveMessage } = require('./failure');
-const { readDiffOptions } = require('./options');
+const { lazy } = require('./lazy');
 const { builtIn, hasSkipPrototype, instanceOptions } = require('./runtime');
 
 /** @import { Mode, Settings } from './engine' */
@@ -13,6 +12,8 @@ const { builtIn, hasSkipPrototype, instanceOptions } = require('./runtime');
 /** @typedef {(this: any, actual: unknown, expected: unknown, ...message: unknown[]) => void} Assertion */
 
 const { assign, defineProperty, is, values } = Object;
+const failures = lazy(() => require('./failure'));
+const validation = lazy(() => require('./options'));
 
 /** Node's ERR_MISSING_ARGS is not public, but `equal` throws the very same one. */
 const throwMissingArguments = /** @type {() => never} */ (builtIn.equal);
@@ -60,6 +61,7 @@ function createAssertions(defaults, { diff: diffStyle, ...overrides }) {
    * @param {string} name The assertion's.
    */
   function failure(receiver, operator, context, actual, expected, message, name = operator) {
+    const { createFailure, resolveMessage } = failures();
     return createFailure(context, {
       actual,
       expected,
@@ -145,7 +147,7 @@ function createAssertions(defaults, { diff: diffStyle, ...overrides }) {
   function diff(actual, expected, options) {
     // biome-ignore lint/complexity/noArguments: a missing argument differs from an undefined one
     if (arguments.length < 2) throwMissingArguments();
-    const { mode, limit, align } = readDiffOptions(options);
+    const { mode, limit, align } = validation().readDiffOptions(options);
     return { loose, strict, partial }[mode].comparison.differences(actual, expected, limit, align);
   }
 

@@ -4,10 +4,9 @@
 
 /** @type {import('./reader/native').Native} */
 const native = require('./binding');
+const { lazy } = require('./lazy');
 const { chooseReader } = require('./reader/choice');
-const { listDifferences } = require('./reader/differences');
 const { compile, hostFor, predicateFor, walkingAhead } = require('./reader/host');
-const { counts } = require('./reader/reading');
 
 /**
  * Options that have been validated.
@@ -40,6 +39,8 @@ const { counts } = require('./reader/reading');
  */
 
 const { is } = Object;
+const listing = lazy(() => require('./reader/differences'));
+const reading = lazy(() => require('./reader/reading'));
 const reader = chooseReader();
 const { differences, looseEqual } = native;
 
@@ -63,7 +64,7 @@ function createComparison(settings, mode, readerName = reader.name) {
             isEqual(actual, expected, host)
         : walkingAhead(isEqual, host),
     differences: (actual, expected, limit, align = false) =>
-      listDifferences(differences(actual, expected, id, host, limit, align)),
+      listing().listDifferences(differences(actual, expected, id, host, limit, align)),
   };
 }
 
@@ -105,7 +106,7 @@ function sizeOf(a, b, limit) {
 /** For tests: the comparisons that each reader has finished, the snapshots, and the walks in step. */
 function counters() {
   const [portable, direct] = native.finishedComparisons();
-  const { settledAhead, snapshots, walks } = counts;
+  const { settledAhead, snapshots, walks } = reading().counts;
   return { direct, portable: portable + settledAhead, snapshots, walks };
 }
 

@@ -5,13 +5,13 @@
 
 const { AssertionError } = require('node:assert');
 const { isRegExp } = require('node:util').types;
-const { adoptFailure, createMismatch, createUnwanted } = require('./failure');
-const { uncurry } = require('./intrinsics');
+const { inherits, uncurry } = require('./intrinsics');
+const { lazy } = require('./lazy');
 const { builtIn, instanceOptions } = require('./runtime');
 
 const { getPrototypeOf, is, keys, setPrototypeOf } = Object;
 const exec = uncurry(RegExp.prototype.exec);
-const inherits = uncurry(Object.prototype.isPrototypeOf);
+const failures = lazy(() => require('./failure'));
 /** Of Node's own realm, which in a runner's sandbox is not that of the global `Error`. */
 const errorPrototype = getPrototypeOf(AssertionError.prototype);
 
@@ -64,7 +64,7 @@ function createExceptionAssertions(context, diff) {
     }
     const stackStartFn = assertions[operator];
     const failure = { actual, expected, operator, message, stackStartFn, diff };
-    throw createMismatch(context, failure, properties);
+    throw failures().createMismatch(context, failure, properties);
   }
 
   const assertions = {
@@ -84,7 +84,7 @@ function createExceptionAssertions(context, diff) {
       try {
         builtIn.throws(rest, ...args);
       } catch (error) {
-        throw adoptFailure(error, assertions.throws, args);
+        throw failures().adoptFailure(error, assertions.throws, args);
       }
     },
 
@@ -105,7 +105,7 @@ function createExceptionAssertions(context, diff) {
         const failure = isFulfilled
           ? await builtIn.rejects(async () => {}, ...args).catch((/** @type {unknown} */ e) => e)
           : error;
-        throw adoptFailure(failure, assertions.rejects, args);
+        throw failures().adoptFailure(failure, assertions.rejects, args);
       }
       if (hasPattern) match('rejects', reason, expected, args[1]);
     },
@@ -114,7 +114,7 @@ function createExceptionAssertions(context, diff) {
     ifError(value) {
       if (value === undefined || value === null) return;
       const style = this?.[instanceOptions]?.diff ?? diff;
-      throw createUnwanted(this, value, assertions.ifError, style);
+      throw failures().createUnwanted(this, value, assertions.ifError, style);
     },
   };
   return assertions;

@@ -1,24 +1,26 @@
 'use strict';
 
-// Built-in methods as plain functions. They are taken at load, since the code under test may
-// replace any of them.
+// Built-ins as they are at load, since the code under test may replace any of them. Methods become
+// plain functions.
+
+const { URL } = require('node:url');
+const { format, inspect, types } = require('node:util');
 
 const { call } = Function.prototype;
 
 /** @type {(method: any) => (self: unknown, ...args: any[]) => any} */
 const uncurry = (method) => call.bind(method);
 
+const lookUpGetter = uncurry(Reflect.get(Object.prototype, '__lookupGetter__'));
+
 /** @type {(holder: object, key: PropertyKey) => (self: unknown) => any} */
-const getter = (holder, key) => uncurry(Object.getOwnPropertyDescriptor(holder, key)?.get);
+const getter = (holder, key) => uncurry(lookUpGetter(holder, key));
+
+/** @param {object} holder */
+const windowGetters = (holder) =>
+  ['buffer', 'byteOffset', 'byteLength'].map((key) => getter(holder, key));
 
 const typedArrayPrototype = Object.getPrototypeOf(Uint8Array.prototype);
-const typedArrayLength = getter(typedArrayPrototype, 'length');
-const typedArrayName = getter(typedArrayPrototype, Symbol.toStringTag);
-const isEnumerable = uncurry(Object.prototype.propertyIsEnumerable);
-const lookUpGetter = uncurry(Reflect.get(Object.prototype, '__lookupGetter__'));
-const typeString = uncurry(Object.prototype.toString);
-const mapGet = uncurry(Map.prototype.get);
-const mapSet = uncurry(Map.prototype.set);
 
 /** @type {(value: unknown) => value is object} */
 const isObject = (value) => typeof value === 'object' && value !== null;
@@ -32,17 +34,84 @@ Object.setPrototypeOf(List.prototype, null);
  */
 const newList = () => new List();
 
+/** An own `constructor` that is one of these counts as if it were inherited. */
+const languageConstructors = new Set(
+  // biome-ignore format: it is a plain list
+  [
+    Array, ArrayBuffer, BigInt, BigInt64Array, BigUint64Array, Boolean, Buffer, DataView, Date, Error,
+    Reflect.get(globalThis, 'Float16Array'), Float32Array, Float64Array, Function, Int16Array,
+    Int32Array, Int8Array, Map, Number, Object, Promise, RegExp, Set, String, Symbol, Uint16Array,
+    Uint32Array, Uint8Array, Uint8ClampedArray, WeakMap, WeakSet,
+  ],
+);
+
+const { assign, create, defineProperty, entries, fromEntries, hasOwn, is, keys } = Object;
+const { getOwnPropertyDescriptor, getOwnPropertyNames, getOwnPropertySymbols } = Object;
+const { getPrototypeOf, setPrototypeOf } = Object;
+const { isArray, from: arrayFrom } = Array;
+const { isView } = ArrayBuffer;
+const { byteLength, compare: compareBytes } = Buffer;
+const { parse, stringify } = JSON;
+const { max, min } = Math;
+const { apply } = Reflect;
+const { toStringTag } = Symbol;
+const { isNativeError, isProxy } = types;
+
+const classes = { Array, Error, Float64Array, Map, Object, Set, Uint8Array, URL };
+const forEachMethods = { Set: Set.prototype.forEach, Map: Map.prototype.forEach };
+const isEnumerable = uncurry(Object.prototype.propertyIsEnumerable);
+const inherits = uncurry(Object.prototype.isPrototypeOf);
+const typeString = uncurry(Object.prototype.toString);
+const sourceOf = uncurry(Function.prototype.toString);
+const includes = uncurry(Array.prototype.includes);
+const getTime = uncurry(Date.prototype.getTime);
+const regExpSource = getter(RegExp.prototype, 'source');
+const hrefOf = getter(URL.prototype, 'href');
+
+const mapGet = uncurry(Map.prototype.get);
+const mapSet = uncurry(Map.prototype.set);
+const mapHas = uncurry(Map.prototype.has);
+const mapSize = getter(Map.prototype, 'size');
+const entriesOfMap = uncurry(Map.prototype.entries);
+const setAdd = uncurry(Set.prototype.add);
+const setHas = uncurry(Set.prototype.has);
+const setSize = getter(Set.prototype, 'size');
+const membersOfSet = uncurry(Set.prototype.values);
+
+const isResizable = getter(ArrayBuffer.prototype, 'resizable');
+const copyInto = uncurry(typedArrayPrototype.set);
+const typedArrayLength = getter(typedArrayPrototype, 'length');
+const typedArrayName = getter(typedArrayPrototype, toStringTag);
+const typedArrayWindow = windowGetters(typedArrayPrototype);
+const dataViewWindow = windowGetters(DataView.prototype);
+// A runner's sandbox takes some of these classes from its own realm and some from the outer one.
+const typedArrayTagGetters = [Buffer, Uint8Array, Uint16Array].map((Class) =>
+  lookUpGetter(Class.prototype, toStringTag),
+);
+
+// The getters that a RegExp inherits by nature. One that has been replaced does not print as native.
+const regExpGetters = ['__proto__', ...getOwnPropertyNames(RegExp.prototype)].flatMap((key) => {
+  const get = lookUpGetter(RegExp.prototype, key);
+  return get && sourceOf(get) === `function get ${key}() { [native code] }` ? [get] : [];
+});
+
+/** For each kind of wrapper: its test, its `valueOf`, and the tag that it has by nature. */
+const wrappers = /** @type {const} */ ([
+  [types.isNumberObject, uncurry(Number.prototype.valueOf), 'Number'],
+  [types.isStringObject, uncurry(String.prototype.valueOf), 'String'],
+  [types.isBooleanObject, uncurry(Boolean.prototype.valueOf), 'Boolean'],
+  [types.isBigIntObject, uncurry(BigInt.prototype.valueOf), undefined],
+  [types.isSymbolObject, uncurry(Symbol.prototype.valueOf), undefined],
+]);
+
+// biome-ignore format: it is a plain list
 module.exports = {
-  getter,
-  isEnumerable,
-  isObject,
-  lookUpGetter,
-  mapGet,
-  mapSet,
-  newList,
-  typedArrayLength,
-  typedArrayName,
-  typedArrayPrototype,
-  typeString,
-  uncurry,
+  apply, arrayFrom, assign, byteLength, classes, compareBytes, copyInto, create, dataViewWindow,
+  defineProperty, entries, entriesOfMap, forEachMethods, format, fromEntries, getOwnPropertyDescriptor,
+  getOwnPropertyNames, getOwnPropertySymbols, getPrototypeOf, getTime, getter, hasOwn, hrefOf,
+  includes, inherits, inspect, is, isArray, isEnumerable, isNativeError, isObject, isProxy, isResizable, isView, keys,
+  languageConstructors, lookUpGetter, mapGet, mapHas, mapSet, mapSize, max, membersOfSet, min,
+  newList, parse, regExpGetters, regExpSource, setAdd, setHas, setPrototypeOf, setSize, sourceOf, stringify,
+  toStringTag, typedArrayLength, typedArrayName, typedArrayTagGetters, typedArrayWindow,
+  typeString, uncurry, wrappers,
 };

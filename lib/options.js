@@ -1,13 +1,10 @@
 'use strict';
 
+const { arrayFrom, hasOwn, isArray, keys } = require('./intrinsics');
 const { preview } = require('./failure');
-const { rulesOfRuntime } = require('./release');
 
 /** @typedef {import('./engine').Settings & { diff?: 'simple' | 'full' }} Options */
 /** @typedef {(value: unknown, name: string) => any} Check Returns a copy of a valid value. */
-
-const { isArray, from: arrayFrom } = Array;
-const { hasOwn, keys } = Object;
 
 const MAX_LIMIT = 2 ** 32 - 1;
 
@@ -139,7 +136,4 @@ const readConfigureOptions = (options = {}) => configureOptions(options, 'option
 /** @type {(options: unknown) => { mode: import('./engine').Mode, limit: number, align: boolean }} */
 const readDiffOptions = (options = {}) => diffOptions(options, 'options');
 
-/** @type {Options} */
-const defaultOptions = { rules: rulesOfRuntime(process.versions) };
-
-module.exports = { defaultOptions, readConfigureOptions, readDiffOptions };
+module.exports = { readConfigureOptions, readDiffOptions };

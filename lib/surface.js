@@ -3,12 +3,17 @@
 const nodeAssert = require('node:assert');
 const { createAssertions } = require('./assertions');
 const { looseEqual, reader } = require('./engine');
-const { explainLooseEqual } = require('./explain');
-const { readConfigureOptions } = require('./options');
+const { lazy } = require('./lazy');
+const { rulesOfRuntime } = require('./release');
 
 /** @import { Options } from './options' */
 
 const { assign, defineProperty, setPrototypeOf } = Object;
+const explain = lazy(() => require('./explain'));
+const validation = lazy(() => require('./options'));
+
+/** @type {ReturnType<typeof explain>['explainLooseEqual']} */
+const explainLooseEqual = (x, y) => explain().explainLooseEqual(x, y);
 
 /**
  * A copy of one of Node's callable exports. A bound function adds no stack frame, so Node still
@@ -45,11 +50,11 @@ function extendAssert(NodeAssert, assertions) {
  * @param {Partial<Options>} overrides
  * @returns {typeof import('../index')}
  */
-function createSurface(defaults, overrides = {}) {
+function createSurface(defaults = { rules: rulesOfRuntime(process.versions) }, overrides = {}) {
   const { assertions, predicates, diff } = createAssertions(defaults, overrides);
   /** @param {unknown} [options] */
   const configure = (options) =>
-    createSurface(defaults, { ...overrides, ...readConfigureOptions(options) });
+    createSurface(defaults, { ...overrides, ...validation().readConfigureOptions(options) });
 
   const ours = { ...assertions, ...predicates, diff, looseEqual, explainLooseEqual, reader };
   if (nodeAssert.Assert) assign(ours, { Assert: extendAssert(nodeAssert.Assert, assertions) });

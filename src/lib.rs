@@ -21,8 +21,14 @@ use reader::{Host, Layout, Scope};
 use settings::{Compiled, Settings};
 
 #[napi]
-pub fn protocol() -> &'static str {
-    protocol::NAMES
+pub fn protocol() -> String {
+    protocol::to_json()
+}
+
+/// The text of one of the package's modules, or null. No mock of `fs` gets in its way.
+#[napi]
+pub fn read_source(filename: String) -> Option<String> {
+    std::fs::read_to_string(filename).ok()
 }
 
 /// Returns the id by which the other functions know these settings.

@@ -12,9 +12,18 @@ macro_rules! codes {
                 const ALL: &[Self] = &[$(Self::$variant),*];
             }
         )*
-        /// A line for each enum: its name, and then those of its variants.
-        pub const NAMES: &str = concat!($(stringify!($name), $(" ", stringify!($variant),)* "\n"),*);
+        /// The name of each enum, and those of its variants.
+        const NAMES: &[(&str, &[&str])] = &[$((stringify!($name), &[$(stringify!($variant)),*])),*];
     };
+}
+
+/// By the name of each enum, its codes by their names.
+pub fn to_json() -> String {
+    let object = |entries: Vec<String>| format!("{{{}}}", entries.join(","));
+    let codes = |variants: &[&str]| {
+        object(variants.iter().zip(0..).map(|(name, code)| format!("\"{name}\":{code}")).collect())
+    };
+    object(NAMES.iter().map(|(name, variants)| format!("\"{name}\":{}", codes(variants))).collect())
 }
 
 pub trait Code: Copy + 'static {

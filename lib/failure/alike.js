@@ -3,12 +3,11 @@
 // What tells apart two unequal values when printing them does not.
 
 const { types } = require('node:util');
+const { getPrototypeOf } = require('../intrinsics');
 const { className, preview } = require('./preview');
 const { itemCount } = require('./size');
 
 /** @import { Context } from '.' */
-
-const { getPrototypeOf } = Object;
 
 /** An iterable can be endless. */
 const MAX_ITEMS = 2 ** 20;

@@ -3,7 +3,7 @@
 // The errors of `throws`, `rejects` and `ifError`.
 
 const { AssertionError } = require('node:assert');
-const { inspect } = require('node:util');
+const { assign, inspect, setPrototypeOf } = require('../intrinsics');
 const { builtIn } = require('../runtime');
 const { createFailure } = require('./error');
 const { resolveMessage } = require('./message');
@@ -13,8 +13,6 @@ const { firstPath } = require('./search');
 const { isSmallByDefault, isSmallWithoutGetters } = require('./size');
 
 /** @import { Context, Failure } from '.' */
-
-const { assign, setPrototypeOf } = Object;
 
 /** Node's message shows the compared properties under this name. */
 class Comparison {}

@@ -3,9 +3,14 @@
 // Takes the properties that `ignoreKeys` skips out of a value that is about to be printed.
 
 const { types } = require('node:util');
-const { typeString } = require('../intrinsics');
-
-const { create, defineProperty, getOwnPropertyDescriptor, getPrototypeOf, setPrototypeOf } = Object;
+const {
+  create,
+  defineProperty,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  setPrototypeOf,
+  typeString,
+} = require('../intrinsics');
 
 /**
  * An empty object that prints as `object` does, or undefined for a kind that has none.

@@ -1,10 +1,8 @@
 'use strict';
 
 const { AssertionError } = require('node:assert');
-const { format, types } = require('node:util');
+const { format, isNativeError } = require('../intrinsics');
 const { builtIn, hasMessageArguments } = require('../runtime');
-
-const { isNativeError } = types;
 
 /**
  * Turns an assertion's trailing arguments into the `message` option of an AssertionError, as the

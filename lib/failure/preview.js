@@ -2,14 +2,18 @@
 
 // Values as one short line of inert text, at a cost that does not grow with their size.
 
-const { inspect, types } = require('node:util');
+const { types } = require('node:util');
+const {
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  inspect,
+  isArray,
+  keys,
+} = require('../intrinsics');
 const { withoutKeys } = require('./ignored');
 const { isHugeBigInt, isSmallWithoutGetters, isWide, itemCount } = require('./size');
 
 /** @typedef {{ width?: number, customInspect?: boolean, ignoreKeys?: readonly PropertyKey[] }} Style */
-
-const { isArray } = Array;
-const { getOwnPropertyDescriptor, getPrototypeOf, keys } = Object;
 
 const WIDTH = 240;
 /** Elements or properties in an outline. */

@@ -2,6 +2,7 @@
 
 // The messages that take the place of Node's.
 
+const { byteLength } = require('../intrinsics');
 const { currentColors } = require('./colors');
 const { entriesOf, styleOf } = require('./entries');
 const { formatPath } = require('./path');
@@ -32,8 +33,6 @@ const HEADINGS = {
 const MAX_BYTES = 9900;
 /** For a value that a message shows alone. An escaped character takes six bytes. */
 const FULL_WIDTH = 1500;
-
-const { byteLength } = Buffer;
 
 /** @param {unknown} value */
 const isReference = (value) => Object(value) === value;

@@ -2,10 +2,9 @@
 
 // Makes an error safe to hand to a test reporter, which may print, copy or serialize all of it.
 
+const { defineProperty, entries, fromEntries, getOwnPropertyNames } = require('../intrinsics');
 const { preview } = require('./preview');
 const { isSmall } = require('./size');
-
-const { defineProperty, entries, fromEntries, getOwnPropertyNames } = Object;
 
 const VALUES = /** @type {const} */ (['actual', 'expected']);
 

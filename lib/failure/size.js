@@ -3,9 +3,25 @@
 // Estimates how long values are when Node prints them in an assertion message: unfolded, one
 // property a line, getters called. The walk stops at the limits, so they bound its depth too.
 
-const { inspect, types } = require('node:util');
+const { types } = require('node:util');
 const { propertyCount } = require('../engine');
-const { getter, isEnumerable, typedArrayLength, uncurry } = require('../intrinsics');
+const {
+  dataViewWindow,
+  entriesOfMap,
+  getOwnPropertyDescriptor,
+  getOwnPropertySymbols,
+  getPrototypeOf,
+  hasOwn,
+  inspect,
+  isArray,
+  isEnumerable,
+  keys,
+  mapSize,
+  membersOfSet,
+  regExpSource,
+  setSize,
+  typedArrayLength,
+} = require('../intrinsics');
 
 /** @typedef {{ getters: boolean, depth?: number }} Printing As the options of `inspect`. */
 
@@ -24,14 +40,7 @@ const AS_IN_MESSAGES = {
   showProxy: false,
 };
 
-const { isArray } = Array;
-const { getOwnPropertyDescriptor, getOwnPropertySymbols, getPrototypeOf, hasOwn, keys } = Object;
-const entriesOfMap = uncurry(Map.prototype.entries);
-const membersOfSet = uncurry(Set.prototype.values);
-const mapSize = getter(Map.prototype, 'size');
-const setSize = getter(Set.prototype, 'size');
-const dataViewBuffer = getter(DataView.prototype, 'buffer');
-const regExpSource = getter(RegExp.prototype, 'source');
+const dataViewBuffer = dataViewWindow[0];
 
 /** @param {string} text */
 const countLines = (text) => text.split('\n').length;

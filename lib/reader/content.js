@@ -4,11 +4,10 @@
 // `null` says that the state cannot be read, and `undefined` that the object is of no such type.
 
 const { types } = require('node:util');
-const { isEnumerable } = require('../intrinsics');
+const { classes, forEachMethods, hasOwn, isEnumerable, stringify } = require('../intrinsics');
 
-const { stringify } = JSON;
-const { hasOwn } = Object;
-const FOR_EACH = { Set: Set.prototype.forEach, Map: Map.prototype.forEach };
+// biome-ignore lint/suspicious/noShadowRestrictedNames: as at load
+const { Map, Set } = classes;
 
 /** @typedef {unknown[] | null | undefined} Content */
 
@@ -143,7 +142,7 @@ function hiddenContentOf(object, tag) {
 function entriesBehind(object, tag) {
   const { forEach } = object;
   // The language's own method, which a Proxy without traps passes on, works only on the real thing.
-  if (forEach === FOR_EACH[tag]) return null;
+  if (forEach === forEachMethods[tag]) return null;
   /** @type {unknown[]} */
   const parts = [];
   forEach.call(object, (/** @type {unknown} */ value, /** @type {unknown} */ key) => {

@@ -4,52 +4,38 @@
 
 /** @type {import('./native').Native} */
 const native = require('../binding');
-const { isObject, lookUpGetter, uncurry } = require('../intrinsics');
-const { indexOf } = require('./keys');
-const { ERROR_FIELDS } = require('./kinds');
-const { Item } = require('./protocol');
-const { Reading } = require('./reading');
-const { openSession } = require('./session');
-const { learnTagGetter, typedArrayTagGetters } = require('./tag-getters');
+const {
+  classes,
+  inherits,
+  isObject,
+  regExpGetters,
+  setAdd,
+  typedArrayTagGetters,
+} = require('../intrinsics');
+const { lazy } = require('../lazy');
+const { ERROR_FIELDS, Item } = require('./protocol');
 
 /** @typedef {import('../engine').Settings} Settings */
 /** @typedef {import('../engine').Mode} Mode */
 
-// biome-ignore lint/suspicious/noShadowRestrictedNames: it is the global, as it was at load
-const { Set } = globalThis;
-const addMember = uncurry(Set.prototype.add);
-const inherits = uncurry(Object.prototype.isPrototypeOf);
+const keys = lazy(() => require('./keys'));
+const readings = lazy(() => require('./reading'));
+const sessions = lazy(() => require('./session'));
 
 const setWithGap = new Set([0, 1, 2, 3]);
 setWithGap.delete(0);
 
-/** @typedef {InstanceType<typeof Reading>} AnyReading */
+/** @typedef {InstanceType<typeof import('./reading').Reading>} AnyReading */
 
 /** @type {AnyReading | undefined} For the portable reader's session, which is about to open. */
 let readingAhead;
 
-const errorPrototype = Error.prototype;
-
-// The getters that a RegExp inherits by nature. One that has been replaced does not print as native.
-const sourceOf = uncurry(Function.prototype.toString);
-const regExpGetters = ['__proto__', ...Object.getOwnPropertyNames(RegExp.prototype)]
-  .map((key) => lookUpGetter(RegExp.prototype, key))
-  .filter(
-    (getter) => getter && /^function get \w+\(\) \{ \[native code\] \}$/.test(sourceOf(getter)),
-  );
-
 /** @type {(reading: AnyReading, object: object) => unknown[]} */
-function snapshot(reading, object) {
-  learnTagGetter(object);
-  return reading.snapshot(object);
-}
+const snapshot = (reading, object) => reading.snapshot(object);
 
 /** @type {(reading: AnyReading, fuel: number, start: number, certainCount: number, ...objects: object[]) => unknown[]} */
-function walk(reading, fuel, start, certainCount, ...objects) {
-  learnTagGetter(objects[objects.length - 2]);
-  learnTagGetter(objects[objects.length - 1]);
-  return reading.walk(fuel, start, certainCount, objects);
-}
+const walk = (reading, fuel, start, certainCount, ...objects) =>
+  reading.walk(fuel, start, certainCount, objects);
 
 /** @type {(reading: AnyReading, object: object, snapshot: any[], position: number) => void} */
 function fill(reading, object, snapshot, position) {
@@ -61,8 +47,8 @@ const flatten = (/** @type {string} */ rope) => rope[0];
 
 /** @param {object[]} objects */
 function giveIdentityHashes(...objects) {
-  const set = new Set();
-  for (let at = 0; at < objects.length; at++) addMember(set, objects[at]);
+  const set = new classes.Set();
+  for (let at = 0; at < objects.length; at++) setAdd(set, objects[at]);
 }
 
 /** @param {any} answer A comparator's. */
@@ -118,7 +104,7 @@ function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect
   // As keys of an object they are interned, like the keys that they are compared with.
   const ignored = Reflect.ownKeys(Object.fromEntries(ignoreKeys.map((key) => [key, 0])));
   const ignoredIndices = ignored
-    .map((key) => (typeof key === 'string' ? indexOf(key) : -1))
+    .map((key) => (typeof key === 'string' ? keys().indexOf(key) : -1))
     .filter((at) => at >= 0);
   /** @type {import('./snapshot').Scope} */
   const scope = {
@@ -126,7 +112,7 @@ function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect
     hasComparator: prototypes.length
       ? (object) => prototypes.some((compared) => inherits(compared, object))
       : undefined,
-    ignoredKeys: ignored.length ? new Set(ignored) : undefined,
+    ignoredKeys: ignored.length ? new classes.Set(ignored) : undefined,
     ignoresIndices: ignoredIndices.length > 0,
     refusal: coverage && ((object) => coverage.refusal(object, isDirect)),
     askEngine: mode === 'loose' ? native.looseEqual : undefined,
@@ -134,7 +120,7 @@ function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect
   if (tolerance) scope.askEngine = (x, y) => predicateFor(id, host)(x, y, host);
 
   function startReading() {
-    const reading = readingAhead ?? new Reading(scope);
+    const reading = readingAhead ?? new (readings().Reading)(scope);
     readingAhead = undefined;
     return reading;
   }
@@ -161,7 +147,7 @@ function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect
     LastIndexKey: 'lastIndex',
     HrefKey: 'href',
     ErrorKeys: ERROR_FIELDS,
-    ErrorPrototype: errorPrototype,
+    ErrorPrototype: classes.Error.prototype,
     RegExpGetters: regExpGetters,
     HiddenState: scope.hiddenState,
     Snapshot: snapshot,
@@ -170,8 +156,8 @@ function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect
     Fill: fill,
     Judge: judge,
     GiveIdentityHashes: giveIdentityHashes,
-    OpenSession: () => openSession(startReading()),
-    IgnoredKeys: ignored.filter((key) => typeof key !== 'string' || indexOf(key) < 0),
+    OpenSession: () => sessions().openSession(startReading()),
+    IgnoredKeys: ignored.filter((key) => typeof key !== 'string' || keys().indexOf(key) < 0),
     IgnoredIndices: ignoredIndices,
     ComparedPrototypes: prototypes.length ? prototypes : null,
     AbsoluteTolerance: tolerance?.absolute ?? 0,

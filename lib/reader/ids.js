@@ -2,13 +2,13 @@
 
 // The numbers by which the portable reader knows values.
 
-const { mapGet, mapSet, newList } = require('../intrinsics');
+const { classes, mapGet, mapSet, newList } = require('../intrinsics');
+
+// biome-ignore lint/suspicious/noShadowRestrictedNames: as at load
+const { Map } = classes;
 
 /** A Map holds no more than 2^24 entries. */
 const MOST_IDS_IN_A_MAP = 2 ** 23;
-
-// biome-ignore lint/suspicious/noShadowRestrictedNames: it is the global, as it was at load
-const { Map } = globalThis;
 
 class Ids {
   /** By id. */

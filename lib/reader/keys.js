@@ -2,14 +2,10 @@
 
 // An object's own enumerable keys, without making a string of each index of a long list.
 
-const { inspect } = require('node:util');
-const { isEnumerable, newList } = require('../intrinsics');
+const { hasOwn, inspect, isEnumerable, newList, parse } = require('../intrinsics');
 
 /** Past this many elements, listing an object's keys costs more than asking for the named ones. */
 const MOST_INDICES_TO_LIST = 100;
-
-const { hasOwn } = Object;
-const { parse } = JSON;
 
 /**
  * The index that a key stands for, or -1.

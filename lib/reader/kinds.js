@@ -2,47 +2,32 @@
 
 // What an object really is, and the parts that it holds beside its properties.
 
-const { URL } = require('node:url');
 const { types } = require('node:util');
 const {
-  getter,
+  apply,
+  classes,
+  dataViewWindow,
+  forEachMethods,
+  getPrototypeOf,
+  getTime,
+  hasOwn,
+  hrefOf,
+  isArray,
   isEnumerable,
+  isResizable,
+  isView,
   newList,
   typedArrayLength,
   typedArrayName,
-  typedArrayPrototype,
+  typedArrayWindow,
   typeString,
-  uncurry,
+  wrappers,
 } = require('../intrinsics');
 const { entriesBehind, hiddenContentOf, keyContentOf, suppressedKeysOf } = require('./content');
-const { Element, ErrorField, Kind } = require('./protocol');
+const { ERROR_FIELDS, Element, Kind, TYPED_ARRAY_NAMES } = require('./protocol');
 
-const TYPED_ARRAY_NAMES = Object.keys(Element).map((element) => `${element}Array`);
-// As keys of an object they are interned, like the keys that they are compared with.
-const ERROR_FIELDS = Object.keys(
-  Object.fromEntries(Object.keys(ErrorField).map((field) => [field.toLowerCase(), 0])),
-);
-
-// Taken at load, since the code under test may replace any of them.
-// biome-ignore lint/suspicious/noShadowRestrictedNames: they are the globals, as they were at load
-const { Error, Uint8Array } = globalThis;
-const { getPrototypeOf, hasOwn } = Object;
-const { isView } = ArrayBuffer;
-const getTime = uncurry(Date.prototype.getTime);
-const forEachMember = uncurry(Set.prototype.forEach);
-const forEachEntry = uncurry(Map.prototype.forEach);
-const hrefOf = getter(URL.prototype, 'href');
-const isResizable = getter(ArrayBuffer.prototype, 'resizable');
-const [typedArrayWindow, dataViewWindow] = [typedArrayPrototype, DataView.prototype].map((holder) =>
-  ['buffer', 'byteOffset', 'byteLength'].map((key) => getter(holder, key)),
-);
-const WRAPPERS = /** @type {const} */ ([
-  [types.isNumberObject, uncurry(Number.prototype.valueOf), 'Number'],
-  [types.isStringObject, uncurry(String.prototype.valueOf), 'String'],
-  [types.isBooleanObject, uncurry(Boolean.prototype.valueOf), 'Boolean'],
-  [types.isBigIntObject, uncurry(BigInt.prototype.valueOf), undefined],
-  [types.isSymbolObject, uncurry(Symbol.prototype.valueOf), undefined],
-]);
+// biome-ignore lint/suspicious/noShadowRestrictedNames: as at load
+const { Error, Uint8Array, URL } = classes;
 
 /** Stands for a part that is read only on demand, by the key before it. */
 const UNREAD = {};
@@ -103,19 +88,23 @@ function viewNature(view) {
 /** @param {Set<unknown>} set */
 function membersOf(set) {
   const parts = newList();
-  forEachMember(set, (/** @type {unknown} */ member) => {
-    parts[parts.length] = member;
-  });
+  apply(forEachMethods.Set, set, [
+    (/** @type {unknown} */ member) => {
+      parts[parts.length] = member;
+    },
+  ]);
   return parts;
 }
 
 /** @param {Map<unknown, unknown>} map */
 function entriesOf(map) {
   const parts = newList();
-  forEachEntry(map, (/** @type {unknown} */ value, /** @type {unknown} */ key) => {
-    parts[parts.length] = key;
-    parts[parts.length] = value;
-  });
+  apply(forEachMethods.Map, map, [
+    (/** @type {unknown} */ value, /** @type {unknown} */ key) => {
+      parts[parts.length] = key;
+      parts[parts.length] = value;
+    },
+  ]);
   return parts;
 }
 
@@ -143,7 +132,7 @@ function errorParts(error) {
  * @returns {Nature}
  */
 function natureOf(object, tag, scope, beside) {
-  if (Array.isArray(object)) return ARRAY;
+  if (isArray(object)) return ARRAY;
   // Like the built-in, take an object at its word when it calls itself plain.
   const mayBePlain = tag === undefined || !scope.rawTags;
   if (mayBePlain && typeString(object) === '[object Object]') return PLAIN;
@@ -181,7 +170,7 @@ function natureOf(object, tag, scope, beside) {
  * @returns {Nature}
  */
 function rareNature(object, tag, scope, mayBeKey) {
-  const wrapper = types.isBoxedPrimitive(object) && WRAPPERS.find(([is]) => is(object));
+  const wrapper = types.isBoxedPrimitive(object) && wrappers.find(([is]) => is(object));
   if (wrapper) {
     const value = wrapper[1](object);
     const coveredIndices = typeof value === 'string' ? value.length : 0;
@@ -228,4 +217,4 @@ function isOrdinaryUrl(object) {
   }
 }
 
-module.exports = { ERROR_FIELDS, TYPED_ARRAY_NAMES, UNREAD, natureOf, typedArrayName };
+module.exports = { UNREAD, natureOf };

@@ -2,17 +2,15 @@
 
 // The pairs that the walk in step has found the same, by the method of `src/engine/memo.rs`.
 
-const { mapGet, mapSet, uncurry } = require('../intrinsics');
+const { classes, mapGet, mapSet, setAdd, setHas } = require('../intrinsics');
+
+// biome-ignore lint/suspicious/noShadowRestrictedNames: as at load
+const { Map, Set } = classes;
 
 const WORTH_A_RECORD_IN_A_TREE = 2048;
 const WORTH_A_RECORD_WHEN_SHARED = 32;
 /** Well below what a Map holds. */
 const MOST_RECORDS = 2 ** 23;
-
-// biome-ignore lint/suspicious/noShadowRestrictedNames: they are the globals, as they were at load
-const { Map, Set } = globalThis;
-const addMember = uncurry(Set.prototype.add);
-const hasMember = uncurry(Set.prototype.has);
 
 class Memo {
   isConsulted = false;
@@ -48,13 +46,13 @@ class Memo {
       known = new Set();
       mapSet(this.partners, actual, known);
     }
-    addMember(known, expected);
+    setAdd(known, expected);
   }
 
   /** @type {(actual: object, expected: object) => boolean} */
   has(actual, expected) {
     const known = this.partners && mapGet(this.partners, actual);
-    if (known === undefined || !hasMember(known, expected)) return false;
+    if (known === undefined || !setHas(known, expected)) return false;
     this.threshold = WORTH_A_RECORD_WHEN_SHARED;
     return true;
   }

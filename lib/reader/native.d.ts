@@ -16,7 +16,9 @@ export interface Scope {
 
 /** The addon's entry points, as `src/lib.rs` defines them. */
 export interface Native {
+  /** As JSON. */
   protocol(): string;
+  readSource(filename: string): string | null;
   /** It takes the fields of `Settings` in `src/settings.rs`. */
   compile(settings: object): number;
   scopeOf(id: number): Scope;

@@ -3,8 +3,20 @@
 // For the walk in step: whether two objects are the same apart from their children, and which
 // children go together. What it cannot tell quickly, it takes for a doubt.
 
-const { isProxy } = require('node:util').types;
-const { isEnumerable, newList, uncurry } = require('../intrinsics');
+const {
+  classes,
+  compareBytes,
+  getOwnPropertyNames,
+  getOwnPropertySymbols,
+  getPrototypeOf,
+  hasOwn,
+  is,
+  isEnumerable,
+  isProxy,
+  keys,
+  newList,
+  setHas,
+} = require('../intrinsics');
 const { MOST_INDICES_TO_LIST, indexOf, listsAllIndices, namedKeysOf } = require('./keys');
 const { UNREAD } = require('./kinds');
 const { Element, Kind } = require('./protocol');
@@ -14,11 +26,6 @@ const { Element, Kind } = require('./protocol');
 
 /** @type {never[]} */
 const NO_KEYS = [];
-
-const { getOwnPropertyNames, getOwnPropertySymbols, getPrototypeOf, hasOwn, is, keys } = Object;
-const [OBJECT, ARRAY] = [Object, Array];
-const { compare: compareBytes } = Buffer;
-const hasMember = uncurry(Set.prototype.has);
 
 /**
  * The keys that follow an object's first `length` indices, if it has all those.
@@ -52,7 +59,7 @@ function filter(list, isKept, kept = newList()) {
 
 /** @type {(object: object, names: PropertyKey[], symbols: symbol[], scope: Scope) => PropertyKey[]} */
 function countedKeys(object, names, symbols, { ignoredKeys }) {
-  const counts = (/** @type {PropertyKey} */ key) => !(ignoredKeys && hasMember(ignoredKeys, key));
+  const counts = (/** @type {PropertyKey} */ key) => !(ignoredKeys && setHas(ignoredKeys, key));
   return filter(symbols, (key) => isEnumerable(object, key) && counts(key), filter(names, counts));
 }
 
@@ -110,7 +117,7 @@ function haveSameDescent(actual, expected, scope) {
     const maker = actual.constructor;
     if (maker !== expected.constructor) return false;
     // The engine looks at the prototype only where the constructor tells nothing.
-    if (maker === OBJECT || maker === ARRAY) return true;
+    if (maker === classes.Object || maker === classes.Array) return true;
     if (maker !== undefined && !hasOwn(actual, 'constructor')) return true;
   }
   return getPrototypeOf(actual) === getPrototypeOf(expected);

@@ -6,11 +6,7 @@
 const native = require('../binding');
 
 /** @type {Record<string, Readonly<Record<string, number>>>} */
-const protocol = {};
-for (const line of native.protocol().trim().split('\n')) {
-  const [name, ...variants] = line.split(' ');
-  protocol[name] = Object.fromEntries(variants.map((variant, code) => [variant, code]));
-}
+const protocol = JSON.parse(native.protocol());
 
 const {
   Answer,
@@ -27,10 +23,17 @@ const {
   TrailItem,
 } = protocol;
 
+const TYPED_ARRAY_NAMES = Object.keys(Element).map((element) => `${element}Array`);
+// As keys of an object they are interned, like the keys that they are compared with.
+const ERROR_FIELDS = Object.keys(
+  Object.fromEntries(Object.keys(ErrorField).map((field) => [field.toLowerCase(), 0])),
+);
+
 module.exports = {
+  ERROR_FIELDS,
+  TYPED_ARRAY_NAMES,
   Answer,
   Element,
-  ErrorField,
   Flag,
   Header,
   Item,

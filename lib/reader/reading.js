@@ -3,6 +3,7 @@
 // All that JavaScript reads for one comparison, for either reader.
 
 const { takeSnapshot } = require('./snapshot');
+const { learnTagGetter } = require('./tag-getters');
 const { Walk } = require('./walk');
 
 /** For tests. */
@@ -36,12 +37,15 @@ class Reading {
       return this.#walk.toAnswer(false, 0, 0, true);
     }
     counts.walks++;
+    learnTagGetter(objects[objects.length - 2]);
+    learnTagGetter(objects[objects.length - 1]);
     return this.#walk.answer(fuel, start, certainCount, objects);
   }
 
   /** @param {object} object */
   snapshot(object) {
     counts.snapshots++;
+    learnTagGetter(object);
     const { scope, trail } = this.#walk;
     return scope.refusal?.(object) ?? takeSnapshot(object, scope, trail?.natureOf(object));
   }

@@ -3,7 +3,8 @@
 // The values from which the direct reader learns V8's numbering, and on which it is then tested.
 
 const { types } = require('node:util');
-const { TYPED_ARRAY_NAMES, typedArrayName } = require('./kinds');
+const { typedArrayName } = require('../intrinsics');
+const { ERROR_FIELDS, Element, Kind, TYPED_ARRAY_NAMES } = require('./protocol');
 
 /**
  * Fake timers put a class of their own in the global's place, but it inherits from the real one.
@@ -79,6 +80,10 @@ function specimens() {
   ];
 }
 
+/**
+ * Each with its kind, its tag, and what it holds beside its properties.
+ * @returns {[any, number?, string?, ...unknown[]][]}
+ */
 function readable() {
   class Point {
     #secret = 0;
@@ -89,28 +94,34 @@ function readable() {
   const strings = ['', 'é', '€', long.slice(1), long + long, wide, `${wide}!`.slice(1)];
   const holey = [1.5, 0, -0];
   delete holey[1];
+  const set = withoutZero(new Set([1, 0, long]));
+  const map = withoutZero(new Map().set(0, 1).set(long, 2).set(Point, 3));
+  const offset = new Uint8Array(new Uint8Array(100).fill(7, 98).buffer, 97);
+  const view = new DataView(Uint8Array.of(1, 2, 3, 4).buffer, 1, 2);
+  const ownCause = 1 << ERROR_FIELDS.length;
+  const fields = ['message', 'text', 'name', 'TypeError', 'cause', 1, 'errors', undefined];
   return [
-    overflowing(),
-    new Point(),
-    Object.defineProperty({ [Symbol.iterator]: Point, 1: undefined }, 'hidden', { value: 1 }),
-    dictionary({ z: 1, y: -2, x: 3 }),
-    Object.create(dictionary({ constructor: Point })),
-    [...strings, 0n, -(2n ** 70n), 2 ** 40],
-    [1, -2],
-    holey,
-    Object.freeze([long]),
-    Object.assign([], { 4000000000: 1, 7: 2, named: 3 }),
-    realDate(2 ** 40),
-    withoutZero(new Set([1, 0, long])),
-    withoutZero(new Map().set(0, 1).set(long, 2).set(Point, 3)),
-    new Uint16Array([1, 515]),
-    new Uint8Array(new Uint8Array(100).fill(7, 98).buffer, 97),
-    new DataView(Uint8Array.of(1, 2, 3, 4).buffer, 1, 2),
-    Uint8Array.of(5, 6).buffer,
-    new TypeError('message', { cause: 1 }),
-    Object(1.5),
-    toArguments(1, 'two'),
-    Object.create(dictionary({ [Symbol.toStringTag]: 'Tagged' })),
+    [overflowing()],
+    [new Point()],
+    [Object.defineProperty({ [Symbol.iterator]: Point, 1: undefined }, 'hidden', { value: 1 })],
+    [dictionary({ z: 1, y: -2, x: 3 })],
+    [Object.create(dictionary({ constructor: Point }))],
+    [[...strings, 0n, -(2n ** 70n), 2 ** 40], Kind.Array],
+    [[1, -2], Kind.Array],
+    [holey, Kind.Array],
+    [Object.freeze([long]), Kind.Array],
+    [Object.assign([], { 4000000000: 1, 7: 2, named: 3 }), Kind.Array],
+    [realDate(2 ** 40), Kind.Date, undefined, 2 ** 40],
+    [set, Kind.Set, 'Set', 2, 1, 1, long, long],
+    [map, Kind.Map, 'Map', 2, long, 2, Point, 3],
+    [new Uint16Array([1, 515]), Kind.TypedArray, undefined, Element.Uint16, 1, 0, 3, 2],
+    [offset, Kind.TypedArray, undefined, Element.Uint8, 0, 7, 7],
+    [view, Kind.DataView, 'DataView', Element.Uint8, 2, 3],
+    [Uint8Array.of(5, 6).buffer, Kind.ArrayBuffer, 'ArrayBuffer', Element.Uint8, 5, 6],
+    [new TypeError('text', { cause: 1 }), Kind.Error, undefined, ownCause, ...fields],
+    [Object(1.5), Kind.Wrapper, undefined, 1.5],
+    [toArguments(1, 'two'), Kind.Arguments],
+    [Object.create(dictionary({ [Symbol.toStringTag]: 'Tagged' })), Kind.Object, 'Tagged'],
   ];
 }
 
@@ -129,4 +140,25 @@ function declined() {
   ];
 }
 
-module.exports = { makeSamples: () => [specimens(), readable(), declined()] };
+/**
+ * What `src/reader/direct/self_test.rs` has to find in a sample, in its order.
+ * @param {ReturnType<typeof readable>[number]} sample
+ */
+function transcribe([object, kind = Kind.Object, tag, ...content]) {
+  const length = kind === Kind.Array ? object.length : 0;
+  const values = [kind, length, tag, Object.getPrototypeOf(object), object.constructor];
+  for (const key of kind === Kind.TypedArray ? [] : Object.keys(object)) {
+    values.push(key[0] <= '9' ? Number(key) : key, object[key]);
+  }
+  if (kind === Kind.Object && Symbol.iterator in object) {
+    values.push(Symbol.iterator, object[Symbol.iterator]);
+  }
+  return values.concat(content);
+}
+
+function makeSamples() {
+  const samples = readable();
+  return [specimens(), samples.map((sample) => sample[0]), samples.map(transcribe), declined()];
+}
+
+module.exports = { makeSamples };

@@ -9,30 +9,28 @@
 //
 // No getter of an own property runs here: the engine asks for those that it needs.
 
-const { types } = require('node:util');
 const native = require('../binding');
-const { isEnumerable, lookUpGetter, newList } = require('../intrinsics');
+const {
+  getOwnPropertyDescriptor,
+  getOwnPropertyNames,
+  getOwnPropertySymbols,
+  getPrototypeOf,
+  hasOwn,
+  isEnumerable,
+  isProxy,
+  keys,
+  languageConstructors,
+  lookUpGetter,
+  newList,
+  setHas,
+  toStringTag,
+} = require('../intrinsics');
 const { MOST_INDICES_TO_LIST, indexOf, listsAllIndices, namedKeysOf } = require('./keys');
-const { ERROR_FIELDS, UNREAD, natureOf } = require('./kinds');
-const { Flag, Header, Kind } = require('./protocol');
+const { UNREAD, natureOf } = require('./kinds');
+const { ERROR_FIELDS, Flag, Header, Kind } = require('./protocol');
 
 /** @type {never[]} */
 const NO_KEYS = [];
-
-const { getOwnPropertyDescriptor, getOwnPropertyNames, getOwnPropertySymbols } = Object;
-const { getPrototypeOf, hasOwn, keys } = Object;
-const { toStringTag } = Symbol;
-const { isProxy } = types;
-
-/** An own `constructor` that is one of these counts as if it were inherited. */
-const LANGUAGE_CONSTRUCTORS = new Set(
-  `Array ArrayBuffer BigInt BigInt64Array BigUint64Array Boolean Buffer DataView Date Error
-  Float16Array Float32Array Float64Array Function Int16Array Int32Array Int8Array Map Number Object
-  Promise RegExp Set String Symbol Uint16Array Uint32Array Uint8Array Uint8ClampedArray WeakMap
-  WeakSet`
-    .split(/\s+/)
-    .map((name) => Reflect.get(globalThis, name)),
-);
 
 /**
  * @typedef {object} ScopeData What only JavaScript has of the options.
@@ -150,7 +148,10 @@ function takeSnapshot(object, scope, nature) {
   if (scope.prototypes) snapshot[Header.Prototype] = getPrototypeOf(object);
   if (scope.constructors) {
     snapshot[Header.Constructor] = object.constructor;
-    if (hasOwn(object, 'constructor') && !LANGUAGE_CONSTRUCTORS.has(snapshot[Header.Constructor])) {
+    if (
+      hasOwn(object, 'constructor') &&
+      !setHas(languageConstructors, snapshot[Header.Constructor])
+    ) {
       snapshot[Header.Flags] |= 1 << Flag.OwnConstructor;
     }
   }

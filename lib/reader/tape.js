@@ -5,8 +5,11 @@
 // A tape is cells of two doubles. The first has the number of cells and of ids. Records follow:
 // a cell with the number of tokens and the record's id, then each token's sort and payload.
 
-const { typedArrayPrototype, uncurry } = require('../intrinsics');
+const { classes, copyInto, max } = require('../intrinsics');
 const { Sort } = require('./protocol');
+
+// biome-ignore lint/suspicious/noShadowRestrictedNames: as at load
+const { Float64Array, Uint8Array } = classes;
 
 /** @typedef {InstanceType<typeof import('./ids').Ids>} Ids */
 
@@ -15,11 +18,6 @@ const NONE = -1;
 
 const FIRST_ROOM = 1 << 11;
 const MOST_ROOM_TO_KEEP = 1 << 16;
-
-// biome-ignore lint/suspicious/noShadowRestrictedNames: they are the globals, as they were at load
-const { Float64Array, Uint8Array } = globalThis;
-const { max } = Math;
-const copyInto = uncurry(typedArrayPrototype.set);
 
 /** @type {Tape | undefined} Taken while it is written, in case another comparison starts. */
 let spare;

@@ -3,11 +3,22 @@
 // What the walk in step leaves at a doubt: the pairs on the way there, innermost first, each with the
 // children that were the same; and what it has read of those objects, so that no getter runs again.
 
-const { isProxy } = require('node:util').types;
-const { isObject, mapGet, mapSet, newList } = require('../intrinsics');
+const {
+  classes,
+  getOwnPropertyDescriptor,
+  isObject,
+  isProxy,
+  keys,
+  mapGet,
+  mapSet,
+  newList,
+} = require('../intrinsics');
 const { indexOf } = require('./keys');
 const { pairKeys, startAlike } = require('./pairing');
 const { Answer, Role, TrailItem } = require('./protocol');
+
+// biome-ignore lint/suspicious/noShadowRestrictedNames: as at load
+const { Map } = classes;
 
 /** @import { Nature } from './kinds' */
 /** @import { Scope } from './snapshot' */
@@ -15,11 +26,7 @@ const { Answer, Role, TrailItem } = require('./protocol');
 
 /** Past every index. */
 const ALL = 2 ** 32 - 1;
-const STRIDE = Object.keys(TrailItem).length;
-
-// biome-ignore lint/suspicious/noShadowRestrictedNames: it is the global, as it was at load
-const { Map } = globalThis;
-const { getOwnPropertyDescriptor } = Object;
+const STRIDE = keys(TrailItem).length;
 
 /** @type {(list: unknown[], index: number) => unknown} */
 const dataAt = (list, index) =>

@@ -7,7 +7,22 @@
 // `src/engine/walk/js_walk.rs` goes on. A pair that is open is assumed to be the same.
 
 const { types } = require('node:util');
-const { lookUpGetter, mapGet, typeString, uncurry } = require('../intrinsics');
+const {
+  getPrototypeOf,
+  hasOwn,
+  is,
+  isArray,
+  isProxy,
+  isView,
+  keys,
+  lookUpGetter,
+  mapGet,
+  mapHas,
+  min,
+  setHas,
+  toStringTag,
+  typeString,
+} = require('../intrinsics');
 const { MOST_INDICES_TO_LIST } = require('./keys');
 const { natureOf } = require('./kinds');
 const { Memo } = require('./memo');
@@ -45,15 +60,6 @@ const FUEL_FOR_DECLINED = 64;
 /** The most work that is counted, so that it stays a small integer. */
 const ENDLESS = 2 ** 30 - 1;
 
-const { isProxy } = types;
-const { isArray } = Array;
-const { isView } = ArrayBuffer;
-const { getPrototypeOf, hasOwn, is, keys } = Object;
-const { min } = Math;
-const { toStringTag } = Symbol;
-const hasMember = uncurry(Set.prototype.has);
-const hasKey = uncurry(Map.prototype.has);
-
 /** @param {any} object */
 function isDeclined(object) {
   if (isProxy(object)) return true;
@@ -74,8 +80,8 @@ const isPrimitive = (value) =>
  */
 const holds = (collection, key) =>
   types.isMap(collection)
-    ? hasKey(collection, key)
-    : types.isSet(collection) && hasMember(collection, key);
+    ? mapHas(collection, key)
+    : types.isSet(collection) && setHas(collection, key);
 
 /** It serves one comparison. */
 class Walk {

@@ -69,7 +69,8 @@ pub unsafe fn enable<'s>(
     else {
         return Ok(Err("the self-test failed: V8's values are not laid out as expected".into()));
     };
-    let result = self_test::run(&calibration, host, samples.at(1)?, samples.at(2)?)?;
+    let lists = [samples.at(1)?, samples.at(2)?, samples.at(3)?];
+    let result = self_test::run(&calibration, host, lists)?;
     Ok(result
         .map(|()| _ = PROVEN.set(calibration))
         .map_err(|fault| format!("the self-test failed: {fault}")))

@@ -1,97 +1,101 @@
-//! Reads known values with both readers, which have to agree.
-
-use std::fmt::Write;
+//! Reads known values in place, and checks them against what `lib/reader/samples.js` says they hold.
 
 use super::DirectReader;
 use super::calibration::Calibration;
-use crate::node_api::{Js, Outcome, Thrown};
+use crate::node_api::{Js, Outcome, Type};
 use crate::protocol::{Code, ErrorField, Kind};
-use crate::reader::portable::PortableReader;
-use crate::reader::shape_cache::Shapes;
-use crate::reader::{
-    Decoded, Host, JsReader, Pending, ReadError, Reader, Scope, Session, ShapeCache, View,
-};
+use crate::reader::session::Opened;
+use crate::reader::{Decoded, Host, JsReader, Reader, Scope, Session, ShapeCache, Ticket, View};
 
-/// Tests `calibration` on a list of objects to read in place, and a list of objects to decline.
+/// One value, as the direct reader has read it.
+enum Found {
+    Simple(Decoded),
+    Text(Vec<u16>),
+    BigInt((bool, Vec<u64>)),
+    Reference(Decoded, Ticket),
+}
+
+impl Found {
+    fn is(&self, expected: Js, retained: &[Js]) -> Outcome<bool> {
+        Ok(match (self, expected.type_of()?) {
+            (Self::Simple(Decoded::Undefined), Type::Undefined)
+            | (Self::Simple(Decoded::Null), Type::Null) => true,
+            (Self::Simple(Decoded::Boolean(flag)), Type::Boolean) => *flag == expected.boolean()?,
+            (Self::Simple(Decoded::Number(number)), Type::Number) => {
+                number.to_bits() == expected.number()?.to_bits()
+            }
+            (Self::Text(units), Type::String) => *units == expected.utf16()?,
+            (Self::BigInt(digits), Type::BigInt) => *digits == expected.bigint()?,
+            (Self::Reference(Decoded::Object, ticket), Type::Object)
+            | (Self::Reference(Decoded::Function, ticket), Type::Function)
+            | (Self::Reference(Decoded::Symbol, ticket), Type::Symbol) => {
+                retained[*ticket as usize].is_identical(expected)?
+            }
+            _ => false,
+        })
+    }
+}
+
+/// Tests `calibration` on objects to read in place, each with its transcript, and objects to decline.
 pub fn run<'s>(
     calibration: &Calibration,
     (host, scope): (Host<'s>, &Scope),
-    readable: Js<'s>,
-    declined: Js<'s>,
+    [readable, transcripts, declined]: [Js<'s>; 3],
 ) -> Outcome<Result<(), String>> {
-    let (readable, declined) = (readable.items()?, declined.items()?);
-    let all = [&readable[..], &declined].concat();
-    let mut portable = PortableReader::new(&readable, host)?;
-    let expected = transcribe_all(&mut portable, scope, readable.len());
+    let (readable, transcripts) = (readable.items()?, transcripts.items()?);
+    let all = [&readable[..], &declined.items()?].concat();
 
     // SAFETY: nothing else calls into V8 before the reader's last use.
-    let mut direct = unsafe { DirectReader::new(calibration, &all, host, Vec::new()) };
-    let (session, mut recognizer) = (direct.session(), Default::default());
-    let is_misjudged = |&at: &usize| {
-        session.recognize(&mut recognizer, session.root(at as u32)).is_some()
-            != (at < readable.len())
-    };
-    if let Some(sample) = (0..all.len()).find(is_misjudged) {
-        return Ok(Err(format!("sample {sample} was not recognised for what it is")));
+    let mut reader = unsafe { DirectReader::new(calibration, &all, host, Vec::new()) };
+    let mut session = reader.session();
+    let mut shapes = ShapeCache::new(*session, scope, Box::default());
+    let mut found = Vec::new();
+    for sample in 0..all.len() {
+        match (shapes.recognize(session.root(sample as u32)), sample < readable.len()) {
+            (Some(opened), true) => found.push(transcribe(&mut session, &mut shapes, opened)),
+            (None, false) => {}
+            _ => return Ok(Err(format!("sample {sample} was not recognised for what it is"))),
+        }
     }
-    let (found, expected) = match (transcribe_all(&mut direct, scope, readable.len()), expected) {
-        (Ok(found), Ok(expected)) => (found, expected),
-        (Err(ReadError::Thrown), _) | (_, Err(ReadError::Thrown)) => return Err(Thrown),
-        _ => return Ok(Err("a sample was unreadable".into())),
-    };
-    if let Some(sample) = (0..readable.len()).find(|&at| found.lines[at] != expected.lines[at]) {
-        return Ok(Err(format!("sample {sample} was misread")));
+    drop(shapes);
+    if reader.check().is_err() {
+        return Ok(Err("a sample was unreadable".into()));
     }
-    for (found, expected) in found.references.iter().zip(expected.references) {
-        if !found.is_identical(expected)? {
-            return Ok(Err("a reference was misread".into()));
+    let retained = reader.redeem_all()?;
+
+    for (sample, found) in found.iter().enumerate() {
+        let expected = transcripts.get(sample).map_or(Ok(Vec::new()), |list| list.items())?;
+        let mut agrees = found.len() == expected.len();
+        for (found, &expected) in found.iter().zip(&expected) {
+            agrees &= found.is(expected, &retained)?;
+        }
+        if !agrees {
+            return Ok(Err(format!("sample {sample} was misread")));
         }
     }
     Ok(Ok(()))
 }
 
-struct Transcript<'s> {
-    lines: Vec<String>,
-    /// The objects, functions and symbols in the lines.
-    references: Vec<Js<'s>>,
-}
-
-fn transcribe_all<'s>(
-    reader: &mut impl JsReader<'s>,
-    scope: &Scope,
-    count: usize,
-) -> Result<Transcript<'s>, ReadError> {
-    let mut lines = Vec::new();
-    while lines.len() < count {
-        let line = transcribe(reader.session(), scope, lines.len() as u32);
-        match line {
-            Ok(line) => lines.push(line),
-            Err(Pending) => reader.fetch()?,
-        }
+/// All that the engine can ask about an object.
+fn transcribe<'h, S: Session<'h>>(
+    session: &mut S,
+    shapes: &mut ShapeCache<'h, S::View>,
+    (class, body): Opened<'h, S::View>,
+) -> Vec<Found> {
+    let view = **session;
+    let mut values = [class.kind as u32, body.length()].map(|number| view.index(number)).to_vec();
+    values.extend([class.tag, class.prototype, class.constructor]);
+    for (index, value) in body.sorted_elements(view) {
+        values.extend([view.index(index), value]);
     }
-    reader.check()?;
-    Ok(Transcript { lines, references: reader.redeem_all()? })
-}
-
-/// All that the engine can ask about the object at `position` in the root stack.
-fn transcribe<'h>(
-    mut session: impl Session<'h>,
-    scope: &'h Scope,
-    position: u32,
-) -> Result<String, Pending> {
-    let (view, mut shapes) = (*session, ShapeCache::new(*session, scope, Box::default()));
-    let (class, body) = session.open(&mut shapes, session.root(position))?;
-    let mut line = format!("{:?} {}", class.kind, body.length());
-    let mut values = vec![class.tag, class.prototype, class.constructor];
     let twice = [body; 2];
     let fields = shapes.pair_fields(&twice);
     values.extend((0..fields.len()).flat_map(|at| [fields.key(at), fields.values(at)[0]]));
-    let elements = body.sorted_elements(view);
-    values.extend(elements.into_iter().flat_map(|(index, value)| [view.index(index), value]));
     match class.kind {
-        Kind::Date => _ = write!(line, " {}", body.time(view)),
         Kind::ArrayBuffer | Kind::DataView | Kind::TypedArray => {
-            _ = write!(line, " {:?}", body.bytes(view))
+            let (element, bytes) = body.bytes(view);
+            values.push(view.index(element as u32));
+            values.extend(bytes.iter().map(|&byte| view.index(byte.into())));
         }
         Kind::Wrapper => values.push(body.part(0)),
         Kind::Error => values.extend((0..=2 * ErrorField::ALL.len()).map(|index| body.part(index))),
@@ -102,18 +106,17 @@ fn transcribe<'h>(
         }
         _ => {}
     }
-    for value in values {
-        let decoded = view.decode(value);
-        _ = write!(line, " {decoded:?}");
-        match decoded {
-            Decoded::String => {
-                let units: Vec<_> = view.text(value, &mut Vec::new()).units().collect();
-                line += &String::from_utf16_lossy(&units);
-            }
-            Decoded::BigInt => _ = write!(line, "{:?}", view.bigint(value)),
-            Decoded::Object | Decoded::Function | Decoded::Symbol => _ = session.retain(value),
-            _ => {}
+    let read = |value| match view.decode(value) {
+        Decoded::String => Found::Text(view.text(value, &mut Vec::new()).units().collect()),
+        Decoded::BigInt => {
+            let (negative, words) = view.bigint(value);
+            Found::BigInt((negative, words.to_vec()))
         }
-    }
-    Ok(line)
+        decoded @ (Decoded::Object | Decoded::Function | Decoded::Symbol) => {
+            Found::Reference(decoded, session.retain(value))
+        }
+        decoded => Found::Simple(decoded),
+    };
+    let time = (class.kind == Kind::Date).then(|| Found::Simple(Decoded::Number(body.time(view))));
+    values.into_iter().map(read).chain(time).collect()
 }
