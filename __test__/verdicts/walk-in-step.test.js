@@ -67,6 +67,18 @@ for (const reader of READERS) {
         }
       });
 
+      it(`settles a dictionary and a Map of ${name} in a few calls`, () => {
+        const entries = (changed) => times(2000, (n) => [`k${n}`, make(n === changed ? -1 : n)]);
+        for (const collect of [Object.fromEntries, (list) => new Map(list)]) {
+          const compare = (at) => strict.isEqual(collect(entries()), collect(entries(at)));
+          const { walks, snapshots } = countsOf(() => assert(compare()));
+          // The engine opens a record itself, and so asks about one at a time.
+          assert(walks > 0 && (walks < 20 || name.includes('hold')), `${walks} walks`);
+          assert.strictEqual(snapshots, 0);
+          for (const at of [2, 3, 40, 1999]) assert(!compare(at));
+        }
+      });
+
       it(`leaves a difference anywhere in a list of ${name} to the engine`, () => {
         for (const at of [0, 1, 2, 3, 4, 20, 21, 22, 150, 299]) {
           const pair = () => [times(300, make), times(300, (n) => make(n === at ? -1 : n))];

@@ -8,7 +8,6 @@ const {
   classes,
   dataViewWindow,
   forEachMethods,
-  getPrototypeOf,
   getTime,
   hasOwn,
   hrefOf,
@@ -209,7 +208,7 @@ function urlNature(object) {
  * @param {object} object
  */
 function isOrdinaryUrl(object) {
-  if (getPrototypeOf(object) !== URL.prototype) return false;
+  if (!(object instanceof URL)) return false;
   try {
     return typeof hrefOf(object) === 'string';
   } catch {

@@ -326,13 +326,13 @@ class Walk {
   /**
    * Answers the engine's `Question`, whose parts are described there.
    * @param {number} fuel
-   * @param {number} start
+   * @param {number} start An index, or minus the number of pairs.
    * @param {number} certainCount
    * @param {any[]} objects
    */
   answer(fuel, start, certainCount, objects) {
-    const isRun = start >= 0;
-    const openCount = objects.length / 2 - (isRun ? 0 : 1);
+    const pairCount = start < 0 ? -start : 0;
+    const openCount = objects.length / 2 - pairCount;
     /** @type {Open | undefined} */
     let open;
     for (let depth = 0; depth < openCount; depth++) {
@@ -343,19 +343,25 @@ class Walk {
     const before = this.work;
     this.limit = before + 2 * fuel;
     const isCertain = certainCount > openCount;
-    if (open === undefined || !isRun) {
-      const isSame = this.isSameObject(objects[2 * openCount], objects[2 * openCount + 1], open);
-      return this.toAnswer(isSame, isSame ? 1 : 0, before, isCertain);
+    const arrays = pairCount === 0 ? open : undefined;
+    const count = arrays === undefined ? pairCount : this.endOfRun(arrays) - start;
+    let at = 0;
+    for (; at < count && this.work - before < fuel; at++, this.work++) {
+      const next = 2 * (openCount + at);
+      const isSame =
+        arrays === undefined
+          ? this.isSameObject(objects[next], objects[next + 1], open)
+          : this.isSameElement(arrays, start + at);
+      if (!isSame) return this.toAnswer(false, at, before, isCertain);
     }
-    const { actual, expected } = open;
+    return this.toAnswer(true, at, before, isCertain);
+  }
+
+  /** @param {Open} arrays */
+  endOfRun({ actual, expected }) {
     const canRun =
       !this.scope.ignoresIndices && this.showsHoles(actual) && this.showsHoles(expected);
-    const end = canRun ? min(actual.length, expected.length) : start;
-    let at = start;
-    for (; at < end && this.work - before < fuel; at++, this.work++) {
-      if (!this.isSameElement(open, at)) return this.toAnswer(false, at - start, before, isCertain);
-    }
-    return this.toAnswer(true, at - start, before, isCertain);
+    return canRun ? min(actual.length, expected.length) : 0;
   }
 
   /**

@@ -28,10 +28,11 @@ pub(super) enum Request {
 /// What `lib/reader/walk.js` is to compare.
 #[derive(Default)]
 pub struct Question {
-    /// The open pairs, outermost first, and then the pair in question unless there is a `start`.
+    /// The open pairs, outermost first, and then the pairs in question.
     pub objects: Vec<Id>,
-    /// The elements of the last open pair are in question, from this index on.
-    pub start: Option<u32>,
+    pub pair_count: u32,
+    /// Without such pairs, the elements of the last open pair are in question, from this index on.
+    pub start: u32,
     /// How many pairs on the path, counting one in question, fail the comparison if they differ.
     pub certain_count: u32,
     /// The work after which a reader that reads in place wants to take over again.
@@ -41,7 +42,8 @@ pub struct Question {
 impl Question {
     /// The arguments that come before the objects.
     pub(super) fn numbers(&self) -> [f64; 3] {
-        [self.fuel.into(), self.start.map_or(-1.0, f64::from), self.certain_count.into()]
+        let start = f64::from(self.start) - f64::from(self.pair_count);
+        [self.fuel.into(), start, self.certain_count.into()]
     }
 }
 

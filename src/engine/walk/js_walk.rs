@@ -3,7 +3,7 @@
 //!
 //! A call costs as much as comparing dozens of values in JavaScript, which is itself many times slower
 //! than reading in place. So JavaScript gets little fuel at first, and twice as much each time that it
-//! is needed again at once. From the second time on, it gets whole runs of an array's elements.
+//! is needed again at once. From the second time on, it gets whole runs of children.
 
 use hashbrown::{HashMap, HashSet};
 
@@ -16,6 +16,8 @@ use crate::reader::{Decoded, Elements, Id, Question, Session, View};
 
 /// Each question lists the open pairs.
 const MOST_OPEN_PAIRS: usize = 64;
+/// And the pairs in question, all as arguments.
+const MOST_SIBLINGS: u32 = 400;
 const LEAST_FUEL: u32 = 32;
 const MOST_FUEL: u32 = 1 << 24;
 /// With no more work than this between two questions, JavaScript might as well have done that too.
@@ -53,6 +55,14 @@ enum Finding {
     Doubt(Same, bool),
 }
 
+/// What a question is about.
+enum Subject {
+    /// Children of the top frame, in order.
+    Pairs(Vec<Pair>),
+    /// The elements of the top frame's arrays, from an index on.
+    Run(Pair, u32),
+}
+
 #[derive(Default)]
 pub(in crate::engine) struct JsWalk {
     pairs: HashMap<Pair, Finding>,
@@ -60,8 +70,8 @@ pub(in crate::engine) struct JsWalk {
     runs: HashMap<(Pair, u32), u32>,
     /// Objects that meet many partners are better read once, into snapshots.
     doubted: HashSet<Id>,
-    /// The pair whose answer is due, and for a run its start.
-    asked: Option<(Pair, Option<u32>)>,
+    /// Its answer is due.
+    asked: Option<Subject>,
     fuel: u32,
     work_at_answer: u64,
     /// JavaScript's work, if the last answer was a doubt and has not been judged yet.
@@ -90,6 +100,19 @@ impl JsWalk {
         self.pause.checked_sub(1).map(|rest| self.pause = rest).is_some()
     }
 
+    /// Whether it is worth asking about a pair. A snapshot holds what its getters gave, and they are
+    /// not to run again.
+    fn is_new<'h>(&self, session: &impl Session<'h>, pair @ (a, b): Pair) -> bool {
+        [a, b].iter().all(|&id| session.snapshot(id).is_none())
+            && !self.pairs.contains_key(&pair)
+            && ![a, b].iter().all(|id| self.doubted.contains(id))
+    }
+
+    /// Whether the last two answers were of use, and the next question comes at once.
+    fn is_in_demand(&self, work: u64) -> bool {
+        self.fuel > LEAST_FUEL && self.work_before_doubt.is_none() && self.is_needed_again(work)
+    }
+
     fn is_needed_again(&self, work: u64) -> bool {
         self.fuel > 0 && work.wrapping_sub(self.work_at_answer) <= MOST_WORK_IN_BETWEEN
     }
@@ -114,6 +137,13 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         // JavaScript may have gone round a cycle, so the walk would not notice it by itself.
         if self.closes_in_step(pair)? {
             return Ok(None);
+        }
+        // Going over the pairs of the last answer is no work that JavaScript could have spared.
+        let work = self.list.stack.work;
+        if let (Finding::Same, Some(walk)) = (finding, self.js_walk.as_mut())
+            && walk.is_needed_again(work)
+        {
+            walk.work_at_answer = work;
         }
         match finding {
             Finding::Doubt(same, _) => Ok(Some(same)),
@@ -140,9 +170,8 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         if depth == 0 || depth > MOST_OPEN_PAIRS || self.visited.tracks_cycles() {
             return Ok(false);
         }
-        let mut path = [pair; MOST_OPEN_PAIRS + 1];
-        (0..depth).for_each(|at| path[at] = self.list.pair_at(at + 1));
-        for (at, &[a, b]) in path[..=depth].iter().enumerate() {
+        let path: Vec<_> = (1..=depth).map(|at| self.list.pair_at(at)).chain([pair]).collect();
+        for (at, &[a, b]) in path.iter().enumerate() {
             match path[..at].iter().position(|&[x, y]| x == a || y == b) {
                 Some(open) if at == depth && path[open] == pair && open < self.certain_count() => {
                     return Ok(true);
@@ -166,13 +195,8 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         if !self.may_ask() {
             return Err(Stop::Pending);
         }
-        let ids @ (a, b) = identify(&mut self.list.session, pair);
-        // A snapshot holds what its getters gave, and they are not to run again.
-        let has_snapshot = [a, b].iter().any(|&id| self.list.session.snapshot(id).is_some());
-        let is_known = self.js_walk.as_ref().is_some_and(|walk| {
-            walk.pairs.contains_key(&ids) || [a, b].iter().all(|id| walk.doubted.contains(id))
-        });
-        if has_snapshot || is_known {
+        let ids = identify(&mut self.list.session, pair);
+        if !self.js_walk.get_or_insert_default().is_new(&self.list.session, ids) {
             return Err(Stop::Pending);
         }
         let closes = self.closes_in_step(pair);
@@ -183,7 +207,33 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         if self.js_walk.as_mut().is_some_and(|walk| walk.pauses(self.list.stack.work)) {
             return Err(Stop::Pending);
         }
-        Err(self.ask(ids, None))
+        let pairs = self.with_siblings(ids);
+        Err(self.ask(Subject::Pairs(pairs)))
+    }
+
+    /// A pair, and if JavaScript is in demand, those that wait after it and are new to it.
+    fn with_siblings(&mut self, first: Pair) -> Vec<Pair> {
+        let (mut pairs, list) = (vec![first], &mut self.list);
+        let Some(walk) = self.js_walk.as_deref().filter(|walk| walk.is_in_demand(list.stack.work))
+        else {
+            return pairs;
+        };
+        let open: Vec<_> = (1..=list.depth()).map(|depth| list.pair_at(depth)[0]).collect();
+        let waiting =
+            (list.frame().next..list.session.root_count()).step_by(list.stride() as usize);
+        for position in waiting.take((walk.fuel / 2).min(MOST_SIBLINGS) as usize) {
+            let pair @ [a, b] = [position, position + 1].map(|at| list.session.root(at));
+            // An open pair would only be assumed to be the same.
+            if a == b || open.contains(&a) || !pair.iter().all(|&x| list.session.is_object(x)) {
+                break;
+            }
+            let ids = identify(&mut list.session, pair);
+            if !walk.is_new(&list.session, ids) {
+                break;
+            }
+            pairs.push(ids);
+        }
+        pairs
     }
 
     /// The index to go on from in the top frame's pair, past any run of elements from `start` on.
@@ -217,9 +267,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             matches!(body.elements(), Elements::Values(values) if values.len() > start as usize)
         });
         if !(has_more
-            && walk.fuel > LEAST_FUEL
-            && walk.work_before_doubt.is_none()
-            && walk.is_needed_again(self.list.stack.work)
+            && walk.is_in_demand(self.list.stack.work)
             && walk.depth_of_run != Some(self.list.depth())
             && self.may_ask())
         {
@@ -227,27 +275,31 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         }
         self.closes_in_step([self.list.view().absent(); 2])?;
         let ids = identify(&mut self.list.session, pair);
-        Err(self.ask(ids, Some(start)))
+        Err(self.ask(Subject::Run(ids, start)))
     }
 
-    fn ask(&mut self, pair: Pair, start: Option<u32>) -> Stop {
+    fn ask(&mut self, subject: Subject) -> Stop {
         let depth = self.list.depth();
         let mut objects = Vec::with_capacity(2 * depth + 2);
         for depth in 1..=depth {
             let open = self.list.pair_at(depth);
             objects.extend(open.map(|object| self.list.session.identify(object)));
         }
-        if start.is_none() {
-            objects.extend([pair.0, pair.1]);
-        }
+        let (pair_count, start) = match &subject {
+            Subject::Pairs(pairs) => {
+                objects.extend(pairs.iter().flat_map(|&(a, b)| [a, b]));
+                (pairs.len() as u32, 0)
+            }
+            Subject::Run(_, start) => (0, *start),
+        };
         let certain_count = self.certain_count().min(depth + 1) as u32;
         let walk = self.js_walk.get_or_insert_default();
         let is_dense = walk.is_needed_again(self.list.stack.work);
         walk.fuel = if is_dense { (2 * walk.fuel).min(MOST_FUEL) } else { LEAST_FUEL };
-        (walk.asked, walk.depth_of_run) = (Some((pair, start)), start.map(|_| depth));
+        (walk.asked, walk.depth_of_run) = (Some(subject), (pair_count == 0).then_some(depth));
         self.list
             .session
-            .walk_in_step(Question { objects, start, certain_count, fuel: walk.fuel })
+            .walk_in_step(Question { objects, pair_count, start, certain_count, fuel: walk.fuel })
             .into()
     }
 
@@ -260,7 +312,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
     }
 
     #[inline(never)]
-    fn file(&mut self, (pair, start): (Pair, Option<u32>)) {
+    fn file(&mut self, subject: Subject) {
         let (list, walk) = (&mut self.list, self.js_walk.get_or_insert_default());
         let view = list.view();
         let count =
@@ -297,10 +349,14 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             }
         }
         walk.work_at_answer = list.stack.work;
-        match start {
-            Some(start) => _ = walk.runs.insert((pair, start), same_count),
-            None if same_count > 0 => _ = walk.pairs.insert(pair, Finding::Same),
-            None => _ = walk.pairs.entry(pair).or_insert(Finding::Doubt(Same::default(), false)),
+        match subject {
+            Subject::Run(pair, start) => _ = walk.runs.insert((pair, start), same_count),
+            Subject::Pairs(pairs) => {
+                let same = pairs.iter().take(same_count as usize);
+                walk.pairs.extend(same.map(|&pair| (pair, Finding::Same)));
+                // So that it is not asked about again.
+                walk.pairs.entry(pairs[0]).or_insert(Finding::Doubt(Same::default(), false));
+            }
         }
     }
 }
