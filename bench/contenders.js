@@ -7,7 +7,7 @@ const util = require('node:util');
 
 /** @typedef {(a: any, b: any) => boolean} Compare */
 
-const MODES = ['strict', 'loose'];
+const MODES = ['strict', 'loose', 'partial'];
 
 /** The libraries have one mode each. These are their quickest forms that handle Maps and Sets. */
 const LIBRARIES = /** @type {const} */ ([
@@ -16,6 +16,7 @@ const LIBRARIES = /** @type {const} */ ([
   ['dequal', 'dequal', 'dequal'],
   ['lodash', 'lodash/isEqual.js', 'default'],
   ['deep-eql', 'deep-eql', 'default'],
+  ['@observ33r/object-equals', '@observ33r/object-equals', 'objectEquals'],
 ]);
 
 /**
@@ -34,11 +35,24 @@ function loose({ deepEqual, notDeepEqual }, verdict) {
 }
 
 /**
+ * It has no negated form, so it is timed on equal values only.
+ * @param {{ partialDeepStrictEqual: Function }} assert
+ * @returns {Compare}
+ */
+function partial({ partialDeepStrictEqual }) {
+  return (a, b) => {
+    partialDeepStrictEqual(a, b);
+    return true;
+  };
+}
+
+/**
  * Ours come first: the heap that an earlier contender grew can hide a later one's peak.
  * @param {boolean} verdict The right answer for the pair that they will be given.
+ * @param {object} [options] For `configure`.
  * @returns {Promise<Record<string, Compare>>}
  */
-async function contenders(verdict) {
+async function contenders(verdict, options) {
   const { Bun } = /** @type {any} */ (globalThis);
   if (Bun) {
     return {
@@ -46,13 +60,17 @@ async function contenders(verdict) {
       'Bun loose': (a, b) => Bun.deepEquals(a, b, false),
     };
   }
-  const native = require('native-deep-equal');
+  const plain = require('native-deep-equal');
+  const native = options ? plain.configure(options) : plain;
+  const hasPartial = verdict && 'partialDeepStrictEqual' in nodeAssert;
   /** @type {Record<string, Compare>} */
   const all = {
     'native strict': native.isDeepStrictEqual,
     'native loose': loose(native, verdict),
+    ...(hasPartial && { 'native partial': partial(native) }),
     'built-in strict': util.isDeepStrictEqual,
     'built-in loose': loose(nodeAssert, verdict),
+    ...(hasPartial && { 'built-in partial': partial(nodeAssert) }),
   };
   for (const [name, id, exported] of LIBRARIES) all[name] = (await import(id))[exported];
   return all;

@@ -67,6 +67,15 @@ const record = (id) => ({
 /** Parsed from text, so that the two sides do not share string literals either. */
 const records = (count = 50_000) => viaJson(times(count, record));
 
+/**
+ * With so many keys, V8 keeps an object as a hash table.
+ * @param {number} locale
+ */
+const translations = (locale) =>
+  Object.fromEntries(
+    times(600, (id) => [`screen${id % 40}.label${id}`, `Text ${id} in locale ${locale}`]),
+  );
+
 /** @type {Record<string, () => any>} */
 const documents = {
   mdn: () => JSON.parse(readModule('@mdn/browser-compat-data')),
@@ -78,6 +87,7 @@ const documents = {
       sourceType: 'module',
     }),
   records: () => records(),
+  dictionaries: () => viaJson(times(300, translations)),
 };
 
 /**

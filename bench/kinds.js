@@ -146,6 +146,8 @@ const options = {
   'ignore-index': { ignoreKeys: ['3'] },
   comparators: { comparators: [[Unused, () => true]] },
   'hidden-state': { hiddenState: true },
+  'ignore-undefined': { ignoreUndefined: true },
+  'ignore-order': { ignoreOrder: true },
 };
 
 /** @type {Workload[]} */

@@ -54,6 +54,7 @@ function runWorker([command, ...flags], job) {
   /** @type {NodeJS.ProcessEnv} */
   const env = { ...process.env, ...(task === 'memory' && EAGER_FREE) };
   if (groupOf({ name }) === 'portable') env.NATIVE_DEEP_EQUAL_READER = 'portable';
+  if (groupOf({ name }) === 'one-thread') env.NATIVE_DEEP_EQUAL_THREADS = '1';
   /** @type {Record<string, Result>} */
   const lost = {};
   for (;;) {
@@ -83,8 +84,9 @@ function runWorker([command, ...flags], job) {
  */
 function runWorkload(name, { only, bun }) {
   const group = groupOf({ name });
-  if (group === 'growth') only = ['native'];
-  if (group === 'portable') only ??= ['native', 'built-in'];
+  if (group === 'growth') only = ['native strict', 'native loose'];
+  const hasOneRival = ['portable', 'one-thread', 'kinds', 'options'].includes(group);
+  if (hasOneRival) only ??= ['native', 'built-in'];
   const row = runWorker(NODE, { name, task: 'time', only });
 
   if (process.platform === 'linux') {
@@ -100,7 +102,7 @@ function runWorkload(name, { only, bun }) {
     for (const contender in results) Object.assign(row.results[contender], results[contender]);
   }
 
-  if (!bun || ['growth', 'portable', 'failure'].includes(group)) return row;
+  if (!bun || hasOneRival || ['growth', 'failure'].includes(group)) return row;
   const onBun = runWorker([bun], { name, task: 'time', only });
   return {
     ...row,

@@ -51,7 +51,7 @@ function printRow({ name, reader, inputBytes, results, unequal }) {
   console.log(`\n${name}${reader ? ` (${reader} reader, inputs ${megabytes(inputBytes)})` : ''}`);
   const header = ['', 'median', '÷ native', 'samples', 'first call', 'peak memory'];
   const lines = Object.entries(results).map(([contender, result]) => {
-    const kind = contender.match(/ (loose|failing|require)/)?.[1] ?? 'strict';
+    const kind = contender.match(/ (loose|partial|failing|require)/)?.[1] ?? 'strict';
     const ours = `native ${kind}`;
     const samples = String(result.samples ?? '');
     const first = outcome({ ms: result.firstMs });

@@ -61,11 +61,12 @@ const speedup = (results, mode, rivals = [`built-in ${mode}`]) =>
 function* documentTargets(rows, mode) {
   const builtIn = [`built-in ${mode}`];
   for (const [group, rivals, unit, atLeast] of /** @type {const} */ ([
-    ['documents', builtIn, '× faster than the built-in', 12],
-    ['documents', LIBRARY_NAMES, '× faster than the fastest correct library', 4],
+    ['documents', builtIn, '× faster than the built-in', 18],
+    ['documents', LIBRARY_NAMES, '× faster than the fastest correct library', 8],
     ['documents', [`Bun ${mode}`], '× faster than Bun', 1],
     ['reordered', builtIn, '× faster than the built-in', 8],
-    ['portable', builtIn, '× faster than the built-in', 0.5],
+    ['portable', builtIn, '× faster than the built-in', 0.8],
+    ['one-thread', builtIn, '× faster than the built-in', undefined],
   ])) {
     const needed = [`native ${mode}`, ...rivals];
     const members = rows.filter(
@@ -73,7 +74,7 @@ function* documentTargets(rows, mode) {
     );
     if (members.length < Object.keys(documents).length) continue;
     const mean = geometricMean(members.map((row) => speedup(row.results, mode, rivals)));
-    yield target(`${group}, geometric mean, ${mode}`, mean, unit, { atLeast });
+    yield target(`${group}, geometric mean, ${mode}`, mean, unit, atLeast && { atLeast });
 
     // Where the quick libraries answer wrongly a slow one stands in, which flatters the mean.
     const contested = members.filter((row) => rivals.every((rival) => row.results[rival].ms));
@@ -96,12 +97,14 @@ function* comparisonTargets(row, rows, mode) {
   const name = `${row.name}, ${mode}`;
   const workload = workloads.find((candidate) => candidate.name === row.name);
 
-  if (workload?.target && results[`built-in ${mode}`]) {
-    const ratio = speedup(workload.targetUnequal ? (row.unequal ?? {}) : results, mode);
+  const judged = (workload?.targetUnequal ? row.unequal : results) ?? {};
+  if (workload?.target && judged[`built-in ${mode}`]) {
+    const ratio = speedup(judged, mode);
     yield target(name, ratio, '× faster than the built-in', { atLeast: workload.target });
   }
   if (results.memcmp) {
-    yield target(name, ms(ours) / ms(results.memcmp), '× the time of memcmp', { atMost: 1.5 });
+    const atMost = groupOf(row) === 'one-thread' ? 3.5 : 1.5;
+    yield target(name, ms(ours) / ms(results.memcmp), '× the time of memcmp', { atMost });
   }
   if (results['empty native call']) {
     yield target(name, ms(ours) / ms(results['empty native call']), '× an empty native call');

@@ -35,9 +35,9 @@ const isWanted = (trial) =>
  * @returns {Promise<Trial[]>}
  */
 async function comparisons(a, b, answer) {
-  return Object.entries(await contenders(answer))
+  return Object.entries(await contenders(answer, workload.options))
     .map(([name, call]) => {
-      const limitMs = /^(native|built-in) /.test(name) ? LONG_LIMIT_MS : SHORT_LIMIT_MS;
+      const limitMs = /^(native |built-in (?!partial))/.test(name) ? LONG_LIMIT_MS : SHORT_LIMIT_MS;
       return { name, call, a, b, answer, limitMs };
     })
     .filter(isWanted);
@@ -47,13 +47,16 @@ async function comparisons(a, b, answer) {
  * What no comparison of this workload can beat.
  * @param {unknown} a
  * @param {unknown} b
+ * @param {number} inputBytes
  * @returns {Trial[]}
  */
-function baselines(a, b) {
+function baselines(a, b, inputBytes) {
   const limitMs = SHORT_LIMIT_MS;
   if (process.versions.bun) return [];
-  if (workload.bytes) {
-    const [x, y] = [workload.bytes(a), workload.bytes(b)];
+  const heapBytes = () => Buffer.alloc(inputBytes / 2, 1);
+  const bytes = groupOf(workload) === 'one-thread' ? heapBytes : workload.bytes;
+  if (bytes) {
+    const [x, y] = [bytes(a), bytes(b)];
     return [{ name: 'memcmp', call: Buffer.compare, a: x, b: y, answer: 0, limitMs }];
   }
   if (name === 'small/primitives') {
@@ -66,9 +69,13 @@ function baselines(a, b) {
 /**
  * @param {unknown} actual
  * @param {unknown} expected
+ * @param {number} inputBytes
  */
-async function timeComparisons(actual, expected) {
-  const trials = [...(await comparisons(actual, expected, true)), ...baselines(actual, expected)];
+async function timeComparisons(actual, expected, inputBytes) {
+  const trials = [
+    ...(await comparisons(actual, expected, true)),
+    ...baselines(actual, expected, inputBytes),
+  ];
   const equal = measure(trials, { budgetMs: 600, slowMs: 800, announce });
 
   const different = workload.change(workload.expected());
@@ -164,7 +171,7 @@ async function measureWorkload() {
   }
   const times = failing
     ? { results: measure(failing, { budgetMs: 200, slowMs: 800, announce }) }
-    : await timeComparisons(actual, expected);
+    : await timeComparisons(actual, expected, inputBytes);
   const reader = process.versions.bun ? undefined : require('native-deep-equal').reader.name;
   return { reader, inputBytes, ...times };
 }

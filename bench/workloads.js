@@ -59,6 +59,7 @@ const eachDocument = (make) => Object.entries(documents).map(([name, build]) => 
 /** @type {Workload[]} */
 const speed = [
   ...eachDocument((name, actual) => ({ name: `documents/${name}`, actual })),
+  ...eachDocument((name, actual) => ({ name: `one-thread/${name}`, actual })),
   ...eachDocument((name, actual) => ({
     name: `reordered/${name}`,
     actual,
@@ -76,7 +77,7 @@ const speed = [
     },
     target: 8,
   },
-  { name: 'objects/instances', actual: () => times(20_000, (id) => new Order(id)), target: 8 },
+  { name: 'objects/instances', actual: () => times(20_000, (id) => new Order(id)), target: 12 },
   { name: 'objects/getters', actual: recordsWithGetters, target: 5 },
   { name: 'collections/string-map', actual: stringKeyed, target: 8 },
   {

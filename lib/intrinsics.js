@@ -42,7 +42,7 @@ const languageConstructors = new Set(
     Reflect.get(globalThis, 'Float16Array'), Float32Array, Float64Array, Function, Int16Array,
     Int32Array, Int8Array, Map, Number, Object, Promise, RegExp, Set, String, Symbol, Uint16Array,
     Uint32Array, Uint8Array, Uint8ClampedArray, WeakMap, WeakSet,
-  ],
+  ].filter(Boolean),
 );
 
 const { assign, create, defineProperty, entries, fromEntries, hasOwn, is, keys } = Object;
