@@ -169,8 +169,16 @@ function afterStall(actual, expected, witness = {}) {
   const flagsOf = (bits) => [...'dgimsy'].filter((_, at) => (bits >> at) & 1).join('');
   return [actual, expected].map((value, side) => {
     const entries = times(56, (bits) => [[new RegExp('a', flagsOf(bits))], 0]);
-    const pair = { self: null, stall: new Map(side ? entries.reverse() : entries) };
-    return Object.assign(pair, { self: pair, witness: new Map([[[witness], 0]]), value });
+    const inOrder = (list) => new Map(side ? list.reverse() : list);
+    const needsSearch = (key) =>
+      inOrder([
+        [key, 0],
+        [1, 0],
+      ]);
+    // Only a cycle inside a speculation makes every reader track cycles.
+    const cycle = [];
+    cycle.push(needsSearch(cycle));
+    return [needsSearch(cycle), inOrder(entries), needsSearch([witness]), value];
   });
 }
 
@@ -196,7 +204,7 @@ describe('small values that are coloured', () => {
       tally[verdict ? 'equal' : 'unequal']++;
     }
     tally.coloured /= 2 * READERS.length;
-    assert(Math.min(...Object.values(tally)) > runs / 6, JSON.stringify(tally));
+    assert(Math.min(...Object.values(tally)) > runs / 4, JSON.stringify(tally));
   }
 
   function someSettings(random, ruleSets) {
