@@ -8,7 +8,7 @@ const { changeMiddle, records, shuffled } = require('./data');
 /** @typedef {{ name: string, matcher: string, make: MakePair, passes: boolean }} Workload */
 
 /** A workload is repeated for this long, and the quickest batch counts. */
-const BUDGET_MS = 1500;
+const BUDGET_MS = 1000;
 const BATCH_MS = 5;
 
 /**
@@ -104,6 +104,15 @@ function workloadsFor(expect) {
   ];
 }
 
+/** Gives the lesser of elapsed and CPU time, which leaves out both waiting and helper threads. */
+function startClock() {
+  const [start, usage] = [performance.now(), process.cpuUsage()];
+  return () => {
+    const { user, system } = process.cpuUsage(usage);
+    return Math.min(performance.now() - start, (user + system) / 1000);
+  };
+}
+
 /** @type {(expect: any, workload: Workload) => number} */
 function time(expect, { name, matcher, make, passes }) {
   const [actual, expected] = make();
@@ -119,9 +128,9 @@ function time(expect, { name, matcher, make, passes }) {
   }
   let [calls, best] = [1, Infinity];
   for (const end = performance.now() + BUDGET_MS; performance.now() < end; ) {
-    const start = performance.now();
+    const stop = startClock();
     for (let call = 0; call < calls; call++) assertOnce();
-    const ms = performance.now() - start;
+    const ms = stop();
     best = Math.min(best, ms / calls);
     if (ms < BATCH_MS) calls *= 2;
   }
@@ -145,4 +154,4 @@ async function measure({ expect, chai }, install) {
   }
 }
 
-module.exports = { measure };
+module.exports = { measure, startClock };

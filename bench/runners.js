@@ -2,6 +2,7 @@
 
 // Times matchers inside the real runners, without and with the adapters.
 // Usage: node bench/runners.js [jest|vitest|chai]... after `node scripts/install-runners.js`.
+// ONLY, a regular expression, picks workloads.
 
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
@@ -15,9 +16,9 @@ const LOADS = 7;
 
 const SPEC = `require(${JSON.stringify(path.join(__dirname, 'matchers.js'))})`;
 const LOAD = (/** @type {string} */ load) => `
-  const start = performance.now();
+  const stop = ${SPEC}.startClock();
   ${load};
-  process.stdout.write('\\nLOAD ' + (performance.now() - start) + '\\n');`;
+  process.stdout.write('\\nLOAD ' + stop() + '\\n');`;
 
 /** @type {Record<string, { home: string, args: string[], extension: string, spec: string, load: string }>} */
 const RUNNERS = {
@@ -36,7 +37,9 @@ const RUNNERS = {
       import { expect, test } from 'vitest';
       const require = createRequire(import.meta.url);
       test('', () => ${SPEC}.measure({ expect }, () => import('native-deep-equal/vitest')), 1e9);`,
-    load: `import { test } from 'vitest'; ${LOAD("await import('native-deep-equal/vitest')")} test('', () => {});`,
+    load: `import { createRequire } from 'node:module';
+      import { test } from 'vitest';
+      const require = createRequire(import.meta.url); ${LOAD("await import('native-deep-equal/vitest')")} test('', () => {});`,
   },
   chai: {
     home: '.runtimes/matchers/node_modules/chai6',

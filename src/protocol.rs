@@ -136,7 +136,7 @@ codes! {
 
     /// How much two values hold.
     Size {
-        /// All their objects can be read in place.
+        /// All their objects are of the commonest kinds, and can be read in place.
         SmallAndPlain,
         Small, Large,
     }

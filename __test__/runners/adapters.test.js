@@ -87,7 +87,7 @@ describe('adapters', { concurrency: 2 }, () => {
     it(`inside ${runner} ${versionOf(home)}`, async () => {
       const project = createProject(runner, home);
       const output = await run(project, COMMANDS[runner]);
-      assert.match(output, runner === 'jest' ? /Tests: +20 passed/ : /Tests +22 passed/);
+      assert.match(output, runner === 'jest' ? /Tests: +21 passed/ : /Tests +23 passed/);
       const portable = await run(project, [...COMMANDS[runner], 'differential'], {
         ...PORTABLE,
         SEED: 2,

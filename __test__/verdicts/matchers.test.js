@@ -106,6 +106,13 @@ it('leaves what a runner may see more in, and runs none of its code', () => {
   assertSettledBy([], () => [new Order(), { id: 1, total: undefined }]);
 });
 
+it('leaves an own constructor, which toStrictEqual compares by identity', () => {
+  assertSettledBy(
+    [],
+    twice(() => ({ constructor: {} })),
+  );
+});
+
 it('leaves cycles to Jest and Vitest, however they end', () => {
   const ring = () => {
     const node = {};

@@ -17,7 +17,7 @@ const OBJECT = Object.prototype;
 const ARRAY = Array.prototype;
 
 /** Of an asymmetric matcher, a DOM node, an iterable, and an object that passes for another kind. */
-const MARKS = ['asymmetricMatch', 'isEqualNode', iterator, toStringTag, toPrimitive];
+const MARKS = ['asymmetricMatch', 'isEqualNode', iterator, 'constructor', toStringTag, toPrimitive];
 
 /**
  * Whether it is the prototype of the language's class of that name, in any realm.

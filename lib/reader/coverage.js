@@ -68,7 +68,7 @@ function nameOfKind(object) {
  * @type {(object: any, kind: string, marks: PropertyKey[]) => boolean}
  */
 function hasOnlyData(object, kind, marks) {
-  if (marks.some((mark) => hasOwn(object, mark)) || hasOwn(object, 'constructor')) return false;
+  if (marks.some((mark) => hasOwn(object, mark))) return false;
   if (getOwnPropertySymbols(object).length > 0) return false;
   if (kind === 'Object' && typeString(object) !== '[object Object]') return false;
   const isTypedArray = CODES[kind] === undefined;

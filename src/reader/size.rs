@@ -10,8 +10,12 @@ use crate::protocol::{Kind, Size};
 /// Up to this many objects are quicker to scan than to hash.
 const MOST_TO_SCAN: usize = 32;
 
+/// The kinds that a runner's matcher may cover.
+const PLAIN: [Kind; 6] =
+    [Kind::Object, Kind::Array, Kind::Date, Kind::Set, Kind::Map, Kind::TypedArray];
+
 /// Whether they have more than `limit` elements, properties and entries. `None` without the direct
-/// reader. It runs no JavaScript, and looks into no object that would take some.
+/// reader. It runs no JavaScript, and looks into no object that would take some or is of another kind.
 pub fn size_of<'s>(inputs: [Js<'s>; 2], host: Host<'s>, limit: usize) -> Option<Size> {
     // SAFETY: the reader is used once, straight away.
     let mut reader = unsafe { DirectReader::new(direct::proven()?, &inputs, host, Vec::new()) };
@@ -31,7 +35,9 @@ fn measure<'h, V: View<'h>>(view: V, inputs: [V::Value; 2], limit: usize) -> Siz
         if is_seen {
             continue;
         }
-        let Some((class, object)) = view.recognize(&mut recognizer, value) else {
+        let recognized = view.recognize(&mut recognizer, value);
+        let Some((class, object)) = recognized.filter(|(class, _)| PLAIN.contains(&class.kind))
+        else {
             size = Size::Small;
             continue;
         };

@@ -89,6 +89,12 @@ module.exports = function describeBehaviour({ test, expect }) {
     assert.ok(error.text.length < 600, error.text);
   });
 
+  test('an element that is missing from a long array is shown alone', async () => {
+    const error = await failureOf(() => expect(orders().toSpliced(3, 1)).toEqual(orders()));
+    assert.match(error.text, /at \[3\] \(missing/);
+    assert.doesNotMatch(error.text, /\[4\]/);
+  });
+
   test('a matcher in every field leaves the verdict as it is', async () => {
     const expected = Array.from({ length: 3000 }, () => ({ id: expect.any(Number) }));
     const actual = expected.map((_, id) => ({ id }));
