@@ -9,7 +9,7 @@ readonly DENO=.runtimes/deno/node_modules/@deno/linux-x64-glibc/deno
 readonly TEST=("$DENO" test --allow-all --no-check --no-lock --reporter=dot)
 unset NATIVE_DEEP_EQUAL_READER
 
-# This file expects the portable reader on any runtime but Node.
-readonly PROPERTIES=__test__/verdicts/properties.test.js
-NATIVE_DEEP_EQUAL_READER=portable "${TEST[@]}" $PROPERTIES
-"${TEST[@]}" --ignore=$PROPERTIES __test__/deno __test__/verdicts
+# One test in each of these files holds for the direct reader only on Node.
+readonly FOR_NODE=(__test__/verdicts/{in-place,properties}.test.js)
+NATIVE_DEEP_EQUAL_READER=portable "${TEST[@]}" "${FOR_NODE[@]}"
+"${TEST[@]}" "--ignore=${FOR_NODE[0]},${FOR_NODE[1]}" __test__/deno __test__/verdicts
