@@ -7,8 +7,8 @@ const { changeMiddle, records, shuffled } = require('./data');
 /** @typedef {() => [actual: unknown, expected: unknown]} MakePair */
 /** @typedef {{ name: string, matcher: string, make: MakePair, passes: boolean }} Workload */
 
-/** A workload is repeated for this long, and the quickest batch counts. */
-const BUDGET_MS = 1000;
+/** A workload is repeated for this long on each side, and the quickest batch counts. */
+const BUDGET_MS = 500;
 const BATCH_MS = 5;
 
 /**
@@ -113,8 +113,12 @@ function startClock() {
   };
 }
 
-/** @type {(expect: any, workload: Workload) => number} */
-function time(expect, { name, matcher, make, passes }) {
+/**
+ * The time of one assertion under each setting. They take turns, since the machine's speed drifts.
+ *
+ * @type {(expect: any, workload: Workload, settings: (() => void)[]) => number[]}
+ */
+function time(expect, { name, matcher, make, passes }, settings) {
   const [actual, expected] = make();
   const [last, chain] = matcher.split('.').reverse();
   function assertOnce() {
@@ -126,31 +130,53 @@ function time(expect, { name, matcher, make, passes }) {
     }
     if (!passes) throw new Error(`${name} passed`);
   }
-  let [calls, best] = [1, Infinity];
-  for (const end = performance.now() + BUDGET_MS; performance.now() < end; ) {
-    const stop = startClock();
-    for (let call = 0; call < calls; call++) assertOnce();
-    const ms = stop();
-    best = Math.min(best, ms / calls);
-    if (ms < BATCH_MS) calls *= 2;
+  const sides = settings.map((apply) => ({ apply, calls: 1, spent: 0, best: Infinity }));
+  while (sides.some(({ spent }) => spent < BUDGET_MS)) {
+    for (const side of sides.filter(({ spent }) => spent < BUDGET_MS)) {
+      side.apply();
+      const stop = startClock();
+      for (let call = 0; call < side.calls; call++) assertOnce();
+      const ms = stop();
+      side.spent += ms;
+      side.best = Math.min(side.best, ms / side.calls);
+      if (ms < BATCH_MS) side.calls *= 2;
+    }
   }
-  return best;
+  return sides.map(({ best }) => best);
+}
+
+/**
+ * Returns a function that puts back what the adapters replace, as it is now.
+ *
+ * @param {{ expect?: any, chai?: any }} runner
+ */
+function saveHooks({ expect, chai }) {
+  const registry = Reflect.get(globalThis, Symbol.for('$$jest-matchers-object'));
+  const matchers = expect?.soft ? Object.getPrototypeOf(expect(0)) : registry?.matchers;
+  const hooks = chai
+    ? [
+        [chai.config, 'deepEqual'],
+        [chai.Assertion.prototype, 'assert'],
+      ]
+    : ['toEqual', 'toStrictEqual', 'toMatchObject'].map((name) => [matchers, name]);
+  const saved = hooks.map(([holder, key]) => holder[key]);
+  return () => {
+    for (const [at, [holder, key]] of hooks.entries()) holder[key] = saved[at];
+  };
 }
 
 /**
  * @param {{ expect?: any, chai?: any }} runner
  * @param {() => unknown} install
  */
-async function measure({ expect, chai }, install) {
-  const workloads = workloadsFor(expect).filter(({ name }) =>
-    new RegExp(process.env.ONLY ?? '').test(name),
-  );
-  const timeAll = () => workloads.map((workload) => time(expect ?? chai.expect, workload));
-  const before = timeAll();
+async function measure(runner, install) {
+  const alone = saveHooks(runner);
   await install();
-  for (const [at, after] of timeAll().entries()) {
-    const row = { workload: workloads[at].name, before: before[at], after };
-    process.stdout.write(`\nROW ${JSON.stringify(row)}\n`);
+  const settings = [alone, saveHooks(runner)];
+  for (const workload of workloadsFor(runner.expect)) {
+    if (!new RegExp(process.env.ONLY ?? '').test(workload.name)) continue;
+    const [before, after] = time(runner.expect ?? runner.chai.expect, workload, settings);
+    process.stdout.write(`\nROW ${JSON.stringify({ workload: workload.name, before, after })}\n`);
   }
 }
 

@@ -29,7 +29,7 @@ function createMatcher(name, policy, runWithTester) {
     const testers = all.filter((tester) => tester !== observe);
     const isStrict = name === 'toStrictEqual';
     matcher ??= new Matcher(name, policy, (actual, expected, tester) =>
-      Boolean(equals(actual, expected, [tester, ...testers], isStrict)),
+      Boolean(equals(actual, expected, tester ? [tester, ...testers] : testers, isStrict)),
     );
     return true;
   });

@@ -7,6 +7,7 @@
 // would have on its own way down. Where that is in doubt, it gets the whole values.
 
 const { isDate, isMap, isSet } = require('node:util').types;
+const { isArray, isObject, isView } = require('../intrinsics');
 
 /** @import { Difference } from '../engine' */
 
@@ -15,7 +16,7 @@ const { isDate, isMap, isSet } = require('node:util').types;
  * @callback Equals
  * @param {unknown} actual
  * @param {unknown} expected
- * @param {(actual: any, expected: any) => boolean | undefined} tester Is asked first about each
+ * @param {(actual: any, expected: any) => boolean | undefined} [tester] Is asked first about each
  *   pair on the way, as a custom tester is.
  * @returns {boolean}
  */
@@ -33,11 +34,6 @@ const { isDate, isMap, isSet } = require('node:util').types;
 
 // biome-ignore lint/suspicious/noShadowRestrictedNames: it is the global, as it was at load
 const { Map } = globalThis;
-const { isArray } = Array;
-const { isView } = ArrayBuffer;
-
-/** @type {(value: unknown) => value is object} */
-const isObject = (value) => typeof value === 'object' && value !== null;
 
 /** @type {(object: object) => boolean} */
 const hasRulesOfItsOwn = (object) =>
@@ -156,7 +152,8 @@ class Handover {
 
   /** The runner's verdict on the whole values. */
   acceptsWhole() {
-    return this.#equals(this.#root.actual, this.#root.expected, this.#recall);
+    const tester = this.#spent.size > 0 ? this.#recall : undefined;
+    return this.#equals(this.#root.actual, this.#root.expected, tester);
   }
 
   /**

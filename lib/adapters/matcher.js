@@ -6,6 +6,7 @@
 // running any of the test's code. Its differences are questions for the runner, not verdicts.
 
 const { createComparison } = require('../engine');
+const { isObject } = require('../intrinsics');
 const { Coverage } = require('../reader/coverage');
 const { Size } = require('../reader/protocol');
 const { Handover } = require('./handover');
@@ -25,9 +26,6 @@ const { areDense, measure } = require('./size');
 const SAMPLE = 1024;
 /** How many differences are listed in turn. Few at first, since the first is mostly a real one. */
 const LIMITS = [1, 32, SAMPLE, 2 ** 32 - 1];
-
-/** @type {(value: unknown) => value is object} */
-const isObject = (value) => typeof value === 'object' && value !== null;
 
 /** @type {typeof import('./message') | undefined} */
 let message;

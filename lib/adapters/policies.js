@@ -3,15 +3,12 @@
 // Which objects the engine may decide for a runner. Runners go by duck typing, so a key anywhere on
 // an object's prototype chain can change how they compare it. What is not known here is theirs.
 
-const { isProxy } = require('node:util').types;
-const { lookUpGetter, uncurry } = require('../intrinsics');
+const { getOwnPropertyDescriptor, getPrototypeOf, isArray, isProxy } = require('../intrinsics');
+const { keys, lookUpGetter, sourceOf } = require('../intrinsics');
 
 /** @typedef {import('../reader/coverage').Policy & { isRunnerQuick?: boolean }} Policy */
 
-const { isArray } = Array;
-const { getOwnPropertyDescriptor, getPrototypeOf, keys } = Object;
 const { iterator, toPrimitive, toStringTag } = Symbol;
-const sourceOf = uncurry(Function.prototype.toString);
 const BUFFER = Buffer.prototype;
 const OBJECT = Object.prototype;
 const ARRAY = Array.prototype;

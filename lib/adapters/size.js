@@ -4,7 +4,14 @@
 // Node's messages, since the runner may be about to compare the values from the start.
 
 const { sizeOf } = require('../engine');
-const { getter, typedArrayLength, uncurry } = require('../intrinsics');
+const {
+  classes,
+  forEachMethods,
+  getOwnPropertyDescriptor,
+  isObject,
+  keys,
+} = require('../intrinsics');
+const { mapSize, setSize, typedArrayLength } = require('../intrinsics');
 const { Size } = require('../reader/protocol');
 
 /** @import { Difference } from '../engine' */
@@ -15,17 +22,6 @@ const MAX_SMALL = 1000;
 /** How many values Vitest compares in the time that it takes to hand it one, or two objects. */
 const [COST_OF_VALUE, COST_OF_OBJECTS] = [6, 36];
 
-// biome-ignore lint/suspicious/noShadowRestrictedNames: they are the globals, as they were at load
-const { Map, Set } = globalThis;
-const { getOwnPropertyDescriptor, keys } = Object;
-const COLLECTIONS = {
-  Set: { size: getter(Set.prototype, 'size'), forEach: uncurry(Set.prototype.forEach) },
-  Map: { size: getter(Map.prototype, 'size'), forEach: uncurry(Map.prototype.forEach) },
-};
-
-/** @type {(value: unknown) => value is object} */
-const isObject = (value) => typeof value === 'object' && value !== null;
-
 /**
  * Counts what the values hold, until that is more than MAX_SMALL.
  *
@@ -33,15 +29,15 @@ const isObject = (value) => typeof value === 'object' && value !== null;
  */
 function countValues(values, coverage) {
   /** @type {Set<any>} */
-  const objects = new Set(values.filter(isObject));
+  const objects = new classes.Set(values.filter(isObject));
   const add = (/** @type {unknown} */ value) => isObject(value) && objects.add(value);
   let count = 0;
   for (const object of objects) {
     const kind = coverage.kindOf(object);
     if (kind === 'Set' || kind === 'Map') {
-      count += COLLECTIONS[kind].size(object);
+      count += (kind === 'Set' ? setSize : mapSize)(object);
       if (count > MAX_SMALL) return { count, endsInCollection: true };
-      COLLECTIONS[kind].forEach(object, (/** @type {unknown[]} */ ...entry) => entry.forEach(add));
+      forEachMethods[kind].call(object, (/** @type {unknown[]} */ ...entry) => entry.forEach(add));
     } else if (kind === 'Array' || kind === 'Object') {
       const names = kind === 'Array' && count + object.length > MAX_SMALL ? object : keys(object);
       count += names.length;
@@ -85,7 +81,7 @@ function areDense(root, differences, coverage) {
   const siblings =
     typeof from === 'number' && typeof to === 'number'
       ? to - from + 1
-      : new Set(differences.map(({ path }) => path[depth])).size;
+      : new classes.Set(differences.map(({ path }) => path[depth])).size;
   /** @type {any} */
   let sample = root;
   for (const key of last.slice(0, depth + 1)) sample = sample?.[/** @type {string} */ (key)];
