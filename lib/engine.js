@@ -55,14 +55,13 @@ function createComparison(settings, mode, readerName = reader.name) {
   const id = compile(settings, mode, isDirect);
   const host = hostFor(settings, mode, isDirect, id);
   const isEqual = predicateFor(id, host);
+  /** @type {Comparison['isEqual']} */
+  const askEngine = (actual, expected) =>
+    // A native call costs several times what it takes to see that two primitives are identical.
+    (typeof actual !== 'object' && actual === expected && is(actual, expected)) ||
+    isEqual(actual, expected, host);
   return {
-    isEqual:
-      isDirect || settings.coverage
-        ? // A native call costs several times what it takes to see that two primitives are identical.
-          (actual, expected) =>
-            (typeof actual !== 'object' && actual === expected && is(actual, expected)) ||
-            isEqual(actual, expected, host)
-        : walkingAhead(isEqual, host),
+    isEqual: isDirect || settings.coverage ? askEngine : walkingAhead(askEngine, host),
     differences: (actual, expected, limit, align = false) =>
       listing().listDifferences(differences(actual, expected, id, host, limit, align)),
   };

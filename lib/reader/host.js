@@ -172,7 +172,7 @@ function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect
 
 /**
  * On the portable reader the walk in step comes first, as a session costs more than a small value.
- * @param {(actual: unknown, expected: unknown, host: unknown[]) => boolean} isEqual
+ * @param {(actual: unknown, expected: unknown) => boolean} isEqual
  * @param {any[]} host
  * @returns {(actual: unknown, expected: unknown) => boolean}
  */
@@ -180,13 +180,13 @@ function walkingAhead(isEqual, host) {
   const startReading = host[Item.StartReading];
   return (actual, expected) => {
     if (actual === expected || !isObject(actual) || !isObject(expected)) {
-      return isEqual(actual, expected, host);
+      return isEqual(actual, expected);
     }
     const reading = startReading();
     if (reading.walkAhead(actual, expected)) return true;
     readingAhead = reading;
     try {
-      return isEqual(actual, expected, host);
+      return isEqual(actual, expected);
     } finally {
       readingAhead = undefined;
     }
