@@ -65,6 +65,39 @@ for (const reader of READERS) {
       assert.deepStrictEqual(aligned(long.slice(1), long), ['missing 0']);
     });
 
+    it('aligns long arrays in which a few values recur', () => {
+      const expected = times(130_000, (index) => index % 3);
+      const actual = expected.toSpliced(129_000, 1).toSpliced(1000, 1);
+      assert.deepStrictEqual(aligned(actual, expected), ['missing 1000', 'missing 129000']);
+    });
+
+    it('aligns the start of arrays that differ in too many places, and a long gap', () => {
+      const expected = times(60_000, (index) => index % 7);
+      const actual = expected.filter((_, index) => index % 20 !== 19);
+      const first = times(50, (count) => `missing ${20 * count + 19}`);
+      assert.deepStrictEqual(aligned(actual, expected), first);
+      const ids = times(9000, (index) => index);
+      const found = aligned([...ids.slice(5000), -1], ids);
+      assert.deepStrictEqual(found.at(-1), 'missing 49');
+    });
+
+    it('stays inside an array that a getter has shortened', () => {
+      for (let length = 0; length < 4; length++) {
+        const expected = [1, 2, 3, 4, { x: 2 }, 6];
+        const shortening = {
+          get x() {
+            actual.length = length;
+            expected.length = 8 - length;
+            expected.fill(0, 4);
+            return 1;
+          },
+        };
+        const actual = [1, 2, 3, 4, shortening, 6];
+        const holder = Object.defineProperty({}, 'list', { get: () => actual, enumerable: true });
+        assert.match(aligned(holder, { list: expected })[0], /^(missing|changed) list/);
+      }
+    });
+
     it('gives edits that turn one list into the other', () => {
       const { differences } = createComparison({ rules: 'node24' }, 'strict', reader);
       for (let seed = 0; seed < 300; seed++) {

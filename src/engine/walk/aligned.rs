@@ -24,6 +24,8 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         if ends[0].max(ends[1]) < 2 || !(is_indexed(0) && is_indexed(1)) {
             return false;
         }
+        // A getter may have shortened an array since those elements were compared.
+        start = start.min(ends[0]).min(ends[1]);
         let mut is_equal = |[i, j]: [usize; 2], is_in_turn: bool| {
             if let [Elements::Doubles(x), Elements::Doubles(y)] = sides {
                 return x[i] == y[j] && rules.nan_equals_nan;

@@ -1,11 +1,12 @@
 //! For a report, which elements of two arrays belong together, so that one that was dropped is not
 //! blamed on all that follow it.
 //!
-//! Myers's diff, with heuristics that bound its time, runs on structural hashes. Those go only as
-//! deep as it takes to tell most elements apart. The walk then compares every pair that results.
+//! Myers's diff runs on structural hashes. Those go only as deep as it takes to tell most elements
+//! apart. The walk then compares every pair that results.
+
+mod myers;
 
 use hashbrown::HashSet;
-use imara_diff::{Algorithm, Diff, Interner};
 
 use super::unordered::Context;
 use super::worklist::{BATCH, Stage, Step};
@@ -103,15 +104,11 @@ impl Alignment {
 
     /// The rows of the diff, unless those by index show no more differences.
     fn diff(&self) -> Vec<Row> {
-        let mut interner = Interner::new(self.hashes.len());
-        let tokens: Vec<_> = self.hashes.iter().map(|&hash| interner.intern(hash)).collect();
-        let (actual, expected) = tokens.split_at(self.counts[0] as usize);
-        let mut diff = Diff::default();
-        diff.compute_with(Algorithm::Myers, actual, expected, interner.num_tokens());
+        let (actual, expected) = self.hashes.split_at(self.counts[0] as usize);
         let (mut rows, mut done) = (Vec::new(), [0; 2]);
-        for hunk in diff.hunks() {
-            rows.extend(by_index(done, [hunk.before.end, hunk.after.end]));
-            done = [hunk.before.end, hunk.after.end];
+        for pair in myers::common_subsequence([actual, expected]) {
+            rows.extend(by_index(done, pair).chain([pair.map(Some)]));
+            done = pair.map(|position| position + 1);
         }
         rows.extend(by_index(done, self.counts));
         let differs = |row: &Row| !matches!(*row, [Some(a), Some(b)] if actual[a as usize] == expected[b as usize]);
