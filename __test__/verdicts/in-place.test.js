@@ -132,6 +132,15 @@ describe('the same content in place is not enough', () => {
     );
   });
 
+  it('where a wrapper or an arguments object is an Error by descent', () => {
+    for (const make of [() => Object(1), () => toArguments(1)]) {
+      const error = (text) =>
+        hidden(Object.setPrototypeOf(make(), Error.prototype), 'message', text);
+      assertVerdicts(() => [error('a'), error('a')], EQUAL, NODE24);
+      assertVerdicts(() => [error('a'), error('b')], DIFFERENT, NODE24);
+    }
+  });
+
   it('where only one of two String objects or buffers is as the others', () => {
     const strings = (extra) => [Object('a'), Object.assign(Object('a'), { 5: extra })];
     assertVerdicts(() => [strings(1), strings(2)], DIFFERENT, NODE24);

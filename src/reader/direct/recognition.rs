@@ -203,9 +203,14 @@ fn keeps_kind<'h>(in_place: InPlace<'h>, kind: Kind, tag: Tagged<'h>) -> bool {
     let is_tagged = text(tag).is_some_and(|text| text != "Object".into());
     let sees_hidden_state = context.item(Item::HiddenState) == context.item(Item::True);
     let find = |holder: Ordinary<'h>, item| holder.find(context, context.item(item));
+    let is_error_by_descent = || {
+        let prototype = context.item(Item::ErrorPrototype);
+        in_place.chain().any(|holder| holder.object().tagged() == prototype)
+    };
     match kind {
         Kind::Object if is_untagged => true,
-        // With a tag it may be an Error by descent, a key, or a URL by its looks.
+        Kind::Object | Kind::Arguments | Kind::Wrapper if is_error_by_descent() => false,
+        // With a tag it may be a key, or a URL by its looks.
         Kind::Object => {
             is_tagged
                 && !sees_hidden_state
@@ -215,8 +220,7 @@ fn keeps_kind<'h>(in_place: InPlace<'h>, kind: Kind, tag: Tagged<'h>) -> bool {
                             text == "KeyObject".into() || text == "CryptoKey".into()
                         })
                     };
-                    holder.object().tagged() != context.item(Item::ErrorPrototype)
-                        && find(holder, Item::HrefKey).is_none()
+                    find(holder, Item::HrefKey).is_none()
                         && find(holder, Item::TagKey)
                             .is_none_or(|tag| tag.is_ok_and(|tag| !is_key(tag)))
                 })
