@@ -34,9 +34,11 @@ mod stall;
 #[cfg(test)]
 mod tests;
 
-use crate::reader::{Reader, Session, ShapeStore, View};
+use crate::reader::{Reader, Session, ShapeCache, ShapeStore, View};
+use fast_path::small;
 pub use fast_path::threads;
 pub use presets::{Mode, Preset, Release, RunnerMatcher};
+use primitives::Shallow;
 pub use report::{Report, ReportOptions};
 pub use rules::{Descent, Rules, Tolerance};
 use unordered::Strategy;
@@ -64,8 +66,31 @@ impl Engine {
         reader: &mut R,
         rules: &Rules,
     ) -> Result<Result<bool, Limit>, R::Error> {
+        if let Some(verdict) = self.compare_small(reader, rules) {
+            return Ok(Ok(verdict));
+        }
         self.state.stack.has_report = false;
         self.run(reader, rules)
+    }
+
+    /// The verdict, if the inputs are small and plain, or differ within their first few values.
+    #[inline(always)]
+    fn compare_small<R: Reader>(&mut self, reader: &mut R, rules: &Rules) -> Option<bool> {
+        if !rules.allows_fast_path() {
+            return None;
+        }
+        let scope = rules.scope();
+        let session = reader.session();
+        let mut shapes = ShapeCache::new(*session, &scope, self.shapes.take().unwrap_or_default());
+        let inputs = [&[session.root(0)][..], &[session.root(1)]];
+        let doubt = small::first_doubt(*session, &mut shapes, inputs, &mut { small::FUEL });
+        self.shapes = Some(shapes.into_store());
+        let Some(pair) = doubt else { return Some(true) };
+        let texts = &mut self.state.stack.texts;
+        let differs = rules.matches_by_position()
+            && !pair.contains(&session.absent())
+            && primitives::compare(*session, rules, pair, texts) == Shallow::Different;
+        differs.then_some(false)
     }
 
     pub fn differences<R: Reader>(

@@ -6,6 +6,7 @@
 
 mod burst;
 mod scan;
+pub(super) mod small;
 pub mod threads;
 
 use crate::reader::{ShapeCache, View};

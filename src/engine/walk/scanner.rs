@@ -45,10 +45,11 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
             true => list.stack.work - before <= MOST_WORK_TO_FORGET,
             false => !list.stack.has_report,
         };
-        let may_shift = list.rules.allows_extra || list.rules.ignores_order;
-        let innermost = doubt.positional.filter(|_| is_conclusive && !may_shift);
-        // Whether a hole differs from a value depends on what it is a hole in.
-        let innermost = innermost.filter(|pair| !pair.contains(&list.view().absent()));
+        let innermost = doubt.positional.filter(|pair| {
+            is_conclusive
+                && list.rules.matches_by_position()
+                && !pair.contains(&list.view().absent())
+        });
         if innermost.is_some_and(|pair| list.compare(pair) == Shallow::Different) {
             return Shallow::Different;
         }

@@ -162,6 +162,24 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         }
     }
 
+    /// [`ShapeCache::common_children`], which also makes the plans that are quick to make.
+    #[inline(always)]
+    pub fn plain_children(&mut self, a: V::Value, b: V::Value) -> Children<'h, V::Value> {
+        match self.view.headers(a, b) {
+            Headers::Same => Children::Same(0),
+            Headers::Shapes(shapes) => {
+                let plan = self
+                    .store
+                    .find(shapes)
+                    .copied()
+                    .or_else(|| self.make_plain_plan([a, b], shapes));
+                // SAFETY: the plan is filed under their shapes.
+                plan.map_or(Children::Unknown, |plan| unsafe { self.lists(&plan, [a, b]) })
+            }
+            Headers::Unknown => Children::Unknown,
+        }
+    }
+
     /// # Safety
     ///
     /// The plan is for these very objects or for their shapes.

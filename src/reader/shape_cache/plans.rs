@@ -158,6 +158,17 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         Some(plan)
     }
 
+    #[inline(always)]
+    pub(super) fn make_plain_plan(
+        &mut self,
+        pair: [V::Value; 2],
+        shapes: [u64; 2],
+    ) -> Option<Plan> {
+        let (plan, _) = self.plan_plain(pair)?;
+        self.store.insert(shapes, plan);
+        Some(plan)
+    }
+
     #[inline(never)]
     fn plan_any(&mut self, [a, b]: [V::Value; 2]) -> Option<(Plan, [InPlace<'h, V>; 2])> {
         let (class, x) = self.view.recognize(&mut self.recognizer, a)?;
