@@ -5,6 +5,7 @@
 //! one turns out to be of use. The work stays linear in the number of distinct pairs.
 
 use std::hash::Hash;
+use std::ops::Range;
 
 use hashbrown::HashMap;
 
@@ -28,13 +29,15 @@ pub(super) struct Memo<Pair> {
     threshold: u32,
     /// The work that records cover. Only differences of it matter, so it may wrap.
     covered: u32,
+    /// The records that have been or may yet be made a second time without being shared.
+    excused: Range<u32>,
 }
 
 impl<Pair> Default for Memo<Pair> {
     #[inline(always)]
     fn default() -> Self {
         let threshold = WORTH_A_RECORD_IN_A_TREE;
-        Self { pairs: HashMap::new(), is_consulted: false, threshold, covered: 0 }
+        Self { pairs: HashMap::new(), is_consulted: false, threshold, covered: 0, excused: 0..0 }
     }
 }
 
@@ -62,9 +65,15 @@ impl<Pair: Eq + Hash> Memo<Pair> {
         is_worth_it
     }
 
+    /// Says that what has been recorded is about to be compared again. That is taken for no sharing,
+    /// but only once for each record.
+    pub fn expect_repeats(&mut self) {
+        self.excused.end = self.pairs.len() as u32;
+    }
+
     #[inline(never)]
     pub fn record(&mut self, pair: Pair, known: Known) {
-        let was_known = self.pairs.insert(pair, known).is_some();
+        let was_known = self.pairs.insert(pair, known).is_some() && self.excused.next().is_none();
         self.is_consulted |= was_known || known != Known::Equal;
         if was_known || known == Known::Differ {
             self.threshold = WORTH_A_RECORD_WHEN_SHARED;

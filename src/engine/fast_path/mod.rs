@@ -21,8 +21,10 @@ pub(super) const LONGEST_PATH_TO_SEARCH: usize = 64;
 pub(super) struct Doubt<W> {
     /// The position in the lists that were scanned.
     pub position: usize,
-    /// The innermost pair, if only fields and elements lead to it.
-    pub positional: Option<[W; 2]>,
+    /// The innermost pair.
+    pub pair: [W; 2],
+    /// Only fields and elements lead to it.
+    pub is_positional: bool,
 }
 
 /// What the walk allows a scan.
@@ -57,6 +59,17 @@ impl FastPathStore {
 fn recycle<A, B>(list: &mut Vec<A>) -> Vec<B> {
     list.clear();
     std::mem::take(list).into_iter().map(|_| unreachable!("it is empty")).collect()
+}
+
+/// The first of a pair's fields that holds `child`.
+fn field_position<'h, V: View<'h>>(
+    shapes: &mut ShapeCache<'h, V>,
+    [a, b]: [V::Value; 2],
+    child: [V::Value; 2],
+) -> Option<usize> {
+    let (_, bodies, _) = shapes.open(a, b)?;
+    let fields = shapes.pair_fields(&bodies);
+    (0..fields.len()).find(|&position| fields.values(position) == child)
 }
 
 pub(super) struct FastPath<'h, V: View<'h>> {
@@ -108,14 +121,24 @@ impl<'h, V: View<'h>> FastPath<'h, V> {
     }
 
     /// Makes the way to the last doubt the trail, unless that rests on assumptions.
-    pub fn lay_trail(&mut self) {
+    pub fn lay_trail(&mut self, shapes: &mut ShapeCache<'h, V>, doubt: &Doubt<V::Value>) {
         self.trail.clear();
-        let (Scan { levels, at, .. }, is_sound) = (&self.scan, !self.is_spent());
-        let mut taken = at.taken;
-        for level in levels.iter().rev().filter(|_| is_sound) {
-            self.trail
-                .push((level.pair, if level.order == Order::Complete { taken - 1 } else { 0 }));
-            taken = level.parent.taken;
+        if self.is_spent() {
+            return;
+        }
+        let Scan { levels, at, memo, .. } = &mut self.scan;
+        let (mut child, mut taken) = (doubt.pair, at.taken);
+        for level in levels.iter().rev() {
+            let same = match level.order {
+                Order::Complete => taken - 1,
+                Order::Partial => field_position(shapes, level.pair, child).unwrap_or(0),
+                Order::Unrelated => {
+                    memo.expect_repeats();
+                    0
+                }
+            };
+            self.trail.push((level.pair, same));
+            (child, taken) = (level.pair, level.parent.taken);
         }
     }
 
@@ -159,9 +182,7 @@ impl<'h, V: View<'h>> FastPath<'h, V> {
         *work +=
             levels.iter().map(|level| level.parent.taken as u64).sum::<u64>() + at.taken as u64;
         let position = levels.first().map_or(at.taken, |level| level.parent.taken) - 1;
-        Err(Doubt {
-            position,
-            positional: levels.iter().all(|level| level.order != Order::Unrelated).then_some(pair),
-        })
+        let is_positional = levels.iter().all(|level| level.order != Order::Unrelated);
+        Err(Doubt { position, pair, is_positional })
     }
 }

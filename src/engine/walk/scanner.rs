@@ -1,6 +1,8 @@
 //! How the walk uses the fast path: what it allows a scan, and what it makes of a doubt.
 
-use crate::engine::fast_path::{Bounds, Doubt, FastPath, FastPathStore, LONGEST_PATH_TO_SEARCH};
+use crate::engine::fast_path::{
+    Bounds, Doubt, FastPath, FastPathStore, LONGEST_PATH_TO_SEARCH, small,
+};
 use crate::engine::primitives::Shallow;
 use crate::engine::worklist::Worklist;
 use crate::reader::{Session, ShapeCache, View};
@@ -34,6 +36,13 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
         if !self.is_on || self.fast_path.is_next_on_trail(pair) {
             return Shallow::Undecided;
         }
+        if !has_sharing && list.depth() > 0 {
+            let (lists, mut fuel) = ([&pair[..1], &pair[1..]], small::FUEL);
+            if small::first_doubt(list.view(), shapes, lists, &mut fuel).is_none() {
+                list.stack.work += (small::FUEL - fuel) as u64;
+                return Shallow::Equal;
+            }
+        }
         let (fuel, before) =
             (if has_sharing { FUEL_WHEN_SHARED } else { u64::MAX }, list.stack.work);
         let Err(doubt) = self.scan(list, shapes, (fuel, has_shared_objects), [&[]; 2], Some(pair))
@@ -45,15 +54,14 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
             true => list.stack.work - before <= MOST_WORK_TO_FORGET,
             false => !list.stack.has_report,
         };
-        let innermost = doubt.positional.filter(|pair| {
-            is_conclusive
-                && list.rules.matches_by_position()
-                && !pair.contains(&list.view().absent())
-        });
-        if innermost.is_some_and(|pair| list.compare(pair) == Shallow::Different) {
+        let decides = is_conclusive
+            && doubt.is_positional
+            && list.rules.matches_by_position()
+            && !doubt.pair.contains(&list.view().absent());
+        if decides && list.compare(doubt.pair) == Shallow::Different {
             return Shallow::Different;
         }
-        self.fast_path.lay_trail();
+        self.fast_path.lay_trail(shapes, &doubt);
         Shallow::Undecided
     }
 
@@ -84,7 +92,7 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
         else {
             return a.len();
         };
-        self.fast_path.lay_trail();
+        self.fast_path.lay_trail(shapes, &doubt);
         doubt.position
     }
 
