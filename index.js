@@ -4,9 +4,10 @@
 // `fs`, which a test may have mocked by the time that an assertion fails. So the addon reads the
 // modules, and they are compiled here. They go into `require.cache` like any other.
 
-const { readFileSync } = require('node:fs');
-const { sep } = require('node:path');
-const { compileFunction } = require('node:vm');
+// In esbuild's ES module output, `require` cannot load even these.
+const { readFileSync } = process.getBuiltinModule?.('node:fs') ?? require('node:fs');
+const { sep } = process.getBuiltinModule?.('node:path') ?? require('node:path');
+const { compileFunction } = process.getBuiltinModule?.('node:vm') ?? require('node:vm');
 
 const PARAMETERS = ['module', 'require', '__dirname'];
 
@@ -52,13 +53,17 @@ function load(parent, filename) {
 
 /** @returns {typeof import('./lib/surface')} */
 function loadSurface() {
-  // Bundlers, runners' sandboxes and other runtimes have module systems of their own.
+  // Runners' sandboxes and other runtimes have module systems of their own.
   const { bun, deno } = process.versions;
-  if (!('filename' in self && compileFunction instanceof Function) || bun || deno) {
+  if (!(compileFunction instanceof Function) || bun || deno) {
     return require('./lib/surface');
   }
   read = requireFrom(self, './lib/binding').readSource;
   return requireFrom(self, './lib/surface');
 }
 
-module.exports = loadSurface().createSurface();
+// A module in a bundle has no file of its own.
+module.exports =
+  'filename' in self
+    ? loadSurface().createSurface()
+    : require('./lib/bundled').requireInstalled('index.js');

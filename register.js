@@ -1,11 +1,5 @@
 'use strict';
 
-const nodeAssert = require('node:assert');
-const { syncBuiltinESMExports } = require('node:module');
-const util = require('node:util');
-const assert = require('./index');
-const { BUILT_IN, builtIn } = require('./lib/runtime');
-
 const ASSERTIONS = [
   'equal',
   'notEqual',
@@ -35,17 +29,29 @@ function replace(target, source, names) {
   }
 }
 
-Object.defineProperty(nodeAssert, BUILT_IN, { value: builtIn });
-// node:test fills t.assert from node:assert on first use, so it needs no patch of its own.
-replace(nodeAssert, assert, ASSERTIONS);
-replace(nodeAssert.strict, assert.strict, ASSERTIONS);
-if (nodeAssert.Assert) replace(nodeAssert.Assert.prototype, assert, ASSERTIONS);
-replace(util, assert, PREDICATES);
-syncBuiltinESMExports();
-if (process.versions.deno) {
-  require('./lib/deno-imports').redirectNamedImports({
-    'node:assert': ASSERTIONS,
-    'node:assert/strict': ASSERTIONS,
-    'node:util': PREDICATES,
-  });
+function register() {
+  const nodeAssert = require('node:assert');
+  const { syncBuiltinESMExports } = require('node:module');
+  const util = require('node:util');
+  const assert = require('./index');
+  const { BUILT_IN, builtIn } = require('./lib/runtime');
+
+  Object.defineProperty(nodeAssert, BUILT_IN, { value: builtIn });
+  // node:test fills t.assert from node:assert on first use, so it needs no patch of its own.
+  replace(nodeAssert, assert, ASSERTIONS);
+  replace(nodeAssert.strict, assert.strict, ASSERTIONS);
+  if (nodeAssert.Assert) replace(nodeAssert.Assert.prototype, assert, ASSERTIONS);
+  replace(util, assert, PREDICATES);
+  syncBuiltinESMExports();
+  if (process.versions.deno) {
+    require('./lib/deno-imports').redirectNamedImports({
+      'node:assert': ASSERTIONS,
+      'node:assert/strict': ASSERTIONS,
+      'node:util': PREDICATES,
+    });
+  }
 }
+
+// As in index.js.
+if ('filename' in module) register();
+else require('./lib/bundled').requireInstalled('register.js');

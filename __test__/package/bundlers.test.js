@@ -27,7 +27,7 @@ copyPackage(path.join(project, 'node_modules', NAME));
 const USE = `
   assert(true);
   assert.deepStrictEqual(new Set([{ a: 1 }]), new Set([{ a: 1 }]));
-  const paths = [assert.deepStrictEqual, strict.deepEqual].map((compare) => {
+  const paths = [assert.deepStrictEqual, strict.deepEqual, builtIn.deepStrictEqual].map((compare) => {
     try {
       compare({ a: [1] }, { a: ['1'] });
     } catch (error) {
@@ -35,12 +35,15 @@ const USE = `
     }
   });
   console.log(reader.name, ...paths);`;
-const EXPECTED = { status: 0, stdout: `${require('../..').reader.name} a.0 a.0\n`, stderr: '' };
+const EXPECTED = { status: 0, stdout: `${require('../..').reader.name} a.0 a.0 a.0\n`, stderr: '' };
 const PROGRAMS = {
   'required.cjs': `const assert = require('${NAME}'), strict = require('${NAME}/strict');
-    const { reader } = assert; ${USE}`,
+    require('${NAME}/register');
+    const builtIn = process.getBuiltinModule('node:assert'), { reader } = assert; ${USE}`,
   'imported.mjs': `import assert, { reader } from '${NAME}';
-    import strict from '${NAME}/strict'; ${USE}`,
+    import strict from '${NAME}/strict';
+    import '${NAME}/register';
+    import builtIn from 'node:assert'; ${USE}`,
 };
 for (const [file, text] of Object.entries(PROGRAMS)) {
   fs.writeFileSync(path.join(project, file), text);
@@ -83,6 +86,7 @@ function ncc(entry, outfile, isExternal) {
 
 const BUNDLERS = [
   ['esbuild to CommonJS', esbuild('cjs'), () => '.cjs'],
+  ['esbuild to an ES module', esbuild('esm'), () => '.mjs'],
   ['webpack for production', webpack('production'), () => '.cjs'],
   ['webpack for development', webpack('development'), () => '.cjs'],
   ['ncc', ncc, path.extname],
