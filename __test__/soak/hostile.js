@@ -75,6 +75,8 @@ const HARMLESS = [
 ];
 
 function damage(random, object) {
+  // Deno's web types keep their brand in a property, and their own getters throw without it.
+  if (process.versions.deno && (object instanceof URL || object instanceof URLSearchParams)) return;
   const buffer = bufferOf(object);
   const key = random.pick(Reflect.ownKeys(object)) ?? 'a';
   if (buffer?.resizable && buffer.maxByteLength > 0 && random.chance(0.7)) {

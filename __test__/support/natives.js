@@ -12,15 +12,18 @@ if (isNode) {
   v8.setFlagsFromString('--expose-gc');
 }
 
+// Deno takes the flags only at its start, from scripts/deno.sh.
+const hasHooks = isNode || 'externalizeString' in globalThis;
+
 /** Passes `value` through, after checking it with a function such as `HasFastProperties`. */
 function confirmed(native, value, wanted = true) {
-  if (isNode && new Function('value', `return %${native}(value)`)(value) !== wanted) {
+  if (hasHooks && new Function('value', `return %${native}(value)`)(value) !== wanted) {
     throw new Error(`%${native} is not ${wanted} for this test's value`);
   }
   return value;
 }
 
-const externalized = isNode
+const externalized = hasHooks
   ? vm.runInNewContext(`(text) => {
       const copy = globalThis.createExternalizableString?.(text) ?? text;
       gc();

@@ -52,6 +52,8 @@ for (const [name, make] of Object.entries(KINDS)) {
     assertVerdicts(() => [[make(1)], [make(2)]], DIFFERENT, NODE24);
     const crowd = () => times(9, (n) => [make(n + 1), n]);
     assertVerdicts(() => [new Set(crowd()), new Set(crowd().reverse())], EQUAL, NODE24);
+    // From V8 15 on, a RegExp does not hold its source itself, and is declined.
+    if (name.startsWith('RegExp') && Number.parseInt(process.versions.v8, 10) >= 15) return;
     for (const mode of reader.name === 'direct' ? MODES : []) {
       const [{ isEqual }, before] = [createComparison(NODE24, mode), counters()];
       assert(isEqual([make(1), make(2)], [make(1), make(2)]));

@@ -47,11 +47,9 @@ function checkPairs({ families, modes = MODES, settings, runs, limit = 0, inspec
 }
 
 it('runs on the direct reader wherever that is promised', () => {
-  const isPromised =
-    isNode &&
-    /^2[0246]\./.test(process.versions.node) &&
-    process.env.NATIVE_DEEP_EQUAL_READER !== 'portable';
-  const isForbidden = !isNode || process.env.NATIVE_DEEP_EQUAL_READER === 'portable';
+  const { bun, node, v8 } = process.versions;
+  const isForbidden = bun || process.env.NATIVE_DEEP_EQUAL_READER === 'portable';
+  const isPromised = !isForbidden && (isNode ? /^2[0-6]\./.test(node) : v8.startsWith('15.0.'));
   assert.match(
     reader.name,
     isPromised ? /^direct$/ : isForbidden ? /^portable$/ : /^(direct|portable)$/,

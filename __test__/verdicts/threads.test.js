@@ -10,7 +10,7 @@ const { describe, it } = require('node:test');
 const { useThreadsFrom } = require('../../lib/binding');
 const { createComparison, reader } = require('../../lib/engine');
 const { Random } = require('../support/random');
-const { MODES, isNode } = require('../support/readers');
+const { MODES } = require('../support/readers');
 
 const NEVER = 2 ** 32 - 1;
 const times = (length, make) => Array.from({ length }, (_, index) => make(index));
@@ -52,7 +52,7 @@ function assertAsOnOneThread(observe) {
   assert(useThreadsFrom(NEVER) > before, 'no other thread took a task');
 }
 
-describe('threads', { skip: reader.name !== 'direct' || !isNode }, () => {
+describe('threads', { skip: reader.name !== 'direct' }, () => {
   const comparisons = MODES.map((mode) => createComparison({ rules: 'node24' }, mode));
   const [strict] = comparisons;
 
