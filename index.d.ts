@@ -107,7 +107,7 @@ declare namespace assert {
   type ConfiguredStrictSurface = StrictChecks & StrictSurface;
 
   interface Options {
-    /** Whose meaning of "equal" applies. Default: the running Node's line. */
+    /** Whose meaning of "equal" applies. Default: the running release of Node. */
     rules?: 'classic' | 'node20' | 'node22' | 'node24' | 'node26' | undefined;
     /** Compare neither prototypes nor constructors. */
     skipPrototype?: boolean | undefined;

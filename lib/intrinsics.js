@@ -3,7 +3,9 @@
 // Built-ins as they are at load, since the code under test may replace any of them. Methods become
 // plain functions.
 
-const { URL } = require('node:url');
+const { URL, URLPattern } = /** @type {{ URL: typeof globalThis.URL, URLPattern?: Function }} */ (
+  require('node:url')
+);
 const { format, inspect, types } = require('node:util');
 
 const { call } = Function.prototype;
@@ -57,7 +59,7 @@ const { apply } = Reflect;
 const { toStringTag } = Symbol;
 const { isNativeError, isProxy } = types;
 
-const classes = { Array, Error, Float64Array, Map, Object, Set, Uint8Array, URL };
+const classes = { Array, Error, Float64Array, Map, Object, Set, Uint8Array, URL, URLPattern };
 const forEachMethods = { Set: Set.prototype.forEach, Map: Map.prototype.forEach };
 const isEnumerable = uncurry(Object.prototype.propertyIsEnumerable);
 const inherits = uncurry(Object.prototype.isPrototypeOf);

@@ -70,8 +70,9 @@ build_windows() {
   [[ -e $BUILDS/libnode.dll ]] || touch "$BUILDS/libnode.dll"
   LIBNODE_PATH=$BUILDS build win32-x64-msvc native_deep_equal.dll x86_64-pc-windows-gnu \
     -Zbuild-std=std,panic_unwind
-  export WINEPREFIX=$ROOT/.runtimes/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
-  [[ -e $WINEPREFIX/system.reg ]] || { wine winecfg -v win10 && wineserver --wait; }
+  # The prefix links to the root folder, so it stays out of reach of tools that walk the checkout.
+  export WINEPREFIX=$scratch/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
+  wine winecfg -v win10 && wineserver --wait
   # Rust's std takes random numbers from a library that this Wine lacks.
   echo 'EXPORTS ProcessPrng = advapi32.SystemFunction036' >"$scratch/random.def"
   x86_64-w64-mingw32-gcc -shared "$scratch/random.def" \

@@ -4,6 +4,7 @@
 
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
+const os = require('node:os');
 const path = require('node:path');
 
 const TESTS = path.join(__dirname, '..', '__test__');
@@ -16,7 +17,9 @@ const files = fs
   .map((file) => path.join(TESTS, file))
   .sort();
 
-const { status } = spawnSync(process.execPath, ['--test', ...process.argv.slice(2), ...files], {
+// By default it leaves a core unused, which is half of a small machine.
+const flags = ['--test', `--test-concurrency=${os.availableParallelism()}`];
+const { status } = spawnSync(process.execPath, [...flags, ...process.argv.slice(2), ...files], {
   stdio: 'inherit',
 });
 process.exitCode = status ?? 1;

@@ -23,11 +23,7 @@ const READABLE = {
   'Intl.Collator': (n) => new Intl.Collator('en', { numeric: !n }),
   'Intl.Locale': (n) => new Intl.Locale(n ? 'en-GB' : 'en-US'),
   ...(isNode && { TextDecoder: (n) => new TextDecoder(n ? 'utf-8' : 'utf-16le') }),
-  // Types are known by their tags, and early releases gave this one none.
-  ...(isNode &&
-    URLPattern?.prototype[Symbol.toStringTag] && {
-      URLPattern: (n) => new URLPattern({ pathname: `/${n}` }),
-    }),
+  ...(isNode && URLPattern && { URLPattern: (n) => new URLPattern({ pathname: `/${n}` }) }),
 };
 for (const [name, make] of Object.entries(READABLE)) {
   it(`compares ${name} by content`, () => {

@@ -26,7 +26,7 @@ const { entriesBehind, hiddenContentOf, keyContentOf, suppressedKeysOf } = requi
 const { ERROR_FIELDS, Element, Kind, TYPED_ARRAY_NAMES } = require('./protocol');
 
 // biome-ignore lint/suspicious/noShadowRestrictedNames: as at load
-const { Error, Uint8Array, URL } = classes;
+const { Error, Uint8Array, URL, URLPattern } = classes;
 
 /** Stands for a part that is read only on demand, by the key before it. */
 const UNREAD = {};
@@ -132,6 +132,10 @@ function errorParts(error) {
  */
 function natureOf(object, tag, scope, beside) {
   if (isArray(object)) return ARRAY;
+  // Node 25 and the early releases of 24 give this type no tag.
+  if (scope.hiddenState && tag === undefined && URLPattern && object instanceof URLPattern) {
+    return rareNature(object, 'URLPattern', scope, false);
+  }
   // Like the built-in, take an object at its word when it calls itself plain.
   const mayBePlain = tag === undefined || !scope.rawTags;
   if (mayBePlain && typeString(object) === '[object Object]') return PLAIN;

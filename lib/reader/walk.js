@@ -178,6 +178,7 @@ class Walk {
     if (isArray(actual) || isArray(expected)) isSame = this.isSameArray(open);
     else if (
       tag === undefined &&
+      !scope.hiddenState &&
       typeString(actual) === '[object Object]' &&
       typeString(expected) === '[object Object]'
     ) {
