@@ -5,6 +5,7 @@
 
 use super::Bounds;
 use super::scan::{Cursor, Level, Order, Scan};
+use crate::engine::memo::Known;
 use crate::reader::{Children, ShapeCache, View};
 
 /// Less than the work for which a pair is memoised, so that every such pair gets a level.
@@ -145,11 +146,18 @@ impl<'h, V: View<'h>> Burst<'_, 'h, V> {
         if self.follows_cycles && self.is_open([a, b], outer)? {
             return Ok(());
         }
+        // Gathering the children takes as long as comparing them.
+        if self.scan.memo.is_consulted && self.scan.memo.look_up([a, b]).is_some() {
+            return Ok(());
+        }
         let floor = self.scan.gathered.len();
         let order = match self.shapes.children(a, b, &mut self.scan.gathered) {
             Children::Same(work) => {
                 self.prefetch_around([a, b]);
                 self.fuel -= work as isize;
+                if work as u64 > MOST_FUEL {
+                    self.scan.memo.record([a, b], Known::Equal);
+                }
                 return Ok(());
             }
             Children::Values(x, y) => {
