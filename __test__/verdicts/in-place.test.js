@@ -182,3 +182,16 @@ it('dictionaries pair their keys wherever those lie', () => {
     );
   }
 });
+
+it('a deep value is not scanned anew at each level', () => {
+  const links = [
+    (next) => ({ constructor: Map, next }),
+    (next) => Object.assign(new Error('link', { cause: new Date(Number.NaN) }), { next }),
+  ];
+  const { isEqual } = createComparison(NODE24, 'strict');
+  for (const link of links) {
+    const chain = (end) => times(40_000, () => 0).reduce(link, new Proxy([end], {}));
+    assert.strictEqual(isEqual(chain(1), chain(1)), true);
+    assert.strictEqual(isEqual(chain(1), chain(2)), false);
+  }
+});

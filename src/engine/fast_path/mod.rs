@@ -16,6 +16,10 @@ use scan::{Cursor, Order, Pause, Scan};
 pub(super) const DEPTH_OF_SUSPICION: usize = 16;
 /// The longest path that is searched for an object which both sides share.
 pub(super) const LONGEST_PATH_TO_SEARCH: usize = 64;
+/// A trail that is lost is scanned again, which is quadratic if it happens at every level. So scans
+/// end for good once this many levels of long trails have been lost.
+const MOST_LOST_LEVELS: usize = 1 << 16;
+const LONGEST_TRAIL_TO_LOSE: usize = 64;
 
 /// Where a scan stopped.
 pub(super) struct Doubt<W> {
@@ -46,9 +50,15 @@ pub(super) struct FastPathStore {
     gathered: Vec<[u64; 2]>,
     /// How often in this comparison threads were stopped by a doubt.
     pub wasted_starts: u32,
+    pub lost_levels: usize,
 }
 
 impl FastPathStore {
+    #[inline(always)]
+    pub fn has_lost_too_much(&self) -> bool {
+        self.lost_levels > MOST_LOST_LEVELS
+    }
+
     pub fn capacity(&self) -> usize {
         self.levels.capacity() | self.gathered.capacity()
     }
@@ -82,6 +92,7 @@ pub(super) struct FastPath<'h, V: View<'h>> {
 impl<'h, V: View<'h>> Drop for FastPath<'h, V> {
     #[inline(always)]
     fn drop(&mut self) {
+        self.lose_trail();
         self.store.levels = recycle(&mut self.scan.levels);
         self.store.gathered = recycle(&mut self.scan.gathered);
     }
@@ -120,9 +131,22 @@ impl<'h, V: View<'h>> FastPath<'h, V> {
         self.trail.last().is_some_and(|next| next.0 == pair)
     }
 
+    #[inline(always)]
+    fn lose_trail(&mut self) {
+        if self.trail.len() > LONGEST_TRAIL_TO_LOSE {
+            self.store.lost_levels += self.trail.len();
+        }
+        self.trail.clear();
+    }
+
+    #[inline(always)]
+    pub fn is_worth_asking(&self) -> bool {
+        !self.is_spent() && !self.store.has_lost_too_much()
+    }
+
     /// Makes the way to the last doubt the trail, unless that rests on assumptions.
     pub fn lay_trail(&mut self, shapes: &mut ShapeCache<'h, V>, doubt: &Doubt<V::Value>) {
-        self.trail.clear();
+        self.lose_trail();
         if self.is_spent() {
             return;
         }

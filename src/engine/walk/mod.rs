@@ -64,7 +64,7 @@ impl State {
             self.searches.clear();
         }
         self.visited.reset(in_cycles);
-        self.fast_path.wasted_starts = 0;
+        (self.fast_path.wasted_starts, self.fast_path.lost_levels) = (0, 0);
         (self.stack.work, self.unordered, self.nested_computed) = Default::default();
         (self.has_flattened, self.has_shared_objects) = (false, false);
     }

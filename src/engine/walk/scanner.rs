@@ -21,6 +21,7 @@ pub(super) struct Scanner<'h, V: View<'h>> {
 impl<'h, V: View<'h>> Scanner<'h, V> {
     #[inline(always)]
     pub fn new(view: V, store: &'h mut FastPathStore, is_on: bool) -> Self {
+        let is_on = is_on && !store.has_lost_too_much();
         Self { fast_path: FastPath::new(view, store), is_on, open_objects: Vec::new() }
     }
 
@@ -119,7 +120,7 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
         let before = self.fast_path.work();
         let outcome = self.fast_path.scan(shapes, lists, last, bounds);
         list.stack.work += self.fast_path.work() - before;
-        self.is_on = !self.fast_path.is_spent();
+        self.is_on = self.fast_path.is_worth_asking();
         outcome
     }
 }
