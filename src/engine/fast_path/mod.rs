@@ -4,6 +4,7 @@
 //! pair may hold a getter that changes later ones. What it leaves is a trail: the pairs on the way
 //! there, each with the number of children that were the same, so that the walk repeats nothing.
 
+mod backoff;
 mod burst;
 mod scan;
 pub(super) mod small;

@@ -7,8 +7,10 @@
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Condvar, LazyLock, Mutex, MutexGuard, PoisonError};
 use std::thread;
+use std::time::{Duration, Instant};
 
 use super::Bounds;
+use super::backoff::Backoff;
 use super::scan::{Cursor, Level, Pause, Scan};
 use crate::reader::{ShapeCache, View};
 
@@ -19,8 +21,11 @@ const CHECKPOINTS: u64 = 32;
 /// Each task holds a copy of the levels above it, so deeper ones are not divided.
 const DEEPEST_DIVISION: usize = 64;
 
-/// The work that has to be left for threads to pay: about 200 µs. Tests lower it.
-pub static THRESHOLD: AtomicU64 = AtomicU64::new(1 << 15);
+/// The work that has to be left for threads to pay: about 200 µs.
+const USUAL_THRESHOLD: u64 = 1 << 15;
+/// Tests lower it, and then get threads whether they pay or not.
+pub static THRESHOLD: AtomicU64 = AtomicU64::new(USUAL_THRESHOLD);
+static BACKOFF: Backoff = Backoff::new();
 /// For tests: the tasks that a thread other than the caller's has taken.
 pub static TASKS_ON_OTHER_THREADS: AtomicU64 = AtomicU64::new(0);
 
@@ -38,6 +43,11 @@ pub(super) fn first_checkpoint() -> u64 {
     THRESHOLD.load(Relaxed) / 8
 }
 
+fn may_use_threads() -> bool {
+    *THREAD_COUNT > 1
+        && (THRESHOLD.load(Relaxed) < USUAL_THRESHOLD || !BACKOFF.is_paused(Instant::now()))
+}
+
 /// Takes a scan that began at `start` to its end, on threads if it proves large.
 #[inline(never)]
 pub(super) fn finish<'h, V: View<'h>>(
@@ -52,7 +62,7 @@ pub(super) fn finish<'h, V: View<'h>>(
         let done = scan.work - start;
         let is_large =
             done >= least_done && done as f64 * scan.share_left() >= THRESHOLD.load(Relaxed) as f64;
-        if is_large && !scan.memo.has_sharing() && *THREAD_COUNT > 1 {
+        if is_large && !scan.memo.has_sharing() && may_use_threads() {
             let pause = divide(scan, shapes, bounds);
             *wasted_starts += u32::from(matches!(pause, Pause::Doubt(_)));
             return pause;
@@ -137,24 +147,29 @@ fn divide<'h, V: View<'h>>(
         if follows_cycles {
             scan.follow_cycles();
         }
-        let tasks =
+        let (tasks, _) =
             scan.take_tasks(&mut ShapeCache::new(view, scope, Box::default()), bounds, shared);
         TASKS_ON_OTHER_THREADS.fetch_add(tasks, Relaxed);
         scan.work
     };
-    thread::scope(|threads| {
+    let (start, work_before) = (Instant::now(), scan.work);
+    let time_alone = thread::scope(|threads| {
         let busy = Busy(shared);
         // The work of a thread that cannot start falls to the others.
         let spawn = |_| thread::Builder::new().spawn_scoped(threads, help).ok();
         let helpers: Vec<_> = (1..*THREAD_COUNT).map_while(spawn).collect();
-        scan.run_shared(shapes, bounds, shared);
+        let mut own_time = scan.run_shared(shapes, bounds, shared);
         drop(busy);
-        scan.take_tasks(shapes, bounds, shared);
+        own_time += scan.take_tasks(shapes, bounds, shared).1;
+        let own_work = (scan.work - work_before).max(1);
         // Unlike the end of the scope, this waits until a thread has left the addon's code.
         for helper in helpers {
             scan.work += helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         }
+        own_time.mul_f64((scan.work - work_before) as f64 / own_work as f64)
     });
+    let end = Instant::now();
+    BACKOFF.record(end, (end - start).saturating_sub(time_alone));
     let Some((place, pause)) = shared.lock().first_doubt.take() else { return Pause::Done };
     (scan.levels, scan.at) = (place.levels, place.at);
     pause
@@ -207,32 +222,32 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         Some(task)
     }
 
-    /// Returns their number.
+    /// Returns their number, and the time that they took.
     fn take_tasks(
         &mut self,
         shapes: &mut ShapeCache<'h, V>,
         bounds: Bounds<V::Value>,
         shared: &Shared<'h, V::Value>,
-    ) -> u64 {
-        let mut count = 0;
+    ) -> (u64, Duration) {
+        let (mut count, mut time) = (0, Duration::ZERO);
         while let Some((task, _busy)) = shared.take() {
             self.open.iter_mut().for_each(|open| open.clear());
             (self.levels, self.at, self.gathered) = (task.levels, task.at, task.gathered);
             self.enter_levels(0);
-            self.run_shared(shapes, bounds, shared);
+            time += self.run_shared(shapes, bounds, shared);
             count += 1;
         }
-        count
+        (count, time)
     }
 
-    /// Runs to the end of its task, or until that lies past a doubt.
+    /// Runs to the end of its task, or until that lies past a doubt. Returns the time that it took.
     fn run_shared(
         &mut self,
         shapes: &mut ShapeCache<'h, V>,
         bounds: Bounds<V::Value>,
         shared: &Shared<'h, V::Value>,
-    ) {
-        let interval = THRESHOLD.load(Relaxed) / CHECKPOINTS;
+    ) -> Duration {
+        let (start, interval) = (Instant::now(), THRESHOLD.load(Relaxed) / CHECKPOINTS);
         let mut pause = Pause::Checkpoint;
         while !matches!(pause, Pause::Done) {
             let is_doubt = !matches!(pause, Pause::Checkpoint);
@@ -244,14 +259,14 @@ impl<'h, V: View<'h>> Scan<'h, V> {
                     .as_ref()
                     .is_some_and(|(first, _)| position(&first.levels, &first.at).lt(here))
                 {
-                    return;
+                    break;
                 }
                 if is_doubt {
                     let levels = std::mem::take(&mut self.levels);
                     queue.first_doubt =
                         Some((Task { levels, at: self.at, gathered: Vec::new() }, pause));
                     shared.needs_attention.store(true, Relaxed);
-                    return;
+                    break;
                 }
                 // A shared graph would be scanned over again by each thread.
                 if queue.tasks.is_empty()
@@ -267,5 +282,6 @@ impl<'h, V: View<'h>> Scan<'h, V> {
             }
             pause = self.run(shapes, None, bounds, self.work + interval);
         }
+        start.elapsed()
     }
 }
