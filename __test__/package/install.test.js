@@ -37,10 +37,19 @@ before(() => {
 });
 after(() => fs.rmSync(scratch, { recursive: true }));
 
+/** The folder, or else links to all in it but Rust, which may lie beside npm and the shell. */
+function withoutRust(folder) {
+  const tools = ['cargo', 'rustc'];
+  if (!tools.some((tool) => fs.existsSync(path.join(folder, tool)))) return folder;
+  const links = fs.mkdtempSync(path.join(scratch, 'bin-'));
+  for (const name of fs.readdirSync(folder).filter((name) => !tools.includes(name))) {
+    fs.symlinkSync(path.join(folder, name), path.join(links, name));
+  }
+  return links;
+}
+
 test('the tarball installs and runs without Rust, scripts or other packages', () => {
-  const PATH = process.env.PATH.split(path.delimiter)
-    .filter((folder) => !['cargo', 'rustc'].some((tool) => fs.existsSync(path.join(folder, tool))))
-    .join(path.delimiter);
+  const PATH = process.env.PATH.split(path.delimiter).map(withoutRust).join(path.delimiter);
   const env = { ...process.env, PATH };
   assert.equal(spawnSync('cargo', ['--version'], { env }).error?.code, 'ENOENT');
 
