@@ -5,7 +5,7 @@
 // modules, and they are compiled here. They go into `require.cache` like any other.
 
 // In esbuild's ES module output, `require` cannot load even these.
-const { readFileSync } = process.getBuiltinModule?.('node:fs') ?? require('node:fs');
+const { existsSync, readFileSync } = process.getBuiltinModule?.('node:fs') ?? require('node:fs');
 const { sep } = process.getBuiltinModule?.('node:path') ?? require('node:path');
 const { compileFunction } = process.getBuiltinModule?.('node:vm') ?? require('node:vm');
 
@@ -15,7 +15,7 @@ const self = /** @type {NodeJS.Module & { constructor: any }} */ (/** @type {unk
 const requireByNode = self.require;
 
 /** @type {(filename: string) => string | null} */
-let read = (filename) => readFileSync(filename, 'utf8');
+let read = (filename) => (existsSync(filename) ? readFileSync(filename, 'utf8') : null);
 
 /** @type {(parent: NodeJS.Module, id: string) => any} */
 function requireFrom(parent, id) {

@@ -21,14 +21,14 @@ const platformPackage = (
   [`node_modules/${name}/${BINARY}`]: binary,
 });
 
-/** Runs a copy of the loader beside the given files. */
+/** Loads a copy of the package beside the given files. */
 function load(t, { manifest = { version: '1.2.3' }, files = {}, flags = [], before = '' } = {}) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'native-deep-equal-loader-'));
   t.after(() => fs.rmSync(folder, { recursive: true }));
+  fs.cpSync(path.join(ROOT, 'lib'), path.join(folder, 'lib'), { recursive: true });
   for (const [name, content] of Object.entries({
     'package.json': JSON.stringify(manifest),
-    'lib/binding.js': fs.readFileSync(path.join(ROOT, 'lib/binding.js')),
-    'lib/load-error.js': fs.readFileSync(path.join(ROOT, 'lib/load-error.js')),
+    'index.js': fs.readFileSync(path.join(ROOT, 'index.js')),
     ...files,
   })) {
     fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
@@ -36,7 +36,7 @@ function load(t, { manifest = { version: '1.2.3' }, files = {}, flags = [], befo
   }
   const script = `${before}
     try {
-      JSON.stringify({ loaded: typeof require('./lib/binding').noop === 'function' });
+      JSON.stringify({ loaded: require('./').isDeepEqual([1], ['1']) });
     } catch ({ message, code, cause }) {
       JSON.stringify({ message, code, cause: cause?.message });
     }`;

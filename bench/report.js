@@ -31,7 +31,8 @@ function printSection(title, [header, ...lines]) {
  */
 function speedTable(rows, pair, mode) {
   const rivals = [`built-in ${mode}`, ...(mode === 'strict' ? LIBRARY_NAMES : []), `Bun ${mode}`];
-  const lines = rows.map((row) => {
+  const measured = rows.filter((row) => row[pair]?.[`native ${mode}`]);
+  const lines = measured.map((row) => {
     const results = { ...row[pair] };
     const ours = results[`native ${mode}`];
     const cells = rivals.map((name) => {
@@ -93,7 +94,7 @@ printSection('First call, strict', [
   ]),
 ]);
 printSection('Peak memory', figureTable(compared, [], ['native strict', 'built-in strict']));
-const native = MODES.map((mode) => `native ${mode}`);
+const native = ['native strict', 'native loose'];
 printSection('Growth', figureTable(inGroup('growth'), native, native));
 const failing = ['native failing', 'built-in failing'];
 const printing = ['native failing, logged', 'native failing, uncaught'];
