@@ -23,8 +23,14 @@ function assertLeadsToItsValues(difference, { actual, expected, settings, mode, 
   const { path, kind } = difference;
   assert(['changed', 'missing', 'extra'].includes(kind), `unknown kind ${kind}`);
   assert(mode !== 'partial' || kind !== 'extra', 'a partial match allows extras');
-  const left = kind === 'missing' ? undefined : valueAt(actual, path);
-  const right = kind === 'extra' ? undefined : valueAt(expected, path);
+  // Under this option a property that one side lacks is undefined there, whatever it inherits.
+  const lacks = (root) =>
+    settings.ignoreUndefined &&
+    typeof path.at(-1) === 'string' &&
+    path.at(-1) in Object.prototype &&
+    !Object.hasOwn(valueAt(root, path.slice(0, -1)), path.at(-1));
+  const left = kind === 'missing' || lacks(actual) ? undefined : valueAt(actual, path);
+  const right = kind === 'extra' || lacks(expected) ? undefined : valueAt(expected, path);
   assert(Object.is(difference.actual, left), 'the path does not lead to `actual`');
   assert(Object.is(difference.expected, right), 'the path does not lead to `expected`');
   if (kind !== 'changed') return;
