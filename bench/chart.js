@@ -48,7 +48,7 @@ function chart({ environment, rows }) {
   const scale = LONGEST_BAR / Math.max(...speeds);
 
   const title = 'Speed as a multiple of util.isDeepStrictEqual (longer is faster)';
-  const note = `${describeEnvironment(environment)}. The fastest correct library is shown.`;
+  const note = `${describeEnvironment(environment)}. The fastest correct library that ran is shown.`;
   const shapes = [
     text(16, 28, title, 'font-size="16" font-weight="bold"'),
     text(16, 48, note, 'font-size="12" fill="#475569"'),
