@@ -38,7 +38,6 @@ use crate::reader::{Reader, Session, ShapeCache, ShapeStore, View};
 use fast_path::small;
 pub use fast_path::threads;
 pub use presets::{Mode, Preset, Release, RunnerMatcher};
-use primitives::Shallow;
 pub use report::{Report, ReportOptions};
 pub use rules::{Descent, Rules, Tolerance};
 use unordered::Strategy;
@@ -87,10 +86,7 @@ impl Engine {
         self.shapes = Some(shapes.into_store());
         let Some(pair) = doubt else { return Some(true) };
         let texts = &mut self.state.stack.texts;
-        let differs = rules.matches_by_position()
-            && !pair.contains(&session.absent())
-            && primitives::compare(*session, rules, pair, texts) == Shallow::Different;
-        differs.then_some(false)
+        primitives::differs_by_position(*session, rules, pair, texts).then_some(false)
     }
 
     pub fn differences<R: Reader>(

@@ -45,6 +45,21 @@ pub(super) fn compare<'h, V: View<'h>>(
     }
 }
 
+/// Whether a pair makes all the objects differ whose fields and elements lead to it.
+#[inline(always)]
+pub(super) fn differs_by_position<'h, V: View<'h>>(
+    view: V,
+    rules: &Rules,
+    pair: [V::Value; 2],
+    texts: &mut Texts,
+) -> bool {
+    let may_shift = rules.allows_extra || rules.ignores_order;
+    // Whether a hole differs from a value depends on what it is a hole in.
+    !may_shift
+        && !pair.contains(&view.absent())
+        && compare(view, rules, pair, texts) == Shallow::Different
+}
+
 #[inline(never)]
 fn compare_any<'h, V: View<'h>>(
     view: V,

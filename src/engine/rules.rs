@@ -106,13 +106,6 @@ impl Rules {
         self.nan_equals_nan && self.ignored_indices.is_empty()
     }
 
-    /// Whether two objects differ if their children in one and the same place do. Whether a hole
-    /// differs from a value still depends on what it is a hole in.
-    #[inline(always)]
-    pub fn matches_by_position(&self) -> bool {
-        !self.allows_extra && !self.ignores_order
-    }
-
     #[inline(always)]
     pub fn same_number(&self, x: f64, y: f64) -> bool {
         if x == y && (x.to_bits() == y.to_bits() || self.coerces) {

@@ -3,7 +3,7 @@
 use crate::engine::fast_path::{
     Bounds, Doubt, FastPath, FastPathStore, LONGEST_PATH_TO_SEARCH, small,
 };
-use crate::engine::primitives::Shallow;
+use crate::engine::primitives::{Shallow, differs_by_position};
 use crate::engine::worklist::Worklist;
 use crate::reader::{Session, ShapeCache, View};
 
@@ -50,16 +50,14 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
         else {
             return Shallow::Equal;
         };
-        // Where children match only in their places, a difference in one is a difference of all.
         let is_conclusive = match list.is_speculating() {
             true => list.stack.work - before <= MOST_WORK_TO_FORGET,
             false => !list.stack.has_report,
         };
-        let decides = is_conclusive
+        if is_conclusive
             && doubt.is_positional
-            && list.rules.matches_by_position()
-            && !doubt.pair.contains(&list.view().absent());
-        if decides && list.compare(doubt.pair) == Shallow::Different {
+            && differs_by_position(list.view(), list.rules, doubt.pair, &mut list.stack.texts)
+        {
             return Shallow::Different;
         }
         self.fast_path.lay_trail(shapes, &doubt);
