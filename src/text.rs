@@ -58,15 +58,11 @@ impl PartialEq for Text<'_> {
 /// Most strings are so short that two overlapping loads beat a call to `memcmp`.
 #[inline(always)]
 pub fn same_bytes(a: &[u8], b: &[u8]) -> bool {
-    #[inline(always)]
-    fn same_ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
-        (a.first_chunk::<N>() == b.first_chunk()) & (a.last_chunk::<N>() == b.last_chunk())
-    }
     a.len() == b.len()
         && match a.len() {
-            8..=16 => same_ends::<8>(a, b),
-            17..=32 => same_ends::<16>(a, b),
-            4..8 => same_ends::<4>(a, b),
+            8..=16 => same_ends::<_, 8>(a, b),
+            17..=32 => same_ends::<_, 16>(a, b),
+            4..8 => same_ends::<_, 4>(a, b),
             _ => a == b,
         }
 }
@@ -82,11 +78,17 @@ fn same_across_widths(narrow: &[u8], wide: &[u16]) -> bool {
 /// For two lists of one length. Most are so short that a loop would cost more than the loads.
 #[inline(always)]
 pub fn same_words(a: &[u64], b: &[u64]) -> bool {
-    let (last, b) = (a.len().wrapping_sub(1), &b[..a.len()]);
-    let difference = |at: usize| a[at] ^ b[at];
-    match last {
-        0..2 => difference(0) | difference(last) == 0,
-        2..4 => difference(0) | difference(1) | difference(2) | difference(last) == 0,
+    let (len, b) = (a.len(), &b[..a.len()]);
+    match len {
+        2..=4 => same_ends::<_, 2>(a, b),
+        1 => a[0] == b[0],
+        5..=8 => same_ends::<_, 4>(a, b),
         _ => a == b,
     }
+}
+
+/// For lists of `N` to `2 * N` items.
+#[inline(always)]
+fn same_ends<T: PartialEq, const N: usize>(a: &[T], b: &[T]) -> bool {
+    a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
 }

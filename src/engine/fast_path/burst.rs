@@ -4,9 +4,8 @@
 //! levels are written only when a burst stops, for the calls that it unwinds.
 
 use super::Bounds;
-use super::scan::{Cursor, Level, Order, Scan};
-use crate::engine::memo::Known;
-use crate::reader::{Children, ShapeCache, View};
+use super::scan::{Cursor, Level, Scan};
+use crate::reader::{Children, Order, ShapeCache, View};
 
 /// Less than the work for which a pair is memoised, so that every such pair gets a level.
 pub(super) const MOST_FUEL: u64 = 1024;
@@ -17,6 +16,8 @@ const DEEPEST: u32 = 32;
 const NEIGHBOURHOOD: [isize; 6] = [128, 1024, 1088, -128, -1024, -1088];
 /// How many elements of a long list are compared at a time, while as many more are fetched.
 const RUN: usize = 8;
+/// Stands for the floor of a cursor that has gathered nothing, until the burst has ended.
+const NO_FLOOR: usize = usize::MAX;
 
 /// The pairs that a burst has opened, innermost first.
 struct Path<'a, W> {
@@ -25,40 +26,66 @@ struct Path<'a, W> {
     outer: Option<&'a Self>,
 }
 
-/// Where a burst stopped, as seen from one pair.
-#[derive(Clone, Copy, PartialEq)]
-enum Stopped {
-    Before,
-    InLists,
-    InGathered(Order),
+impl<W: Copy> Path<'_, W> {
+    fn pairs(&self) -> impl Iterator<Item = [W; 2]> {
+        std::iter::successors(Some(self), |path| path.outer).map(|path| path.pair)
+    }
 }
 
-pub(super) struct Burst<'a, 'h, V: View<'h>> {
-    pub view: V,
-    pub scan: &'a mut Scan<'h, V>,
-    pub shapes: &'a mut ShapeCache<'h, V>,
-    pub bounds: Bounds<'a, V::Value>,
-    pub fuel: isize,
-    /// The number of levels before it began.
-    pub known_levels: usize,
-    pub follows_cycles: bool,
-    /// It stopped at a pair that is in doubt, and not only at its bounds.
-    pub has_doubt: bool,
+/// With `RECALLS`, it asks of each pair whether it is open or in the memo.
+struct Burst<'a, 'h, V: View<'h>, const RECALLS: bool> {
+    view: V,
+    scan: &'a mut Scan<'h, V>,
+    shapes: &'a mut ShapeCache<'h, V>,
+    bounds: Bounds<'a, V::Value>,
+    fuel: isize,
+    /// Of the children of the next pair to be unwound.
+    order: Order,
+    has_doubt: bool,
 }
 
-/// The methods that return a `bool` say whether all was the same. If not, the scan's cursor is
-/// before the pair that stopped them, and the levels on the way there have been pushed in reverse.
-impl<'h, V: View<'h>> Burst<'_, 'h, V> {
-    /// Goes on from the scan's cursor, or with the one pair of a scan that has just begun.
+impl<'h, V: View<'h>> Scan<'h, V> {
+    /// Goes on from the cursor, until that has no children left or the fuel is used up. The pairs
+    /// that are open then become levels. Returns a pair that is in doubt, if it meets one.
     #[inline(always)]
-    pub fn run(&mut self, first: Option<[V::Value; 2]>) -> bool {
+    pub(super) fn burst<const RECALLS: bool>(
+        &mut self,
+        shapes: &mut ShapeCache<'h, V>,
+        bounds: Bounds<V::Value>,
+        fuel: u64,
+    ) -> Option<[V::Value; 2]> {
+        let (view, known, order) = (self.view, self.levels.len(), Order::Complete);
+        let mut burst: Burst<V, RECALLS> = Burst {
+            view,
+            scan: self,
+            shapes,
+            bounds,
+            fuel: fuel as isize,
+            order,
+            has_doubt: false,
+        };
+        let is_stopped = !burst.run();
+        let Burst { fuel: left, has_doubt, .. } = burst;
+        self.work += (fuel as isize - left) as u64;
+        if is_stopped {
+            let mut floor = self.at.floor;
+            for Level { parent, .. } in &mut self.levels[known..] {
+                floor = floor.min(parent.floor);
+                parent.floor = floor;
+            }
+            self.levels[known..].reverse();
+        }
+        has_doubt.then(|| self.back_out())
+    }
+}
+
+/// The methods that return a `bool` say whether to go on. If not, the scan's cursor is in the pair
+/// that stopped them, and each caller pushes the level of the child that it was at.
+impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
+    #[inline(always)]
+    fn run(&mut self) -> bool {
         let Cursor { lists: lists @ [a, b], mut taken, floor } = self.scan.at;
         let root = &Path { pair: [self.view.absent(); 2], depth: 0, outer: None };
-        if let Some(pair @ [a, b]) = first {
-            let Err(stopped) = self.pair(a, b, root) else { return true };
-            self.scan.gathered.extend((stopped == Stopped::Before).then_some(pair));
-            return self.stop(pair, stopped, Cursor { lists, taken, floor });
-        }
         while taken < a.len() {
             let run = taken..a.len().min(taken + RUN);
             for (&a, &b) in a[run.end..].iter().zip(&b[run.end..]).take(RUN) {
@@ -66,11 +93,9 @@ impl<'h, V: View<'h>> Burst<'_, 'h, V> {
                 self.view.prefetch(b, 0);
             }
             let plans = self.shapes.plans_made();
+            self.fuel -= run.len() as isize;
             if !self.values(&a[run.clone()], &b[run.clone()], root) {
-                let stopped = match self.scan.levels[self.known_levels..].last_mut() {
-                    Some(outermost) => &mut outermost.parent,
-                    None => &mut self.scan.at,
-                };
+                let stopped = &mut self.scan.levels.last_mut().expect("it has unwound").parent;
                 *stopped = Cursor { lists, taken: taken + stopped.taken, floor };
                 return false;
             }
@@ -80,6 +105,10 @@ impl<'h, V: View<'h>> Burst<'_, 'h, V> {
                 ahead.for_each(|&value| self.view.prefetch_keys(value));
             }
             taken = run.end;
+            if self.fuel <= 0 {
+                self.scan.at.taken = taken;
+                return true;
+            }
         }
         self.scan.at.taken = taken + self.scan.gathered.len() - floor;
         self.scan.gathered.len() == floor || self.gathered(floor, taken, root)
@@ -87,114 +116,74 @@ impl<'h, V: View<'h>> Burst<'_, 'h, V> {
 
     #[inline(never)]
     fn values(&mut self, x: &'h [V::Value], y: &'h [V::Value], path: &Path<V::Value>) -> bool {
-        for (taken, (&a, &b)) in x.iter().zip(y).enumerate() {
-            if let Err(stopped) = self.pair(a, b, path) {
-                // Lists have nothing gathered, so their floor is that of what lies beneath them.
-                let Scan { levels, at, gathered, .. } = &*self.scan;
-                let floor = match stopped {
-                    Stopped::Before => gathered.len(),
-                    _ => levels[self.known_levels..].last().map_or(at, |inner| &inner.parent).floor,
-                };
-                return self.stop([a, b], stopped, Cursor { lists: [x, y], taken, floor });
-            }
-        }
-        true
+        let y = &y[..x.len()];
+        let mut pairs = x.iter().zip(y);
+        pairs.position(|(&a, &b)| !self.pair(a, b, path)).is_none_or(|at| {
+            self.unwind([x[at], y[at]], Cursor { lists: [x, y], taken: at + 1, floor: NO_FLOOR })
+        })
     }
 
     #[inline(never)]
-    fn gathered(&mut self, floor: usize, taken: usize, path: &Path<V::Value>) -> bool {
-        for taken in taken..taken + self.scan.gathered.len() - floor {
-            let [a, b] = self.scan.gathered.pop().expect("they were counted");
+    fn gathered(&mut self, floor: usize, mut taken: usize, path: &Path<V::Value>) -> bool {
+        while self.scan.gathered.len() > floor {
+            let [a, b] = self.scan.gathered.pop().expect("some are left");
             if let Some(&[a, b]) = self.scan.gathered.iter().nth_back(1) {
                 self.view.prefetch(a, 0);
                 self.view.prefetch(b, 0);
             }
-            if let Err(stopped) = self.pair(a, b, path) {
-                self.scan.gathered.extend((stopped == Stopped::Before).then_some([a, b]));
-                return self.stop([a, b], stopped, Cursor { lists: [&[]; 2], taken, floor });
+            taken += 1;
+            if !self.pair(a, b, path) {
+                return self.unwind([a, b], Cursor { lists: [&[]; 2], taken, floor });
             }
         }
         true
     }
 
     #[inline(always)]
-    fn pair(&mut self, a: V::Value, b: V::Value, outer: &Path<V::Value>) -> Result<(), Stopped> {
+    fn pair(&mut self, a: V::Value, b: V::Value, outer: &Path<V::Value>) -> bool {
         if a == b {
-            let is_in_doubt = self.bounds.doubts_open_objects
-                && self.view.is_receiver(a)
-                && self.may_be_open(a, outer);
-            return if is_in_doubt { Err(Stopped::Before) } else { Ok(()) };
+            return !(self.bounds.doubts_open_objects && self.view.is_receiver(a))
+                || self.shared_object(a, outer);
         }
-        match self.shapes.common_children(a, b) {
-            Children::Same(_) => Ok(()),
-            Children::Values(..) if self.follows_cycles && self.is_open([a, b], outer)? => Ok(()),
-            Children::Values(x, y) => {
-                let path = self.open([a, b], x.len(), outer)?;
-                if self.values(x, y, &path) { Ok(()) } else { Err(Stopped::InLists) }
-            }
-            _ => self.rare_pair(a, b, outer),
+        // This comes first, as gathering the children takes as long as comparing them.
+        if RECALLS
+            && self.view.is_receiver(a)
+            && let Some(is_same) = self.recall([a, b], outer)
+        {
+            return is_same || self.doubt();
         }
-    }
-
-    #[inline(never)]
-    fn rare_pair(
-        &mut self,
-        a: V::Value,
-        b: V::Value,
-        outer: &Path<V::Value>,
-    ) -> Result<(), Stopped> {
-        if self.follows_cycles && self.is_open([a, b], outer)? {
-            return Ok(());
-        }
-        // Gathering the children takes as long as comparing them.
-        if self.scan.memo.is_consulted && self.scan.memo.look_up([a, b]).is_some() {
-            return Ok(());
-        }
-        let floor = self.scan.gathered.len();
-        let order = match self.shapes.children(a, b, &mut self.scan.gathered) {
+        let path = || Path { pair: [a, b], depth: outer.depth + 1, outer: Some(outer) };
+        match self.shapes.children(a, b, &mut self.scan.gathered) {
+            Children::Same(0) => true,
             Children::Same(work) => {
                 self.prefetch_around([a, b]);
                 self.fuel -= work as isize;
-                if work as u64 > MOST_FUEL {
-                    self.scan.memo.record([a, b], Known::Equal);
-                }
-                return Ok(());
+                // The scan closes such a level at once, and so memoises the pair if it was costly.
+                self.fuel > 0 || self.stop_in([&[]; 2], 0, Order::Complete)
             }
             Children::Values(x, y) => {
-                let path = self.open([a, b], x.len(), outer)?;
-                return if self.values(x, y, &path) { Ok(()) } else { Err(Stopped::InLists) };
+                if x.len() as isize >= self.fuel || outer.depth == DEEPEST {
+                    return self.stop_in([x, y], 0, Order::Complete);
+                }
+                self.fuel -= x.len() as isize + 1;
+                self.prefetch_around([a, b]);
+                self.values(x, y, &path())
             }
-            Children::Fields => Some(Order::Complete),
-            Children::SomeFields => Some(Order::Partial),
-            Children::Mixed(lists, _) => lists.is_empty().then_some(Order::Unrelated),
-            Children::Unknown if self.scan.is_same_primitive([a, b]) => return Ok(()),
-            Children::Unknown => {
-                self.has_doubt = true;
-                None
+            Children::Gathered(count, order) => {
+                self.fuel -= count as isize + 1;
+                if self.fuel <= 0 || outer.depth == DEEPEST {
+                    return self.stop_in([&[]; 2], count, order);
+                }
+                self.prefetch_around([a, b]);
+                let goes_on = self.gathered(self.scan.gathered.len() - count, 0, &path());
+                if !goes_on {
+                    self.order = order;
+                }
+                goes_on
             }
-        };
-        let (Some(order), Ok(path)) =
-            (order, self.open([a, b], self.scan.gathered.len() - floor, outer))
-        else {
-            self.scan.gathered.truncate(floor);
-            return Err(Stopped::Before);
-        };
-        if self.gathered(floor, 0, &path) { Ok(()) } else { Err(Stopped::InGathered(order)) }
-    }
-
-    #[inline(always)]
-    fn open<'p>(
-        &mut self,
-        pair: [V::Value; 2],
-        children: usize,
-        outer: &'p Path<V::Value>,
-    ) -> Result<Path<'p, V::Value>, Stopped> {
-        if children as isize >= self.fuel || outer.depth == DEEPEST {
-            return Err(Stopped::Before);
+            Children::Mixed(x, y, count) => self.stop_in([x, y], count, Order::Unrelated),
+            Children::Unknown => self.unknown(a, b),
         }
-        self.fuel -= children as isize + 1;
-        self.prefetch_around(pair);
-        Ok(Path { pair, depth: outer.depth + 1, outer: Some(outer) })
     }
 
     #[inline(always)]
@@ -205,42 +194,50 @@ impl<'h, V: View<'h>> Burst<'_, 'h, V> {
         }
     }
 
-    /// Leaves the scan's cursor before a pair, or a level for it.
+    #[cold]
+    fn unknown(&mut self, a: V::Value, b: V::Value) -> bool {
+        self.scan.is_same_primitive([a, b]) || self.doubt()
+    }
+
+    #[cold]
+    fn shared_object(&mut self, object: V::Value, path: &Path<V::Value>) -> bool {
+        let may_be_open = path.pairs().any(|pair| pair.contains(&object))
+            || self.scan.may_be_open(object, self.bounds);
+        !may_be_open || self.doubt()
+    }
+
+    /// Whether a pair is the same or in doubt, if that follows from what has been or is being
+    /// compared. Where only one of its objects is open, the rules have a say.
     #[inline(never)]
-    fn stop(&mut self, pair: [V::Value; 2], stopped: Stopped, at: Cursor<'h, V::Value>) -> bool {
-        let scan = &mut *self.scan;
-        let order = match stopped {
-            Stopped::Before => {
-                scan.at = at;
-                return false;
-            }
-            Stopped::InLists => Order::Complete,
-            Stopped::InGathered(order) => order,
-        };
-        let (parent, memo_mark) = (Cursor { taken: at.taken + 1, ..at }, scan.memo.mark(scan.work));
-        scan.levels.push(Level { pair, parent, memo_mark, order, is_divided: false });
+    fn recall(&mut self, pair @ [a, b]: [V::Value; 2], path: &Path<V::Value>) -> Option<bool> {
+        let Scan { open, memo, .. } = self.scan;
+        let open_pair = open.as_ref().and_then(|open| {
+            let inner = path.pairs().find(|&[x, y]| (x == a) | (y == b) | (x == b) | (y == a));
+            inner.or_else(|| open.get(&a).or_else(|| open.get(&b)).copied())
+        });
+        let is_in_memo = || (memo.is_consulted && memo.look_up(pair).is_some()).then_some(true);
+        open_pair.map(|open| open == pair).or_else(is_in_memo)
+    }
+
+    #[cold]
+    fn doubt(&mut self) -> bool {
+        self.has_doubt = true;
+        self.stop_in([&[]; 2], 0, Order::Complete)
+    }
+
+    /// Leaves the scan's cursor before the children of a pair: lists, and the last few `gathered`.
+    #[cold]
+    fn stop_in(&mut self, lists: [&'h [V::Value]; 2], gathered: usize, order: Order) -> bool {
+        self.scan.at = Cursor { lists, taken: 0, floor: self.scan.gathered.len() - gathered };
+        self.order = order;
         false
     }
 
-    /// Whether the pair is open. If only one of its objects is, the rules have a say.
-    #[inline(never)]
-    fn is_open(
-        &mut self,
-        pair @ [a, b]: [V::Value; 2],
-        path: &Path<V::Value>,
-    ) -> Result<bool, Stopped> {
-        let mut inner = std::iter::successors(Some(path), |path| path.outer).map(|path| path.pair);
-        let outer = || {
-            self.scan.open.as_ref().and_then(|open| open.get(&a).or_else(|| open.get(&b)).copied())
-        };
-        let open = inner.find(|&[x, y]| (x == a) | (y == b) | (x == b) | (y == a)).or_else(outer);
-        self.has_doubt = open.is_some_and(|open| open != pair);
-        if self.has_doubt { Err(Stopped::Before) } else { Ok(open.is_some()) }
-    }
-
-    #[inline(never)]
-    fn may_be_open(&self, object: V::Value, path: &Path<V::Value>) -> bool {
-        std::iter::successors(Some(path), |path| path.outer).any(|path| path.pair.contains(&object))
-            || self.scan.may_be_open(object, self.bounds)
+    #[cold]
+    fn unwind(&mut self, pair: [V::Value; 2], parent: Cursor<'h, V::Value>) -> bool {
+        let order = std::mem::replace(&mut self.order, Order::Complete);
+        let memo_mark = self.scan.memo.mark(self.scan.work);
+        self.scan.levels.push(Level { pair, parent, memo_mark, order, is_divided: false });
+        false
     }
 }

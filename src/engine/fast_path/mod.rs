@@ -10,8 +10,8 @@ mod scan;
 pub(super) mod small;
 pub mod threads;
 
-use crate::reader::{ShapeCache, View};
-use scan::{Cursor, Order, Pause, Scan};
+use crate::reader::{Order, ShapeCache, View};
+use scan::{Cursor, Pause, Scan};
 
 /// Most data is shallower than this, and is spared the search for a cycle.
 pub(super) const DEPTH_OF_SUSPICION: usize = 16;
@@ -179,9 +179,10 @@ impl<'h, V: View<'h>> FastPath<'h, V> {
         let pair = loop {
             self.scan.levels.clear();
             self.scan.gathered.clear();
+            self.scan.gathered.extend(pair);
             self.scan.at = Cursor { lists, taken: 0, floor: 0 };
             let (start, step) = (self.scan.work, bounds.fuel.min(threads::first_checkpoint()));
-            let pause = match self.scan.run(shapes, pair, bounds, start + step) {
+            let pause = match self.scan.run(shapes, bounds, start + step) {
                 Pause::Checkpoint if bounds.fuel == u64::MAX => threads::finish(
                     &mut self.scan,
                     shapes,
@@ -203,9 +204,7 @@ impl<'h, V: View<'h>> FastPath<'h, V> {
                 Pause::Cycle(pair) | Pause::Doubt(pair) => break pair,
             }
         };
-        let Scan { levels, at, work, .. } = &mut self.scan;
-        *work +=
-            levels.iter().map(|level| level.parent.taken as u64).sum::<u64>() + at.taken as u64;
+        let Scan { levels, at, .. } = &self.scan;
         let position = levels.first().map_or(at.taken, |level| level.parent.taken) - 1;
         let is_positional = levels.iter().all(|level| level.order != Order::Unrelated);
         Err(Doubt { position, pair, is_positional })

@@ -1,6 +1,6 @@
 //! A large scan on several threads: work sharing by lazy binary splitting (Tzannes and others).
 //!
-//! Whenever the queue is empty, a busy thread gives away half of what is left at the outermost level
+//! Whenever the queue is empty, a busy thread gives away part of what is left at the outermost level
 //! that has any. Only the first doubt in document order counts, and all that lies before it is
 //! scanned, so the outcome is that of one thread. All threads have ended when this returns.
 
@@ -21,8 +21,11 @@ const CHECKPOINTS: u64 = 32;
 /// Each task holds a copy of the levels above it, so deeper ones are not divided.
 const DEEPEST_DIVISION: usize = 64;
 
-/// The work that has to be left for threads to pay: about 200 µs.
-const USUAL_THRESHOLD: u64 = 1 << 15;
+/// About as long as it takes to wake a core that has gone to sleep.
+const LONGEST_SPIN: Duration = Duration::from_micros(50);
+
+/// The work that has to be left for threads to pay: about 400 µs.
+const USUAL_THRESHOLD: u64 = 1 << 16;
 /// Tests lower it, and then get threads whether they pay or not.
 pub static THRESHOLD: AtomicU64 = AtomicU64::new(USUAL_THRESHOLD);
 static BACKOFF: Backoff = Backoff::new();
@@ -40,7 +43,7 @@ static THREAD_COUNT: LazyLock<usize> = LazyLock::new(|| {
 /// How much of a scan is done before it is asked whether threads would pay.
 #[inline(always)]
 pub(super) fn first_checkpoint() -> u64 {
-    THRESHOLD.load(Relaxed) / 8
+    THRESHOLD.load(Relaxed) / 16
 }
 
 fn may_use_threads() -> bool {
@@ -67,7 +70,7 @@ pub(super) fn finish<'h, V: View<'h>>(
             *wasted_starts += u32::from(matches!(pause, Pause::Doubt(_)));
             return pause;
         }
-        match scan.run(shapes, None, bounds, scan.work + done.max(least_done)) {
+        match scan.run(shapes, bounds, scan.work + done.max(least_done)) {
             Pause::Checkpoint => {}
             pause => return pause,
         }
@@ -107,6 +110,7 @@ impl<'h, W> Shared<'h, W> {
     /// Waits for a task, unless no thread is left that could give one.
     fn take(&self) -> Option<(Task<'h, W>, Busy<'_, 'h, W>)> {
         let is_early = |queue: &mut Queue<W>| queue.tasks.is_empty() && queue.busy_threads > 0;
+        spin_until(|| self.queue.try_lock().is_ok_and(|mut queue| !is_early(&mut queue)));
         let mut queue = self
             .has_changed
             .wait_while(self.lock(), is_early)
@@ -115,6 +119,14 @@ impl<'h, W> Shared<'h, W> {
         queue.busy_threads += 1;
         self.needs_attention.store(true, Relaxed);
         Some((task, Busy(self)))
+    }
+}
+
+/// Waits briefly without sleeping.
+fn spin_until(is_ready: impl Fn() -> bool) {
+    let start = Instant::now();
+    while !is_ready() && start.elapsed() < LONGEST_SPIN {
+        (0..32).for_each(|_| std::hint::spin_loop());
     }
 }
 
@@ -164,6 +176,7 @@ fn divide<'h, V: View<'h>>(
         let own_work = (scan.work - work_before).max(1);
         // Unlike the end of the scope, this waits until a thread has left the addon's code.
         for helper in helpers {
+            spin_until(|| helper.is_finished());
             scan.work += helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         }
         own_time.mul_f64((scan.work - work_before) as f64 / own_work as f64)
@@ -188,7 +201,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
 
     /// How many times as much is left as has been done, if siblings are of a size.
     fn share_left(&self) -> f64 {
-        let done = (0..self.levels.len().min(DEEPEST_DIVISION)).rev().fold(0.0, |inner, depth| {
+        let done = (0..=self.levels.len().min(DEEPEST_DIVISION)).rev().fold(1.0, |inner, depth| {
             let (at, listed, gathered) = self.children_left(depth);
             (at.taken as f64 - 1.0 + inner) / (at.taken + listed + gathered) as f64
         });
@@ -196,25 +209,31 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         ((1.0 - done) / done).max(1.0)
     }
 
-    /// Gives away the later half of what is left at the outermost level that has any.
+    /// Gives away most of what is left at the outermost level that has any to spare.
     fn split(&mut self) -> Option<Task<'h, V::Value>> {
-        let mut depths = (0..self.levels.len().min(DEEPEST_DIVISION))
-            .map(|depth| (depth, self.children_left(depth)));
-        let (depth, (at, listed, gathered)) =
-            depths.find(|(_, (_, listed, gathered))| listed + gathered > 0)?;
+        // At an outer level it has the open pair to go on with. At the last it has to keep a child.
+        let least_kept = |depth| usize::from(depth == self.levels.len());
+        let (depth, (at, listed, gathered)) = (0..=self.levels.len().min(DEEPEST_DIVISION))
+            .map(|depth| (depth, self.children_left(depth)))
+            .find(|&(depth, (_, listed, gathered))| listed.max(gathered) > least_kept(depth))?;
+        // What lies past a doubt is scanned in vain, so threads stay close together.
+        let least = least_kept(depth);
+        let kept = |left: usize| (left / 2).min(at.taken / 4).max(least);
         let mut task =
             Task { levels: Vec::new(), at: Cursor { floor: 0, ..at }, gathered: Vec::new() };
+        let (above, below) = self.levels.split_at_mut(depth);
+        let outer = below.iter_mut().map(|level| &mut level.parent);
+        let mut cursors = outer.chain([&mut self.at]);
         if gathered > 0 {
-            let given = gathered.div_ceil(2);
+            let given = gathered - kept(gathered).min(gathered - 1);
             task.gathered.extend(self.gathered.drain(at.floor..at.floor + given));
             task.at.taken += listed + gathered - given;
-            self.levels[depth + 1..].iter_mut().for_each(|level| level.parent.floor -= given);
-            self.at.floor -= given;
+            cursors.skip(1).for_each(|inner| inner.floor -= given);
         } else {
-            task.at.taken += listed / 2;
-            self.levels[depth].parent.lists = at.lists.map(|list| &list[..task.at.taken]);
+            task.at.taken += kept(listed);
+            cursors.next()?.lists = at.lists.map(|list| &list[..task.at.taken]);
         }
-        for level in &mut self.levels[..depth] {
+        for level in above {
             level.is_divided = true;
             let parent = Cursor { lists: [&[]; 2], floor: 0, ..level.parent };
             task.levels.push(Level { parent, ..*level });
@@ -280,7 +299,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
                     .needs_attention
                     .store(queue.tasks.is_empty() || queue.first_doubt.is_some(), Relaxed);
             }
-            pause = self.run(shapes, None, bounds, self.work + interval);
+            pause = self.run(shapes, bounds, self.work + interval);
         }
         start.elapsed()
     }

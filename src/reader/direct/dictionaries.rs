@@ -3,46 +3,73 @@
 //! A dictionary has no shape, so nothing that is worked out for one serves another. Two that were
 //! filled alike have each key in the same place, and for the others V8's table finds it.
 
-use super::context::Context;
 use super::layout::*;
 use super::memory::Tagged;
 use super::properties::{Details, Ordinary};
+use super::view::DirectView;
 use crate::protocol::Item;
+use crate::reader::View;
 
-/// Appends the pairs of values, last first, if both objects have the same string keys, all are
-/// enumerable data properties, and `x` has lost none. Otherwise it may leave anything there.
+/// Half of a table is empty, in no order that a processor could predict. So the entries in use are
+/// found without a branch, this many at a time, while their values are fetched.
+const BLOCK: usize = u64::BITS as usize;
+
+/// Appends the pairs of values that are not plainly the same, last first, and returns the number of
+/// keys. That takes the same keys in both objects, and all of them enumerable data properties.
+/// Otherwise it may leave anything there.
 #[inline(never)]
 pub fn gather<'h>(
-    context: &Context<'h>,
+    view: DirectView<'h>,
     [x, y]: [Ordinary<'h>; 2],
     gathered: &mut Vec<[Tagged<'h>; 2]>,
-) -> Option<()> {
+) -> Option<usize> {
+    let context = view.context;
     let (count, start, entries, others) =
         (x.count(context), gathered.len(), x.dictionary(context)?, y.dictionary(context)?);
     if count != y.count(context) {
         return None;
     }
-    let [empty, constructor] =
-        [Item::Undefined, Item::ConstructorKey].map(|item| context.item(item));
-    gathered.resize(start + count, [empty; 2]);
+    let [empty, constructor, tag] =
+        [Item::Undefined, Item::ConstructorKey, Item::TagKey].map(|item| context.item(item));
     let is_field =
         |details| Details::new(details).is_enumerable() && !Details::new(details).is_accessor();
-    for (position, &[key, value, details]) in entries.iter().enumerate() {
-        if key == empty {
-            continue;
+    let (unused, mut placed) = ([context.hole; 2], 0);
+    for (first, block) in (0..).step_by(BLOCK).zip(entries.chunks(BLOCK)) {
+        let other_block = others.get(first..first + block.len()).unwrap_or(block);
+        let mut in_use = 0u64;
+        for (&[key, value, _], &[_, other, _]) in block.iter().zip(other_block) {
+            value.prefetch(0);
+            other.prefetch(0);
+            in_use =
+                (in_use >> 1) | (u64::from((key != empty) & (key != context.hole)) << (BLOCK - 1));
         }
-        let [_, other, other_details] = match others.get(position) {
-            _ if key == constructor || context.object(key)?.instance_type() == SYMBOL_TYPE => {
+        in_use >>= BLOCK - block.len();
+        while in_use != 0 {
+            let position = first + in_use.trailing_zeros() as usize;
+            in_use &= in_use - 1;
+            let [key, value, details] = entries[position];
+            let [_, other, other_details] = match others.get(position) {
+                Some(&entry) if entry[0] == key => entry,
+                _ => y.entry(context, key)?,
+            };
+            if key == constructor || key == tag || !is_field(details) || !is_field(other_details) {
                 return None;
             }
-            Some(&entry) if entry[0] == key => entry,
-            _ => y.entry(context, key)?,
-        };
-        // Orders count from 1 and differ, so those that fit fill every place.
-        let place = count.checked_sub(Details::new(details).creation_order() as usize)?;
-        *gathered[start..]
-            .get_mut(place)
-            .filter(|_| is_field(details) && is_field(other_details))? = [value, other];
+            if view.is_plainly_same(value, other) {
+                continue;
+            }
+            // Orders count from 1 and differ, so each that fits has a place. Symbols come later.
+            let place = count.checked_sub(Details::new(details).creation_order() as usize);
+            let is_name = context.object(key)?.instance_type() != SYMBOL_TYPE;
+            if placed == 0 {
+                gathered.resize(start + count, unused);
+            }
+            *gathered[start..].get_mut(place.filter(|_| is_name)?)? = [value, other];
+            placed += 1;
+        }
     }
-    Some(())
+    if placed < count {
+        gathered.extract_if(start.., |pair| *pair == unused).for_each(drop);
+    }
+    Some(count)
 }

@@ -164,7 +164,10 @@ impl<'h> Object<'h> {
     pub unsafe fn slice<T>(self, offset: usize, len: usize) -> &'h [T] {
         // SAFETY: the caller vouches for the items. Only this thread changes them, and it runs no
         // JavaScript in `'h`.
-        unsafe { std::slice::from_raw_parts(self.address(offset).cast(), len) }
+        unsafe {
+            std::hint::assert_unchecked(!self.address(offset).is_null());
+            std::slice::from_raw_parts(self.address(offset).cast(), len)
+        }
     }
 
     /// The items of a FixedArray, a FixedDoubleArray or a hash table.

@@ -90,12 +90,21 @@ impl<'h> InPlace<'h> {
             (flags == other_flags).then(|| gather([source, other_source], false))??;
             keys = &last_index;
         }
-        for (position, &key) in [context.item(Item::ConstructorKey)].iter().chain(keys).enumerate()
+        // Only a function can stand for a class here. Any other own `constructor` is just a property.
+        let is_function =
+            |value| context.object(value).is_some_and(|o| o.map().has_any(IS_CALLABLE));
+        match [self, other]
+            .map(|side| side.ordinary.find(context, context.item(Item::ConstructorKey)))
         {
+            [None, None] => {}
+            [Some(Ok(a)), Some(Ok(b))] if a == b || !(is_function(a) || is_function(b)) => {}
+            _ => return None,
+        }
+        for (position, &key) in keys.iter().enumerate() {
             match (self.ordinary.find(context, key), other.ordinary.find(context, key)) {
                 (None, None) => {}
                 (Some(Ok(a)), Some(Ok(b))) => {
-                    gather([a, b], position > ErrorField::Cause as usize)?
+                    gather([a, b], position >= ErrorField::Cause as usize)?
                 }
                 _ => return None,
             }

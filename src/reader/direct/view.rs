@@ -26,12 +26,13 @@ impl<'h> DirectView<'h> {
         Str::new(self.context.object(word)?)
     }
 
-    /// Whether they are the same BigInt, or strings that point to sequential ones with the same bits.
+    /// Whether they are the same BigInt, or flat strings with the same text.
+    #[cold]
     #[inline(never)]
     fn are_same_rare(self, pair @ [x, y]: [Object<'h>; 2]) -> bool {
         if let (Some(x), Some(y)) = (Str::new(x), Str::new(y)) {
-            return padded_units(x.unwrapped(), y.unwrapped())
-                .is_some_and(|[x, y]| same_words(x, y));
+            let texts = || x.flat_text(self.context).zip(y.flat_text(self.context));
+            return x.len() == y.len() && texts().is_some_and(|(x, y)| x == y);
         }
         pair.map(Object::instance_type) == [BIGINT_TYPE; 2] && {
             let [(x_sign, x), (y_sign, y)] = pair.map(|bigint| self.bigint(bigint.tagged()));
@@ -283,17 +284,17 @@ unsafe impl<'h> Shapes<'h, Tagged<'h>> for DirectView<'h> {
         scope: &Scope,
         pair: [Tagged<'h>; 2],
         gathered: &mut Vec<[Tagged<'h>; 2]>,
-    ) -> bool {
-        let Some(x) = with.plain_dictionary(self.context, pair[0]) else { return false };
-        let Some(y) = with.plain_dictionary(self.context, pair[1]) else { return false };
+    ) -> Option<usize> {
+        let x = with.plain_dictionary(self.context, pair[0])?;
+        let y = with.plain_dictionary(self.context, pair[1])?;
         let (start, [a, b]) = (gathered.len(), [x, y].map(|side| side.object().map().prototype()));
-        let is_alike = !scope.ignores_keys
-            && (a == b || !scope.prototypes)
-            && super::dictionaries::gather(self.context, [x, y], gathered).is_some();
-        if !is_alike {
-            gathered.truncate(start);
+        if scope.ignores_keys || (a != b && scope.prototypes) {
+            return None;
         }
-        is_alike
+        super::dictionaries::gather(self, [x, y], gathered).or_else(|| {
+            gathered.truncate(start);
+            None
+        })
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! The children of objects that hold more than fields, or more than elements.
 
-use super::{Access, Children, Headers, InPlace, Object, Plan, ShapeCache};
+use super::{Access, Children, Headers, InPlace, Object, Order, Plan, ShapeCache};
 use crate::protocol::{Element, Kind};
 use crate::reader::{Body, Elements, Entries, View};
 use crate::text::{same_bytes, same_words};
@@ -30,10 +30,13 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
     #[inline(never)]
     pub(super) unsafe fn content(
         &self,
-        plan: Plan,
-        objects @ [x, y]: [InPlace<'h, V>; 2],
+        plan: &Plan,
+        a: V::Value,
+        b: V::Value,
         gathered: &mut Vec<[V::Value; 2]>,
     ) -> Children<'h, V::Value> {
+        // SAFETY: objects with a plan have been recognised.
+        let objects @ [x, y] = [a, b].map(|value| unsafe { self.view.assume_recognized(value) });
         let (start, mut work) = (gathered.len(), 1 + plan.field_count());
         let is_alike = match plan.kind {
             Kind::Date => x.time() == y.time(),
@@ -57,7 +60,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         let is_alike = is_alike && (!plan.has_hidden_parts || x.gather_hidden_parts(y, gathered));
         if plan.field_count() > 0 {
             // SAFETY: the caller's duty.
-            unsafe { self.gather_fields(plan, objects, gathered) };
+            unsafe { self.gather_fields(plan, a, b, gathered) };
         }
         let has_elements =
             plan.kind != Kind::TypedArray && (x.may_have_elements() || y.may_have_elements());
@@ -65,11 +68,12 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
             true if has_elements => self.elements(objects, gathered, &mut work),
             _ => is_alike.then_some([&[][..]; 2]),
         };
-        match lists {
-            Some([a, b]) if gathered.len() > start => Children::Mixed(a, b),
-            Some([[], _]) => Children::Same(work),
-            Some([a, b]) => Children::Values(a, b),
-            None => {
+        match (lists, gathered.len() - start) {
+            (Some([[], _]), 0) => Children::Same(work),
+            (Some([a, b]), 0) => Children::Values(a, b),
+            (Some([[], _]), count) => Children::Gathered(count, Order::Unrelated),
+            (Some([a, b]), count) => Children::Mixed(a, b, count),
+            (None, _) => {
                 gathered.truncate(start);
                 Children::Unknown
             }
@@ -109,11 +113,6 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         }
     }
 
-    #[inline(always)]
-    pub(super) fn is_same_primitive(&self, a: V::Value, b: V::Value) -> bool {
-        if a == b { !self.view.is_receiver(a) } else { self.view.have_same_words(a, b) }
-    }
-
     /// Pairs the entries of two small collections one to one, and tells whether it could. What is
     /// plainly the same is left out.
     #[inline(always)]
@@ -128,13 +127,13 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         }
         let (start, mut taken) = (gathered.len(), 0u64);
         for ([key, value], (mut place, mut other)) in x.iter().zip(y.iter().enumerate()) {
-            if !self.is_same_primitive(key, other[0]) {
+            if !self.view.is_plainly_same(key, other[0]) {
                 (place, other) = self.likely_partner(key, y, taken).unwrap_or((place, other));
-                let is_same_key = self.is_same_primitive(key, other[0]);
+                let is_same_key = self.view.is_plainly_same(key, other[0]);
                 gathered.extend((!is_same_key).then_some([key, other[0]]));
             }
             taken |= 1 << place;
-            if kind == Kind::Map && !self.is_same_primitive(value, other[1]) {
+            if kind == Kind::Map && !self.view.is_plainly_same(value, other[1]) {
                 gathered.push([value, other[1]]);
             }
         }
@@ -158,7 +157,8 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
             _ if key == other => true,
             Headers::Same => true,
             Headers::Shapes(shapes) => self.store.find(shapes).is_some_and(|plan| {
-                let is_alike = |(&a, &b)| self.view.is_receiver(a) || self.is_same_primitive(a, b);
+                let is_alike =
+                    |(&a, &b)| self.view.is_receiver(a) || self.view.is_plainly_same(a, b);
                 // SAFETY: the plan is filed under their shapes.
                 match unsafe { self.lists(plan, [key, other]) } {
                     Children::Values(x, y) => {

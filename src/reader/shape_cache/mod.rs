@@ -25,16 +25,35 @@ const MOST_NUMBERS_IN_PASSING: usize = 64;
 pub enum Children<'h, W> {
     /// Fields or elements, in document order.
     Values(&'h [W], &'h [W]),
-    /// Fields, which have been pushed onto the caller's list, last first.
-    Fields,
-    /// The same, but for those that are plainly the same.
-    SomeFields,
-    /// Elements, and then what has been pushed: fields, entries or hidden parts.
-    Mixed(&'h [W], &'h [W]),
+    /// This many fields, entries or hidden parts have been pushed onto the caller's list, last first.
+    Gathered(usize, Order),
+    /// Elements, and then so many that have been pushed.
+    Mixed(&'h [W], &'h [W], usize),
     /// Nothing but the very same bits, which took about this much work to see.
     Same(usize),
     /// They are not alike, or cannot be read in place.
     Unknown,
+}
+
+impl<W> Children<'_, W> {
+    #[inline(always)]
+    fn of_fields(fields: usize, gathered: usize) -> Self {
+        match gathered {
+            0 => Self::Same(fields + 1),
+            _ if gathered == fields => Self::Gathered(gathered, Order::Complete),
+            _ => Self::Gathered(gathered, Order::Partial),
+        }
+    }
+}
+
+/// How the order of some children relates to the document's.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Order {
+    /// It is the same, and children can match only in their places.
+    Complete,
+    /// The same, but those that are plainly the same are left out.
+    Partial,
+    Unrelated,
 }
 
 /// The named properties of two objects, paired by key in document order.
@@ -147,22 +166,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         FieldPairs { view: self.view, bodies, slots, has_unpaired: plan.access == Access::Unpaired }
     }
 
-    /// [`ShapeCache::children`] for the commonest values, once their plan is cached. Here
-    /// [`Children::Unknown`] tells nothing.
-    #[inline(always)]
-    pub fn common_children(&self, a: V::Value, b: V::Value) -> Children<'h, V::Value> {
-        match self.view.headers(a, b) {
-            Headers::Same => Children::Same(0),
-            Headers::Shapes(shapes) => match self.store.find(shapes) {
-                // SAFETY: the plan is filed under their shapes.
-                Some(plan) => unsafe { self.lists(plan, [a, b]) },
-                None => Children::Unknown,
-            },
-            Headers::Unknown => Children::Unknown,
-        }
-    }
-
-    /// [`ShapeCache::common_children`], which also makes the plans that are quick to make.
+    /// [`ShapeCache::children`] for the commonest values. Here [`Children::Unknown`] tells nothing.
     #[inline(always)]
     pub fn plain_children(&mut self, a: V::Value, b: V::Value) -> Children<'h, V::Value> {
         match self.view.headers(a, b) {
@@ -214,55 +218,85 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         b: V::Value,
         gathered: &mut Vec<[V::Value; 2]>,
     ) -> Children<'h, V::Value> {
-        let Headers::Shapes(shapes) = self.view.headers(a, b) else { return Children::Unknown };
-        let Self { view, recognizer, scope, .. } = self;
-        let plan = match self.store.find(shapes) {
-            Some(&plan) => Some(plan),
-            None if view.gather_dictionaries(recognizer, scope, [a, b], gathered) => {
-                return Children::Fields;
-            }
-            None => self.make_plan([a, b]),
-        };
-        let Some(plan) = plan.filter(|plan| plan.access != Access::Unpaired) else {
-            return Children::Unknown;
-        };
-        // SAFETY: the plan is for these very objects or for their shapes, and has no unpaired key.
+        match self.view.headers(a, b) {
+            Headers::Same => Children::Same(0),
+            Headers::Shapes(shapes) => match self.store.find(shapes) {
+                // SAFETY: the plan is filed under their shapes.
+                Some(plan) => unsafe { self.children_by_plan(plan, [a, b], gathered) },
+                None => self.children_without_plan(a, b, gathered),
+            },
+            Headers::Unknown => Children::Unknown,
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn children_without_plan(
+        &mut self,
+        a: V::Value,
+        b: V::Value,
+        gathered: &mut Vec<[V::Value; 2]>,
+    ) -> Children<'h, V::Value> {
+        let start = gathered.len();
+        match self.view.gather_dictionaries(&mut self.recognizer, self.scope, [a, b], gathered) {
+            Some(fields) => Children::of_fields(fields, gathered.len() - start),
+            None => self.make_plan([a, b]).map_or(Children::Unknown, |plan| {
+                // SAFETY: the plan is for these very objects.
+                unsafe { self.children_by_plan(&plan, [a, b], gathered) }
+            }),
+        }
+    }
+
+    /// # Safety
+    ///
+    /// As for [`ShapeCache::lists`].
+    #[inline(always)]
+    unsafe fn children_by_plan(
+        &self,
+        plan: &Plan,
+        pair: [V::Value; 2],
+        gathered: &mut Vec<[V::Value; 2]>,
+    ) -> Children<'h, V::Value> {
+        // SAFETY: the caller's duty. Fields are gathered only if no key is unpaired.
         unsafe {
-            let objects @ [x, y] = [a, b].map(|value| self.view.assume_recognized(value));
-            if plan.access == Access::Slots && !x.may_have_elements() && !y.may_have_elements() {
-                return if self.gather_fields(plan, objects, gathered) {
-                    Children::SomeFields
-                } else {
-                    Children::Same(plan.field_count())
-                };
-            }
-            match self.lists(&plan, [a, b]) {
-                Children::Unknown => self.content(plan, objects, gathered),
-                children => children,
+            let [x, y] = pair.map(|value| self.view.assume_recognized(value));
+            match (self.lists(plan, pair), plan.access) {
+                (Children::Unknown, Access::Unpaired) => Children::Unknown,
+                (_, Access::Slots) if !x.may_have_elements() && !y.may_have_elements() => {
+                    Children::of_fields(
+                        plan.field_count(),
+                        self.gather_fields(plan, pair[0], pair[1], gathered),
+                    )
+                }
+                (Children::Unknown, _) => self.content(plan, pair[0], pair[1], gathered),
+                (children, _) => children,
             }
         }
     }
 
-    /// Leaves out those that are plainly the same, and tells whether any is left.
+    /// Leaves out those that are plainly the same, and returns how many are left.
     ///
     /// # Safety
     ///
     /// It is the plan for these objects, and not [`Access::Unpaired`].
-    #[inline(always)]
+    #[inline(never)]
     unsafe fn gather_fields(
         &self,
-        plan: Plan,
-        [x, y]: [InPlace<'h, V>; 2],
+        plan: &Plan,
+        a: V::Value,
+        b: V::Value,
         gathered: &mut Vec<[V::Value; 2]>,
-    ) -> bool {
-        let start = gathered.len();
-        for &[i, j] in self.store.slots_of(plan).iter().rev() {
+    ) -> usize {
+        let (view, start) = (self.view, gathered.len());
+        // SAFETY: objects with a plan have been recognised.
+        let [x, y] = [a, b].map(|value| unsafe { view.assume_recognized(value) });
+        for &[i, j] in self.store.slots_of(*plan).iter().rev() {
             // SAFETY: the slots of such a plan are those of the objects.
             let pair @ [a, b] = unsafe { [x.fields(i, 1)[0], y.fields(j, 1)[0]] };
-            if !self.is_same_primitive(a, b) {
+            if !view.is_plainly_same(a, b) {
                 gathered.push(pair);
             }
         }
-        gathered.len() > start
+        gathered.len() - start
     }
 }

@@ -65,19 +65,19 @@ pub unsafe trait Shapes<'h, W> {
         with: &mut Self::Recognizer,
         value: W,
     ) -> Option<(Plain, Self::Object)>;
-    /// A shortcut for two plain objects that have no shape: pushes their fields side by side, last
-    /// first, if they have the same keys and no elements, and tells whether.
+    /// A shortcut for two plain objects that have no shape, the same keys and no elements: pushes
+    /// the fields that are not plainly the same, last first, and returns the number of keys.
     fn gather_dictionaries(
         self,
         _: &mut Self::Recognizer,
         _: &Scope,
         _pair: [W; 2],
         _gathered: &mut Vec<[W; 2]>,
-    ) -> bool
+    ) -> Option<usize>
     where
         Self: Sized,
     {
-        false
+        None
     }
     /// # Safety
     ///
