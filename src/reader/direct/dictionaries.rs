@@ -31,28 +31,34 @@ pub fn gather<'h>(
     }
     let [empty, constructor, tag] =
         [Item::Undefined, Item::ConstructorKey, Item::TagKey].map(|item| context.item(item));
-    let is_field =
-        |details| Details::new(details).is_enumerable() && !Details::new(details).is_accessor();
     let (unused, mut placed) = ([context.hole; 2], 0);
-    for (first, block) in (0..).step_by(BLOCK).zip(entries.chunks(BLOCK)) {
-        let other_block = others.get(first..first + block.len()).unwrap_or(block);
+    // Tables of two sizes have their keys in other places, so each is looked up.
+    let beside = if others.len() == entries.len() { others } else { entries };
+    let is_beside = std::ptr::eq(beside, others);
+    for (block, other_block) in entries.chunks(BLOCK).zip(beside.chunks(BLOCK)) {
+        let other_block = &other_block[..block.len()];
         let mut in_use = 0u64;
         for (&[key, value, _], &[_, other, _]) in block.iter().zip(other_block) {
             value.prefetch(0);
             other.prefetch(0);
-            in_use =
-                (in_use >> 1) | (u64::from((key != empty) & (key != context.hole)) << (BLOCK - 1));
+            value.prefetch(32);
+            other.prefetch(32);
+            in_use = 2 * in_use + u64::from(key != empty);
         }
-        in_use >>= BLOCK - block.len();
+        in_use = in_use.reverse_bits() >> (BLOCK - block.len());
         while in_use != 0 {
-            let position = first + in_use.trailing_zeros() as usize;
+            let position = in_use.trailing_zeros() as usize;
             in_use &= in_use - 1;
-            let [key, value, details] = entries[position];
-            let [_, other, other_details] = match others.get(position) {
-                Some(&entry) if entry[0] == key => entry,
+            let [key, value, details] = block[position];
+            let [_, other, other_details] = match other_block[position] {
+                _ if key == context.hole => continue,
+                entry if entry[0] == key && is_beside => entry,
                 _ => y.entry(context, key)?,
             };
-            if key == constructor || key == tag || !is_field(details) || !is_field(other_details) {
+            if key == constructor
+                || key == tag
+                || !(Details::new(details).is_field() & Details::new(other_details).is_field())
+            {
                 return None;
             }
             if view.is_plainly_same(value, other) {

@@ -32,6 +32,12 @@ impl Details {
         self.0 & IS_ACCESSOR != 0
     }
 
+    /// An enumerable data property.
+    #[inline(always)]
+    pub fn is_field(self) -> bool {
+        self.0 & (IS_NOT_ENUMERABLE | IS_ACCESSOR) == 0
+    }
+
     /// In a dictionary.
     pub fn creation_order(self) -> u32 {
         self.0 >> CREATION_ORDER_SHIFT

@@ -275,9 +275,9 @@ fn all_accessors<'h>(
 fn has_plain_elements(in_place: InPlace, kind: Kind) -> bool {
     match in_place.ordinary.object().map().elements_kind() {
         ..=LAST_FROZEN_ELEMENTS => true,
-        DICTIONARY_ELEMENTS => in_place.scattered().is_some_and(|mut elements| {
-            elements.all(|(_, _, details)| details.is_enumerable() && !details.is_accessor())
-        }),
+        DICTIONARY_ELEMENTS => in_place
+            .scattered()
+            .is_some_and(|mut elements| elements.all(|(_, _, details)| details.is_field())),
         // The characters of a String object are in no store.
         _ if kind == Kind::Wrapper => !in_place.may_have_elements(),
         _ => kind == Kind::TypedArray,
