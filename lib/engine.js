@@ -44,6 +44,16 @@ const reading = lazy(() => require('./reader/reading'));
 const reader = chooseReader();
 const { differences, looseEqual } = native;
 
+/** The engine compares longer strings faster than V8 does. */
+const LONGEST_STRING_TO_COMPARE = 1024;
+
+/**
+ * A native call costs several times what it takes to see that two such values are identical.
+ * @param {unknown} value
+ */
+const isQuickToCompare = (value) =>
+  typeof value === 'string' ? value.length <= LONGEST_STRING_TO_COMPARE : typeof value !== 'object';
+
 /**
  * @param {Settings} settings
  * @param {Mode} mode
@@ -57,8 +67,7 @@ function createComparison(settings, mode, readerName = reader.name) {
   const isEqual = predicateFor(id, host);
   /** @type {Comparison['isEqual']} */
   const askEngine = (actual, expected) =>
-    // A native call costs several times what it takes to see that two primitives are identical.
-    (typeof actual !== 'object' && actual === expected && is(actual, expected)) ||
+    (isQuickToCompare(actual) && actual === expected && (actual !== 0 || is(actual, expected))) ||
     isEqual(actual, expected, host);
   return {
     isEqual: isDirect || settings.coverage ? askEngine : walkingAhead(askEngine, host),
@@ -80,16 +89,19 @@ function looseSteps(x, y) {
 }
 
 /** @type {unknown[] | undefined} */
-let plainHost;
+let hostWithoutOptions;
+
+function plainHost() {
+  hostWithoutOptions ??= hostFor({ rules: 'classic' }, 'loose', true);
+  return hostWithoutOptions;
+}
 
 /**
  * Roughly how many own properties an object has, without listing them; 0 if the reader cannot tell.
  * @param {object} object
  */
 function propertyCount(object) {
-  if (reader.name !== 'direct') return 0;
-  plainHost ??= hostFor({ rules: 'classic' }, 'loose', true);
-  return native.countProperties(object, plainHost);
+  return reader.name === 'direct' ? native.countProperties(object, plainHost()) : 0;
 }
 
 /**
@@ -97,9 +109,7 @@ function propertyCount(object) {
  * @type {(a: unknown, b: unknown, limit: number) => number | null}
  */
 function sizeOf(a, b, limit) {
-  if (reader.name !== 'direct') return null;
-  plainHost ??= hostFor({ rules: 'classic' }, 'loose', true);
-  return native.sizeOf(a, b, plainHost, limit);
+  return reader.name === 'direct' ? native.sizeOf(a, b, plainHost(), limit) : null;
 }
 
 /** For tests: the comparisons that each reader has finished, the snapshots, and the walks in step. */
