@@ -72,7 +72,6 @@ impl Engine {
         self.run(reader, rules)
     }
 
-    /// The verdict, if the inputs are small and plain, or differ within their first few values.
     #[inline(always)]
     fn compare_small<R: Reader>(&mut self, reader: &mut R, rules: &Rules) -> Option<bool> {
         if !rules.allows_fast_path() {
@@ -81,12 +80,11 @@ impl Engine {
         let scope = rules.scope();
         let session = reader.session();
         let mut shapes = ShapeCache::new(*session, &scope, self.shapes.take().unwrap_or_default());
-        let inputs = [&[session.root(0)][..], &[session.root(1)]];
-        let doubt = small::first_doubt(*session, &mut shapes, inputs, &mut { small::FUEL });
+        let inputs = [session.root(0), session.root(1)];
+        let verdict =
+            small::compare(*session, &mut shapes, rules, inputs, &mut self.state.stack.texts);
         self.shapes = Some(shapes.into_store());
-        let Some(pair) = doubt else { return Some(true) };
-        let texts = &mut self.state.stack.texts;
-        primitives::differs_by_position(*session, rules, pair, texts).then_some(false)
+        verdict.map(|(is_equal, _)| is_equal)
     }
 
     pub fn differences<R: Reader>(

@@ -27,6 +27,8 @@ const MOST_WITHOUT_INDEX: usize = 4;
 const LOOKAHEAD: usize = 4;
 /// A failed speculation that took this much work is not made again.
 const WORTH_REMEMBERING: u64 = 16;
+/// What it costs to start and give up a speculation, as a number of values hashed.
+const WORK_OF_A_SPECULATION: u64 = 24;
 /// From this much hashing in vain, and some for each step of the walk, colouring is cheaper.
 const HASHING_OF_A_STALL: u64 = 1 << 15;
 /// A report may stop matching after this many searches, of this many tries each, were in vain.
@@ -180,7 +182,8 @@ impl Matcher {
         let (pair, work_before) = self.proposed;
         if !is_match {
             self.failures += 1;
-            self.depth.patience = self.depth.patience.saturating_sub(work - work_before);
+            self.depth.patience =
+                self.depth.patience.saturating_sub(work - work_before + WORK_OF_A_SPECULATION);
             if work - work_before >= WORTH_REMEMBERING {
                 self.refuted.insert(pair);
             }

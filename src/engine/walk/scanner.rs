@@ -18,6 +18,19 @@ pub(super) struct Scanner<'h, V: View<'h>> {
     open_objects: Vec<V::Value>,
 }
 
+/// The verdict on two small trees, unless a difference is needed for a report.
+#[inline(always)]
+fn compare_small<'h, S: Session<'h>>(
+    list: &mut Worklist<'h, S>,
+    shapes: &mut ShapeCache<'h, S::View>,
+    pair: [S::Value; 2],
+) -> Option<bool> {
+    let (is_equal, work) =
+        small::compare(list.view(), shapes, list.rules, pair, &mut list.stack.texts)?;
+    list.stack.work += work;
+    (is_equal || !list.is_reporting()).then_some(is_equal)
+}
+
 impl<'h, V: View<'h>> Scanner<'h, V> {
     #[inline(always)]
     pub fn new(view: V, store: &'h mut FastPathStore, is_on: bool) -> Self {
@@ -37,12 +50,11 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
         if !self.is_on || self.fast_path.is_next_on_trail(pair) {
             return Shallow::Undecided;
         }
-        if !has_sharing && list.depth() > 0 {
-            let (lists, mut fuel) = ([&pair[..1], &pair[1..]], small::FUEL);
-            if small::first_doubt(list.view(), shapes, lists, &mut fuel).is_none() {
-                list.stack.work += (small::FUEL - fuel) as u64;
-                return Shallow::Equal;
-            }
+        if !has_sharing
+            && list.depth() > 0
+            && let Some(is_equal) = compare_small(list, shapes, pair)
+        {
+            return is_equal.into();
         }
         let (fuel, before) =
             (if has_sharing { FUEL_WHEN_SHARED } else { u64::MAX }, list.stack.work);
