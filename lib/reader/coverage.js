@@ -7,7 +7,20 @@
 // list starts anew for each comparison, and grows as the reader asks for snapshots.
 
 const { types } = require('node:util');
-const { newList, typedArrayName, typeString } = require('../intrinsics');
+const {
+  classes,
+  getOwnPropertyDescriptor,
+  getOwnPropertyNames,
+  getOwnPropertySymbols,
+  getPrototypeOf,
+  hasOwn,
+  isArray,
+  isProxy,
+  isView,
+  newList,
+  typedArrayName,
+  typeString,
+} = require('../intrinsics');
 const { MOST_INDICES_TO_LIST, indexOf, namedKeysOf } = require('./keys');
 const { Header, Kind } = require('./protocol');
 
@@ -25,18 +38,9 @@ const { Header, Kind } = require('./protocol');
 const MOST_PROTOTYPES = 256;
 
 // biome-ignore lint/suspicious/noShadowRestrictedNames: they are the globals, as they were at load
-const { Map, Set } = globalThis;
-const { isArray } = Array;
-const { isView } = ArrayBuffer;
-const {
-  getOwnPropertyDescriptor,
-  getOwnPropertyNames,
-  getOwnPropertySymbols,
-  getPrototypeOf,
-  hasOwn,
-} = Object;
+const { Map, Set } = classes;
 const { ownKeys } = Reflect;
-const { isDate, isMap, isProxy, isSet } = types;
+const { isDate, isMap, isSet } = types;
 const OBJECT = Object.prototype;
 const ARRAY = Array.prototype;
 

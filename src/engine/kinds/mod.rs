@@ -8,6 +8,7 @@ pub(super) mod bytes;
 mod class;
 mod error;
 mod scalars;
+mod unreadable;
 
 pub(super) use array::is_filled;
 pub(super) use class::classes_agree;
@@ -72,9 +73,9 @@ macro_rules! dispatch {
             Kind::Error => error::Error::$function$arguments,
             Kind::Wrapper => scalars::Wrapper::$function$arguments,
             Kind::Content => scalars::Parts::$function$arguments,
-            Kind::Weak => scalars::Weak::$function$arguments,
-            Kind::Promise => scalars::Promise::$function$arguments,
-            Kind::Opaque => scalars::Opaque::$function$arguments,
+            Kind::Weak => unreadable::Weak::$function$arguments,
+            Kind::Promise => unreadable::Promise::$function$arguments,
+            Kind::Opaque => unreadable::Opaque::$function$arguments,
             Kind::ArrayBuffer | Kind::DataView | Kind::TypedArray => bytes::Bytes::$function$arguments,
         }
     };

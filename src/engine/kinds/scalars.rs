@@ -1,4 +1,4 @@
-//! The kinds whose content is a few primitives, or cannot be read.
+//! The kinds whose content is a few primitives.
 
 use super::{HiddenPair, Semantics};
 use crate::engine::hash::{Hash, Hasher};
@@ -147,73 +147,5 @@ impl Semantics for Parts {
         body: &Body<'h, S::View>,
     ) -> Hash {
         body.parts().iter().fold(0, |hash, &part| hasher.identity(part) ^ hasher.hash(hash)).into()
-    }
-}
-
-pub(super) struct Weak;
-
-impl Semantics for Weak {
-    fn equal<'h, S: Session<'h>>(
-        list: &mut Worklist<'h, S>,
-        _: Kind,
-        _: &[Body<'h, S::View>; 2],
-    ) -> bool {
-        !list.rules.weak_collections_by_identity
-    }
-
-    fn hash<'h, S: Session<'h>>(
-        hasher: &mut Hasher<'_, 'h, S>,
-        object: S::Value,
-        _: &Body<'h, S::View>,
-    ) -> Hash {
-        if hasher.rules.weak_collections_by_identity {
-            hasher.identity(object).into()
-        } else {
-            Hash::default()
-        }
-    }
-}
-
-pub(super) struct Promise;
-
-impl Semantics for Promise {
-    fn equal<'h, S: Session<'h>>(
-        list: &mut Worklist<'h, S>,
-        _: Kind,
-        _: &[Body<'h, S::View>; 2],
-    ) -> bool {
-        !list.rules.promises_by_identity
-    }
-
-    fn hash<'h, S: Session<'h>>(
-        hasher: &mut Hasher<'_, 'h, S>,
-        object: S::Value,
-        _: &Body<'h, S::View>,
-    ) -> Hash {
-        if hasher.rules.promises_by_identity {
-            hasher.identity(object).into()
-        } else {
-            Hash::default()
-        }
-    }
-}
-
-pub(super) struct Opaque;
-
-impl Semantics for Opaque {
-    fn equal<'h, S: Session<'h>>(
-        _: &mut Worklist<'h, S>,
-        _: Kind,
-        _: &[Body<'h, S::View>; 2],
-    ) -> bool {
-        false
-    }
-
-    fn hash<'h, S: Session<'h>>(
-        hasher: &mut Hasher<'_, 'h, S>,
-        object: S::Value,
-        _: &Body<'h, S::View>,
-    ) -> Hash {
-        hasher.identity(object).into()
     }
 }

@@ -5,7 +5,7 @@ use crate::engine::kinds::{self, HiddenPair};
 use crate::engine::primitives::is_same_value;
 use crate::engine::subsequence::Subsequence;
 use crate::engine::worklist::{BATCH, Stage, Step, Stop, Worklist, require};
-use crate::engine::{elements, properties, unordered};
+use crate::engine::{elements, properties};
 use crate::protocol::Kind;
 use crate::reader::{Decoded, Elements, FieldPairs, Session, View};
 
@@ -147,13 +147,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             self.list.frame().stage = Stage::Entries;
             return Ok(());
         }
-        let mut context = unordered::Context {
-            list: &mut self.list,
-            shapes: &mut self.shapes,
-            visited: self.visited,
-            state: self.unordered,
-            report_limit: self.report.options.limit,
-        };
+        let (mut context, _) = self.lend();
         if let Some(matcher) = context.list_entries(sides.kind, &sides.bodies)? {
             self.start_search(Search::Matching(matcher));
         }

@@ -347,18 +347,25 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         self.list.clear_children(self.list.session.root_count());
     }
 
+    /// What a search may use, apart from the searches themselves.
+    #[inline(always)]
+    fn lend(&mut self) -> (unordered::Context<'_, 'h, S>, &mut [Search]) {
+        let context = unordered::Context {
+            list: &mut self.list,
+            shapes: &mut self.shapes,
+            visited: self.visited,
+            state: self.unordered,
+            report_limit: self.report.options.limit,
+        };
+        (context, self.searches)
+    }
+
     /// Tries the pairs that the top frame's search proposes, until one needs frames of its own.
     #[inline(never)]
     fn resume_search(&mut self) -> Step {
         loop {
-            let mut context = unordered::Context {
-                list: &mut self.list,
-                shapes: &mut self.shapes,
-                visited: self.visited,
-                state: self.unordered,
-                report_limit: self.report.options.limit,
-            };
-            let next = match self.searches.last_mut().expect("the stage has its search") {
+            let (mut context, searches) = self.lend();
+            let next = match searches.last_mut().expect("the stage has its search") {
                 Search::Subsequence(search) => {
                     search.next(context.list).map(|next| next.map(|pair| (pair, None)))
                 }
