@@ -33,6 +33,7 @@ const KINDS = {
   'RegExp by lastIndex': (n) => Object.assign(/a/g, { lastIndex: n }),
   'tagged instance': (n) => Object.assign(Object.create(decimal), { digits: [n] }),
   'own constructor': (n) => ({ constructor: Map, n }),
+  'own constructor that is data': (n) => ({ constructor: { n } }),
   'Date with an own constructor': (n) => hidden(new Date(n), 'constructor', Date),
   ArrayBuffer: (n) => Uint8Array.of(0, n).buffer,
   DataView: (n) =>
@@ -44,6 +45,8 @@ const KINDS = {
   'integer keys': (n) => ({ 1: [n], name: 'a' }),
   'array with a name': (n) => Object.assign([1], { name: [n] }),
   dictionary: (n) => dictionary(times(300, (key) => [`k${key}`, key === 150 ? [n] : key])),
+  'dictionary of primitives': (n) => dictionary(times(300, (key) => [`k${key}`, key + n / 2])),
+  'sliced string': (n) => ({ text: `${Math.random()}: text ${n} that is cut out`.slice(-22) }),
 };
 
 for (const [name, make] of Object.entries(KINDS)) {
@@ -193,5 +196,56 @@ it('a deep value is not scanned anew at each level', () => {
     const chain = (end) => times(40_000, () => 0).reduce(link, new Proxy([end], {}));
     assert.strictEqual(isEqual(chain(1), chain(1)), true);
     assert.strictEqual(isEqual(chain(1), chain(2)), false);
+  }
+});
+
+it('dictionaries report their differences in the order of their keys', () => {
+  const symbol = Symbol('last');
+  // Only every third value is an object, and the symbol is the oldest key.
+  const make = (changed, more) =>
+    dictionary([
+      ...more.map((key) => [key, [changed.length]]),
+      ...times(200, (n) => [`k${n}`, n % 3 ? n : [n]]),
+      ...changed.map((n) => [`k${n}`, n % 3 ? -1 : [-1]]),
+    ]);
+  const { differences } = createComparison(NODE24, 'strict');
+  for (const more of [[], [symbol]]) {
+    const found = differences(make([], more), make([199, 3, 100, 66], more), 9);
+    assert.deepStrictEqual(
+      found.map(({ path }) => path[0]),
+      ['k3', 'k66', 'k100', 'k199', ...more],
+    );
+  }
+});
+
+it('dictionaries of two capacities pair their keys', () => {
+  const entries = times(20, (n) => [`k${n}`, n]);
+  function roomy(own) {
+    const spare = times(20, (n) => [`spare${n}`, n]);
+    const object = dictionary([...spare, ...own]);
+    for (const [key] of spare) delete object[key];
+    return object;
+  }
+  for (const [other, verdict] of [
+    [entries, EQUAL],
+    [entries.with(7, ['k7', -1]), DIFFERENT],
+    [entries.with(7, ['else', 7]), DIFFERENT],
+  ]) {
+    assertVerdicts(() => [roomy(entries), dictionary(other)], verdict);
+    assertVerdicts(() => [dictionary(other), roomy(entries)], verdict);
+  }
+});
+
+it('an own constructor that is no function is only a property', () => {
+  const values = [undefined, Number.NaN, 'text', { n: 1 }, Map, Set];
+  const copy = (value) => (typeof value === 'object' ? { ...value } : value);
+  for (const [a, b] of values.flatMap((a) => values.map((b) => [a, b]))) {
+    const strict = Object.is(a, b);
+    assertVerdicts(() => [[{ constructor: a }], [{ constructor: copy(b) }]], { strict }, NODE24);
+    assertVerdicts(
+      () => [[hidden({}, 'constructor', a)], [hidden({}, 'constructor', copy(b))]],
+      { strict: strict || typeof a !== 'function' },
+      NODE24,
+    );
   }
 });

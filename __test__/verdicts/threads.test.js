@@ -40,9 +40,9 @@ function document(seed, leaf, link = () => {}) {
 }
 
 /** Checks that `observe` sees the same with threads as without, and that threads took part. */
-function assertAsOnOneThread(observe) {
+function assertAsOnOneThread(observe, seeds = 30) {
   const before = useThreadsFrom(NEVER);
-  for (let seed = 0; seed < 30 || (useThreadsFrom(NEVER) === before && seed < 1000); seed++) {
+  for (let seed = 0; seed < seeds || (useThreadsFrom(NEVER) === before && seed < 1000); seed++) {
     const pair = observe(seed);
     useThreadsFrom(NEVER);
     const alone = pair();
@@ -65,6 +65,25 @@ describe('threads', { skip: reader.name !== 'direct' }, () => {
       assert(changed.length > 0 || strict.isEqual(a, b));
       return () => comparisons.map((each) => [each.isEqual(a, b), each.differences(a, b, 5)]);
     });
+  });
+
+  it('divide a list whose elements hold only primitives', () => {
+    const forms = [
+      (n) => `element number ${n}`,
+      (n) => Uint32Array.of(n),
+      (n) => Object.assign(Object.create(null), { n }),
+    ];
+    for (const form of forms) {
+      assertAsOnOneThread((seed) => {
+        const changed = seed % 2 ? [(seed * 331) % 5000, 5000 + seed] : [];
+        const [a, b] = [times(6000, form), times(6000, (n) => form(changed.includes(n) ? -1 : n))];
+        return () => {
+          const found = strict.differences(a, b, 5).map(({ path }) => path[0]);
+          assert.deepStrictEqual(found, changed);
+          return strict.isEqual(a, b);
+        };
+      }, 6);
+    }
   });
 
   it('run getters in document order, and see what they change', () => {
