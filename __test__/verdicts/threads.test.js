@@ -139,3 +139,14 @@ describe('threads', { skip: reader.name !== 'direct' }, () => {
     assert.strictEqual(tasksAfter(compare(500), '2'), 0);
   });
 });
+
+it('the portable reader stays on one thread', () => {
+  const { isEqual } = createComparison({ rules: 'node24' }, 'strict', 'portable');
+  const list = () => times(20_000, (n) => `element number ${n}`);
+  const before = useThreadsFrom(8);
+  for (let round = 0; round < 10; round++) {
+    // Out of order, the lists are the engine's to compare.
+    assert(isEqual(new Set([list(), [1]]), new Set([[1], list()])));
+  }
+  assert.strictEqual(useThreadsFrom(NEVER), before);
+});

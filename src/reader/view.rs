@@ -16,6 +16,8 @@ pub trait Word: Copy + Eq + std::hash::Hash + Send + Sync {
 /// A read-only view of the values. It is a reference, and as cheap to copy.
 pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
     type Value: Word + 'h;
+    /// If not, reading on another thread panics.
+    const ALLOWS_THREADS: bool = true;
 
     fn decode(self, value: Self::Value) -> Decoded;
     fn is_object(self, value: Self::Value) -> bool {

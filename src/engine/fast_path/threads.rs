@@ -65,7 +65,7 @@ pub(super) fn finish<'h, V: View<'h>>(
         let done = scan.work - start;
         let is_large =
             done >= least_done && done as f64 * scan.share_left() >= THRESHOLD.load(Relaxed) as f64;
-        if is_large && !scan.memo.has_sharing() && may_use_threads() {
+        if V::ALLOWS_THREADS && is_large && !scan.memo.has_sharing() && may_use_threads() {
             let pause = divide(scan, shapes, bounds);
             *wasted_starts += u32::from(matches!(pause, Pause::Doubt(_)));
             return pause;

@@ -57,6 +57,7 @@ pub struct TokenView<'h, 's> {
 
 impl<'h> View<'h> for TokenView<'h, '_> {
     type Value = Token;
+    const ALLOWS_THREADS: bool = false;
 
     #[inline(always)]
     fn decode(self, value: Token) -> Decoded {
