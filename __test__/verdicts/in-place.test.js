@@ -249,3 +249,19 @@ it('an own constructor that is no function is only a property', () => {
     );
   }
 });
+
+// Compared anew for each link, each form would take 10 ** 10 steps.
+it('a wide object of primitives is compared once, however many links lead to it', () => {
+  const entries = times(50_000, (n) => [`k${n}`, n]);
+  const forms = [
+    () => dictionary([...entries, ['child', []]]),
+    () => dictionary([...entries, ['child', []], ['constructor', 1]]),
+    () => Object.assign([[]], dictionary(entries)),
+    () => Object.assign([[]], dictionary(entries), { child: [] }),
+  ];
+  const { isEqual } = createComparison(NODE24, 'strict');
+  for (const form of forms) {
+    const links = () => new Array(200_000).fill(form());
+    assert.strictEqual(isEqual(links(), links()), true);
+  }
+});

@@ -5,7 +5,7 @@
 
 use super::Bounds;
 use super::scan::{Cursor, Level, Scan};
-use crate::reader::{Children, Order, ShapeCache, View};
+use crate::reader::{Children, Gathered, Order, ShapeCache, View};
 
 /// Less than the work for which a pair is memoised, so that every such pair gets a level.
 pub(super) const MOST_FUEL: u64 = 1024;
@@ -169,19 +169,22 @@ impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
                 self.prefetch_around([a, b]);
                 self.values(x, y, &path())
             }
-            Children::Gathered(count, order) => {
-                self.fuel -= count as isize + 1;
+            Children::Gathered(Gathered { count, work }, order) => {
+                self.fuel -= work as isize;
                 if self.fuel <= 0 || outer.depth == DEEPEST {
                     return self.stop_in([&[]; 2], count, order);
                 }
                 self.prefetch_around([a, b]);
-                let goes_on = self.gathered(self.scan.gathered.len() - count, 0, &path());
+                let goes_on = self.gathered(self.scan.gathered.len() - count as usize, 0, &path());
                 if !goes_on {
                     self.order = order;
                 }
                 goes_on
             }
-            Children::Mixed(x, y, count) => self.stop_in([x, y], count, Order::Unrelated),
+            Children::Mixed(x, y, Gathered { count, work }) => {
+                self.fuel -= work as isize;
+                self.stop_in([x, y], count, Order::Unrelated)
+            }
             Children::Unknown => self.unknown(a, b),
         }
     }
@@ -227,8 +230,9 @@ impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
 
     /// Leaves the scan's cursor before the children of a pair: lists, and the last few `gathered`.
     #[cold]
-    fn stop_in(&mut self, lists: [&'h [V::Value]; 2], gathered: usize, order: Order) -> bool {
-        self.scan.at = Cursor { lists, taken: 0, floor: self.scan.gathered.len() - gathered };
+    fn stop_in(&mut self, lists: [&'h [V::Value]; 2], gathered: u32, order: Order) -> bool {
+        self.scan.at =
+            Cursor { lists, taken: 0, floor: self.scan.gathered.len() - gathered as usize };
         self.order = order;
         false
     }

@@ -1,6 +1,8 @@
 //! The children of objects that hold more than fields, or more than elements.
 
-use super::{Access, Children, Headers, InPlace, Object, Order, Plan, ShapeCache};
+use super::{
+    Access, Children, Gathered, Headers, InPlace, MOST_IN_PASSING, Object, Order, Plan, ShapeCache,
+};
 use crate::protocol::{Element, Kind};
 use crate::reader::{Body, Elements, Entries, View};
 use crate::text::{same_bytes, same_words};
@@ -70,9 +72,11 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         };
         match (lists, gathered.len() - start) {
             (Some([[], _]), 0) => Children::Same(work),
-            (Some([a, b]), 0) => Children::Values(a, b),
-            (Some([[], _]), count) => Children::Gathered(count, Order::Unrelated),
-            (Some([a, b]), count) => Children::Mixed(a, b, count),
+            (Some([a, b]), 0) if work <= MOST_IN_PASSING => Children::Values(a, b),
+            (Some([[], _]), count) => {
+                Children::Gathered(Gathered::new(count, work), Order::Unrelated)
+            }
+            (Some([a, b]), count) => Children::Mixed(a, b, Gathered::new(count, work)),
             (None, _) => {
                 gathered.truncate(start);
                 Children::Unknown

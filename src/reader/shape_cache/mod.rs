@@ -17,18 +17,18 @@ use super::{Body, Scope, View};
 use crate::protocol::Kind;
 use crate::text::same_words;
 
-/// Comparing more numbers is work that has to be counted.
-const MOST_NUMBERS_IN_PASSING: usize = 64;
+/// Comparing more numbers or fields is work that has to be counted.
+const MOST_IN_PASSING: usize = 64;
 
 /// All that two values of one class hold, side by side. Both sides have the same length.
 #[derive(Clone, Copy)]
 pub enum Children<'h, W> {
     /// Fields or elements, in document order.
     Values(&'h [W], &'h [W]),
-    /// This many fields, entries or hidden parts have been pushed onto the caller's list, last first.
-    Gathered(usize, Order),
-    /// Elements, and then so many that have been pushed.
-    Mixed(&'h [W], &'h [W], usize),
+    /// Fields, entries or hidden parts, which have been pushed onto the caller's list, last first.
+    Gathered(Gathered, Order),
+    /// Elements, and then what has been pushed.
+    Mixed(&'h [W], &'h [W], Gathered),
     /// Nothing but the very same bits, which took about this much work to see.
     Same(usize),
     /// They are not alike, or cannot be read in place.
@@ -40,9 +40,26 @@ impl<W> Children<'_, W> {
     fn of_fields(fields: usize, gathered: usize) -> Self {
         match gathered {
             0 => Self::Same(fields + 1),
-            _ if gathered == fields => Self::Gathered(gathered, Order::Complete),
-            _ => Self::Gathered(gathered, Order::Partial),
+            _ if gathered == fields => {
+                Self::Gathered(Gathered::new(gathered, fields + 1), Order::Complete)
+            }
+            _ => Self::Gathered(Gathered::new(gathered, fields + 1), Order::Partial),
         }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Gathered {
+    pub count: u32,
+    /// It includes the work on those that were plainly the same, and have been left out.
+    pub work: u32,
+}
+
+impl Gathered {
+    #[inline(always)]
+    fn new(count: usize, work: usize) -> Self {
+        let count = u32::try_from(count).expect("children fit in memory");
+        Self { count, work: count.max(work as u32) }
     }
 }
 
@@ -199,7 +216,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
                 }
                 Access::Elements(Packing::Values) => x.values_beside(y),
                 Access::Elements(packing) => match x.words_beside(y) {
-                    Some([x, _]) if x.len() > MOST_NUMBERS_IN_PASSING => None,
+                    Some([x, _]) if x.len() > MOST_IN_PASSING => None,
                     Some([x, y]) if same_words(x, y) => return Children::Same(0),
                     // As values, integers show which of them differs.
                     _ if packing == Packing::Integers => x.values_beside(y),
