@@ -18,6 +18,8 @@ else
   declare -A versions=([arm64]=24 [windows]=22)
   tests=(__test__/verdicts/{in-place,representations,threads,workers}.test.js)
   soak=(--seconds 10 --variants 'compaction,threads')
+  # Optimising the standard library along with the addon takes longer than these tests.
+  export CARGO_PROFILE_RELEASE_LTO=false
 fi
 platforms=(arm64 windows)
 if (($# > 0)); then platforms=("$@"); fi
