@@ -70,7 +70,12 @@ function hasMatching(offered, wanted, matches) {
       holders[offer] = want;
       return true;
     });
-  return wanted.every((_, want) => place(want, new Set()));
+  // Displacing others first would be cubic in a long list of equal primitives.
+  return wanted.every((_, want) => {
+    const free = fits[want].findIndex((fit, offer) => fit && holders[offer] === undefined);
+    if (free >= 0) holders[free] = want;
+    return free >= 0 || place(want, new Set());
+  });
 }
 
 class Reference {
