@@ -1,4 +1,4 @@
-//! Keeps threads off for a while after they have cost time.
+//! Keeps threads off for a while after they have not paid.
 //!
 //! Where every core is busy, as under a test runner, the caller ends up waiting for a thread that the
 //! system has not scheduled. No portable call tells that beforehand.
@@ -9,6 +9,14 @@ use std::time::{Duration, Instant};
 /// The pause is this many times the loss, which bounds the share of time that is lost.
 const PAUSE_PER_LOSS: u32 = 40;
 const LONGEST_PAUSE: Duration = Duration::from_secs(2);
+
+/// Even from cold memory, a value takes less.
+const MOST_NANOS_PER_VALUE: u64 = 100;
+
+/// The time that some work took, less most of what the thread must have spent waiting for a core.
+pub(super) fn time_on_core(elapsed: Duration, work: u64) -> Duration {
+    elapsed.min(Duration::from_nanos(work * MOST_NANOS_PER_VALUE))
+}
 
 pub(super) struct Backoff {
     paused_until: Mutex<Option<Instant>>,
@@ -24,8 +32,10 @@ impl Backoff {
         until.is_some_and(|until| now < until)
     }
 
-    /// `loss` is how much longer a scan took than it would have on one thread.
-    pub fn record(&self, now: Instant, loss: Duration) {
+    /// `alone` is what a scan that `took` some time would have taken on one thread.
+    pub fn record(&self, now: Instant, took: Duration, alone: Duration) {
+        // Threads that gain next to nothing still slow the other processes down.
+        let loss = took.saturating_sub(alone - alone / 8);
         let pause = (loss * PAUSE_PER_LOSS).min(LONGEST_PAUSE);
         *self.paused_until.lock().unwrap_or_else(PoisonError::into_inner) = Some(now + pause);
     }
@@ -38,8 +48,8 @@ mod tests {
     #[test]
     fn pauses_in_proportion_to_the_loss_but_not_for_good() {
         let (backoff, now, ms) = (Backoff::new(), Instant::now(), Duration::from_millis);
-        for (loss, pause) in [(0, 0), (1, 40), (60_000, 2000)] {
-            backoff.record(now, ms(loss));
+        for (took, pause) in [(4, 0), (8, 40), (60_000, 2000)] {
+            backoff.record(now, ms(took), ms(8));
             assert!(pause == 0 || backoff.is_paused(now + ms(pause - 1)));
             assert!(!backoff.is_paused(now + ms(pause)));
         }

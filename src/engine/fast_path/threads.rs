@@ -10,7 +10,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::Bounds;
-use super::backoff::Backoff;
+use super::backoff::{self, Backoff};
 use super::scan::{Cursor, Level, Pause, Scan};
 use crate::reader::{ShapeCache, View};
 
@@ -182,7 +182,7 @@ fn divide<'h, V: View<'h>>(
         own_time.mul_f64((scan.work - work_before) as f64 / own_work as f64)
     });
     let end = Instant::now();
-    BACKOFF.record(end, (end - start).saturating_sub(time_alone));
+    BACKOFF.record(end, end - start, time_alone);
     let Some((place, pause)) = shared.lock().first_doubt.take() else { return Pause::Done };
     (scan.levels, scan.at) = (place.levels, place.at);
     pause
@@ -241,7 +241,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         Some(task)
     }
 
-    /// Returns their number, and the time that they took.
+    /// Returns their number, and their time on a core.
     fn take_tasks(
         &mut self,
         shapes: &mut ShapeCache<'h, V>,
@@ -259,14 +259,14 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         (count, time)
     }
 
-    /// Runs to the end of its task, or until that lies past a doubt. Returns the time that it took.
+    /// Runs to the end of its task, or until that lies past a doubt. Returns its time on a core.
     fn run_shared(
         &mut self,
         shapes: &mut ShapeCache<'h, V>,
         bounds: Bounds<V::Value>,
         shared: &Shared<'h, V::Value>,
     ) -> Duration {
-        let (start, interval) = (Instant::now(), THRESHOLD.load(Relaxed) / CHECKPOINTS);
+        let (mut time, interval) = (Duration::ZERO, THRESHOLD.load(Relaxed) / CHECKPOINTS);
         let mut pause = Pause::Checkpoint;
         while !matches!(pause, Pause::Done) {
             let is_doubt = !matches!(pause, Pause::Checkpoint);
@@ -299,8 +299,10 @@ impl<'h, V: View<'h>> Scan<'h, V> {
                     .needs_attention
                     .store(queue.tasks.is_empty() || queue.first_doubt.is_some(), Relaxed);
             }
+            let (start, work_before) = (Instant::now(), self.work);
             pause = self.run(shapes, bounds, self.work + interval);
+            time += backoff::time_on_core(start.elapsed(), self.work - work_before);
         }
-        start.elapsed()
+        time
     }
 }
