@@ -21,9 +21,10 @@ if (!workload) {
 }
 
 if (groupOf(workload) === 'portable') process.env.NATIVE_DEEP_EQUAL_READER = 'portable';
-const { isDeepEqual, isDeepStrictEqual, reader } = require('native-deep-equal');
+const { configure, reader } = require('native-deep-equal');
 const { outcome } = require('./format');
 
+const { isDeepEqual, isDeepStrictEqual } = configure(workload.options ?? {});
 const compare = values.loose ? isDeepEqual : isDeepStrictEqual;
 const actual = workload.actual();
 const expected = values.unequal ? workload.change(workload.expected()) : workload.expected();

@@ -29,7 +29,7 @@ pub(super) fn list<'h, S: Session<'h>>(
     batch: u32,
 ) -> Result<Option<usize>, Stop> {
     let (view, full) = (list.view(), list.size_with(batch));
-    let sides @ [a, b] = bodies.map(|body| body.elements());
+    let sides @ [a, b] = [bodies[0].elements(), bodies[1].elements()];
     if sides.iter().any(|side| matches!(side, Elements::Scattered)) {
         return list_scattered(list, bodies, start, |list, pair, key| list.offer(pair, || key))
             .map(|()| None);
@@ -47,7 +47,8 @@ pub(super) fn list<'h, S: Session<'h>>(
             !x.is_nan() && list.rules.same_number(x, y)
         };
         if !is_settled && !list.rules.ignored_indices.contains(&(index as u32)) {
-            list.offer(sides.map(|side| value_at(view, side, index)), || view.index(index as u32))?;
+            let pair = [value_at(view, a, index), value_at(view, b, index)];
+            list.offer(pair, || view.index(index as u32))?;
         }
     }
     Ok(None)

@@ -21,7 +21,10 @@ pub(super) fn list_fields<'h, S: Session<'h>>(
             properties::offer_or_undefined(list, fields.values(at), fields.key(at))
         });
     }
-    (start..fields.len()).try_for_each(|at| list.offer(fields.values(at), || fields.key(at)))
+    for at in start..fields.len() {
+        list.offer(fields.values(at), || fields.key(at))?;
+    }
+    Ok(())
 }
 
 impl<'h, S: Session<'h>> Walk<'h, S> {
@@ -88,9 +91,10 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
     ) -> Step {
         // After each element, the walk in step may take over.
         let mut size = if self.js_walk.is_some() { 1 } else { BATCH };
-        if let [Elements::Values(a), Elements::Values(b)] = sides.bodies.map(|body| body.elements())
+        if self.scanner.is_on
+            && let [Elements::Values(a), Elements::Values(b)] =
+                sides.bodies.map(|body| body.elements())
             && let (Some(a), Some(b)) = (a.get(start..a.len().min(b.len())), b.get(start..))
-            && self.scanner.is_on
             && !self.visited.memo.has_sharing()
         {
             let lists = [a, &b[..a.len()]];

@@ -84,6 +84,19 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         }
     }
 
+    /// A shortcut for Dates, most of which hold nothing else.
+    ///
+    /// # Safety
+    ///
+    /// As for [`ShapeCache::gather_fields`].
+    #[inline(never)]
+    pub(super) unsafe fn have_only_one_time(&self, plan: &Plan, a: V::Value, b: V::Value) -> bool {
+        // SAFETY: objects with a plan have been recognised.
+        let [x, y] = [a, b].map(|value| unsafe { self.view.assume_recognized(value) });
+        let has_more = plan.field_count() > 0 || plan.has_hidden_parts;
+        !(has_more || x.may_have_elements() || y.may_have_elements()) && x.time() == y.time()
+    }
+
     /// The elements as two lists, or else gathered or found the same.
     #[inline(never)]
     fn elements(
@@ -142,7 +155,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
             }
         }
         gathered[start..].reverse();
-        taken.count_ones() as usize == x.size
+        taken.trailing_ones() as usize == x.size
     }
 
     /// The first entry that is not `taken` and whose key looks like this one. A wrong guess only

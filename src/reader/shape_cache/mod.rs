@@ -90,11 +90,14 @@ impl<'h, V: View<'h>> FieldPairs<'_, 'h, V> {
 
     #[inline(always)]
     pub fn values(&self, position: usize) -> [V::Value; 2] {
-        [0, 1].map(|side| match self.slots[position][side] {
-            NO_SLOT => self.view.absent(),
-            // SAFETY: the slot is this body's.
-            slot => unsafe { self.bodies[side].field(slot) },
-        })
+        let ([x, y], [i, j]) = (self.bodies, self.slots[position]);
+        // SAFETY: each slot is that of the body on its side.
+        unsafe {
+            [
+                if i == NO_SLOT { self.view.absent() } else { x.field(i) },
+                if j == NO_SLOT { self.view.absent() } else { y.field(j) },
+            ]
+        }
     }
 
     pub fn key(&self, position: usize) -> V::Value {
@@ -284,6 +287,12 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
                         plan.field_count(),
                         self.gather_fields(plan, pair[0], pair[1], gathered),
                     )
+                }
+                (Children::Unknown, _)
+                    if plan.kind == Kind::Date
+                        && self.have_only_one_time(plan, pair[0], pair[1]) =>
+                {
+                    Children::Same(1)
                 }
                 (Children::Unknown, _) => self.content(plan, pair[0], pair[1], gathered),
                 (children, _) => children,

@@ -138,6 +138,13 @@ impl ShapeStore {
     }
 }
 
+/// The run that some pairs of slots make up, if they do.
+fn as_run(slots: &[[Slot; 2]]) -> Option<Access> {
+    let (first, count) = (u8::try_from(slots.first()?[0]).ok()?, u8::try_from(slots.len()).ok()?);
+    let is_run = slots.iter().zip(Slot::from(first)..).all(|(&pair, slot)| pair == [slot; 2]);
+    is_run.then_some(Access::Run { first, count })
+}
+
 /// How to read the elements of two arrays side by side.
 fn access_to_elements(x: Packing, y: Packing) -> Access {
     match (x == y, x == Packing::Doubles || y == Packing::Doubles) {
@@ -191,7 +198,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         plan.access = match (plan.access, class.kind, x.packing().zip(y.packing())) {
             (Access::Unpaired, ..) => plan.access,
             _ if plan.has_hidden_parts => Access::Content,
-            (_, Kind::Object, _) => plan.access,
+            (_, Kind::Object, _) => as_run(self.store.slots_of(plan)).unwrap_or(plan.access),
             _ if plan.field_count() > 0 => Access::Content,
             (_, _, Some((x, y))) => access_to_elements(x, y),
             _ => Access::Content,
