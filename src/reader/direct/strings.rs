@@ -40,6 +40,17 @@ impl<'h> Str<'h> {
         string.is_interned().then_some(string.0.tagged())
     }
 
+    /// The string that has its text, if it is only a link to that; otherwise itself.
+    #[inline(always)]
+    pub fn unwrapped(self) -> Object<'h> {
+        match self.halves() {
+            Some([first, second]) if second.len() == 0 => first.0,
+            // SAFETY: a thin string points to its interned form.
+            None if self.representation() == THIN => unsafe { self.0.follow(THIN_ACTUAL) },
+            _ => self.0,
+        }
+    }
+
     #[inline(always)]
     fn halves(self) -> Option<[Self; 2]> {
         // SAFETY: a rope points to two strings.
