@@ -40,14 +40,12 @@ function load(parent, filename) {
   child.paths = self.paths;
   child.require = (/** @type {string} */ id) => requireFrom(child, id);
   child.requiresWithoutFs = true;
+  if (source === undefined) process.dlopen(child, filename);
+  else compileFunction(source, PARAMETERS, { filename })(child, child.require, child.path);
+  // Only now, as a `vm` timeout can stop it halfway and runs no `finally`. So no two modules may
+  // require each other.
+  child.loaded = true;
   cache[filename] = child;
-  try {
-    if (source === undefined) process.dlopen(child, filename);
-    else compileFunction(source, PARAMETERS, { filename })(child, child.require, child.path);
-    child.loaded = true;
-  } finally {
-    if (!child.loaded) delete cache[filename];
-  }
   return child;
 }
 

@@ -30,6 +30,20 @@ test('a vm timeout stops an assertion that is looking for its differences', () =
   assert.throws(timeOut, { code: 'ERR_SCRIPT_EXECUTION_TIMEOUT' });
 });
 
+test('a vm timeout while the code for failures loads does not spoil later failures', () => {
+  const hanging = JSON.stringify(require.resolve('../lib/failure/message'));
+  const outcomes = `[{ timeout: 100 }, {}].map((options) => {
+    const get = () => { while (options.timeout); };
+    Object.defineProperty(require.cache, ${hanging}, { configurable: true, get, set() {} });
+    try {
+      require('node:vm').runInNewContext('ours.deepEqual([1], [2])', { ours }, options);
+    } catch (error) {
+      return error.code;
+    }
+  })`;
+  assert.deepEqual(evaluate('', outcomes), ['ERR_SCRIPT_EXECUTION_TIMEOUT', 'ERR_ASSERTION']);
+});
+
 test('a getter that throws after the first difference does not replace the failure', () => {
   const make = (first) => ({
     first,
