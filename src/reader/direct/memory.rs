@@ -163,7 +163,7 @@ impl<'h> Object<'h> {
     #[inline(always)]
     pub unsafe fn slice<T>(self, offset: usize, len: usize) -> &'h [T] {
         // SAFETY: the caller vouches for the items. Only this thread changes them, and it runs no
-        // JavaScript in `'h`.
+        // JavaScript in `'h`. Saying that they are not at null spares an `Option` of them a test.
         unsafe {
             std::hint::assert_unchecked(!self.address(offset).is_null());
             std::slice::from_raw_parts(self.address(offset).cast(), len)

@@ -31,8 +31,8 @@ impl<'h> DirectView<'h> {
     fn are_same_rare(self, pair @ [x, y]: [Object<'h>; 2]) -> bool {
         if let (Some(x), Some(y)) = (Str::new(x), Str::new(y)) {
             if let Some([x, y]) = padded_units(x.unwrapped(), y.unwrapped()) {
- return same_words(x, y);
- }
+                return same_words(x, y);
+            }
             let texts = || x.flat_text(self.context).zip(y.flat_text(self.context));
             return x.len() == y.len() && texts().is_some_and(|(x, y)| x == y);
         }
