@@ -190,7 +190,7 @@ fn survives_depth_and_sharing() {
     for link in links {
         for mode in [Mode::Strict, Mode::Loose, Mode::Partial] {
             let verdict =
-                |leaves| is_equal(&chains(8_000, link, leaves), [object(0), object(1)], mode, 24);
+                |leaves| is_equal(&chains(20_000, link, leaves), [object(0), object(1)], mode, 24);
             assert!(verdict([1, 1]) && !verdict([1, 2]));
         }
     }
