@@ -29,13 +29,8 @@ pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
     }
     /// Quick, and true only of two primitives with the same content.
     #[inline(always)]
-    fn have_same_words(self, a: Self::Value, b: Self::Value) -> bool {
-        self.headers(a, b) == Headers::Same
-    }
-    /// The same, but true of any primitive and itself too.
-    #[inline(always)]
     fn is_plainly_same(self, a: Self::Value, b: Self::Value) -> bool {
-        if a == b { !self.is_receiver(a) } else { self.have_same_words(a, b) }
+        if a == b { !self.is_receiver(a) } else { self.headers(a, b) == Headers::Same }
     }
     /// A hint that whatever lies that many bytes from the value will soon be looked at.
     fn prefetch(self, _value: Self::Value, _offset: isize) {}

@@ -33,8 +33,8 @@ pub fn gather<'h>(
         [Item::Undefined, Item::ConstructorKey, Item::TagKey].map(|item| context.item(item));
     let (unused, mut placed) = ([context.hole; 2], 0);
     // Tables of two sizes have their keys in other places, so each is looked up.
-    let beside = if others.len() == entries.len() { others } else { entries };
-    let is_beside = std::ptr::eq(beside, others);
+    let has_one_size = others.len() == entries.len();
+    let beside = if has_one_size { others } else { entries };
     for (block, other_block) in entries.chunks(BLOCK).zip(beside.chunks(BLOCK)) {
         let other_block = &other_block[..block.len()];
         let mut in_use = 0u64;
@@ -52,7 +52,7 @@ pub fn gather<'h>(
             let [key, value, details] = block[position];
             let [_, other, other_details] = match other_block[position] {
                 _ if key == context.hole => continue,
-                entry if entry[0] == key && is_beside => entry,
+                entry if entry[0] == key && has_one_size => entry,
                 _ => y.entry(context, key)?,
             };
             if key == constructor
