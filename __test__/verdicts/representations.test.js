@@ -307,6 +307,25 @@ describe('representations', () => {
     );
   });
 
+  it('of private symbols, which V8 can leave enumerable', { skip: !isNode }, () => {
+    const { markAsUntransferable } = require('node:worker_threads');
+    const make = () => Object.assign(Object.create(null), { a: 1, b: 2, c: 3, d: 4, e: 5 });
+    function marked() {
+      const object = make();
+      markAsUntransferable(object);
+      return object;
+    }
+    // As a prototype that is in use, a dictionary becomes a fast object with the same attributes.
+    function madeFast(object) {
+      for (let round = 0; round < 20; round++) Object.create(object).a;
+      return object;
+    }
+    for (let round = 0; round < 200; round++) {
+      assertVerdicts(() => [marked(), make()], EQUAL);
+      assertVerdicts(() => [make(), madeFast(marked())], EQUAL);
+    }
+  });
+
   it('of elements that are hidden or inherited', () => {
     const hidden = () => Object.defineProperty({ 0: 1 }, 1, { value: 2 });
     assertVerdicts(() => [hidden(), { 0: 1 }], EQUAL);

@@ -16,16 +16,17 @@ pub fn is_covered(in_place: InPlace, kind: Kind) -> bool {
 fn is_listed(InPlace { context, ordinary }: InPlace, kind: Kind) -> bool {
     let entry = [ordinary.object().map().prototype().tagged(), Tagged::integer(kind as i32)];
     let marks = context.list(context.item(Item::Marks));
-    // An array has its length. Hidden symbols, such as `#fields`, mean nothing to a runner.
-    let (mut is_plain, mut names) = (true, 0);
+    let (mut is_plain, mut count) = (true, 0);
     ordinary.for_each(context, |property| {
         let is_symbol =
             context.object(property.key).is_some_and(|key| key.instance_type() == SYMBOL_TYPE);
-        names += usize::from(!is_symbol);
-        is_plain &= !marks.contains(&property.key)
-            && property.details.is_enumerable() == (kind == Kind::Object && !is_symbol);
+        count += 1;
+        is_plain &= !is_symbol
+            && !marks.contains(&property.key)
+            && property.details.is_enumerable() == (kind == Kind::Object);
     });
+    // An array has its length, and the other built-in kinds have no property.
     is_plain
-        && (kind == Kind::Object || names == usize::from(kind == Kind::Array))
+        && (kind == Kind::Object || count == usize::from(kind == Kind::Array))
         && context.list(context.item(Item::CoveredPrototypes)).as_chunks().0.contains(&entry)
 }

@@ -63,6 +63,7 @@ constants! {
     /// In the low two bits of the hash field: set if the rest is not the hash.
     HASH_IS_ELSEWHERE: u32 = 1;
     HASH_SHIFT: u32 = 2;
+    SYMBOL_FLAGS: usize = 12;
     STRING_LENGTH: usize = 12 => "class_String__length";
     STRING_UNITS: usize = 16 => "class_SeqOneByteString__chars";
     ROPE_FIRST: usize = 16 => "class_ConsString__first";
@@ -149,6 +150,8 @@ pub struct Layout {
     /// The 32 bits that hold a FixedArray's length. A property array's is at `LIST_LENGTH`.
     pub list_length: usize,
     pub bigint_length_shift: u32,
+    /// The flags of which a private symbol has one set.
+    pub private_symbol_mask: u32,
     /// A descriptor has its field's offset in words, in the object or its store, and not an index.
     pub has_field_offsets: bool,
     pub view_buffer: usize,
@@ -164,6 +167,7 @@ const V11_3: Layout = Layout {
     // The upper half of a small integer.
     list_length: LIST_LENGTH + 4,
     bigint_length_shift: 1,
+    private_symbol_mask: 0b1,
     has_field_offsets: false,
     view_buffer: 24,
     view_byte_length: 40,
@@ -182,6 +186,7 @@ const V12_9: Layout = Layout {
     ..V11_3
 };
 const V14_1: Layout = Layout { version: "14.1", first_descriptor: 32, ..V12_9 };
+const V14_6: Layout = Layout { version: "14.6", private_symbol_mask: 0b11, ..V14_1 };
 
 /// Those of Node 20 to 26, and of Deno 2.9.
 const LAYOUTS: &[Layout] = &[
@@ -191,13 +196,13 @@ const LAYOUTS: &[Layout] = &[
     V12_9,
     Layout { version: "13.6", ..V12_9 },
     V14_1,
-    Layout { version: "14.6", ..V14_1 },
+    V14_6,
     Layout {
         version: "15.0",
         list_length: LIST_LENGTH,
         bigint_length_shift: 8,
         has_field_offsets: true,
-        ..V14_1
+        ..V14_6
     },
 ];
 

@@ -21,7 +21,6 @@ impl Details {
         Self(word.count() as u32)
     }
 
-    /// Private symbols, `#fields` among them, are not.
     #[inline(always)]
     pub fn is_enumerable(self) -> bool {
         self.0 & IS_NOT_ENUMERABLE == 0
@@ -175,9 +174,15 @@ impl<'h> Ordinary<'h> {
         }
     }
 
-    /// Visits every own named property. Only a fast object has them in the order of creation.
+    /// Visits every own named property that JavaScript can see. Only a fast object has them in the
+    /// order of creation.
     #[inline(always)]
     pub fn for_each(self, context: &Context<'h>, mut visit: impl FnMut(Property<'h>)) {
+        let mut visit = |property: Property<'h>| {
+            if !is_private_symbol(context, property.key) {
+                visit(property);
+            }
+        };
         let Some(entries) = self.dictionary(context) else {
             return self.fast_properties(context).for_each(visit);
         };
@@ -308,6 +313,16 @@ impl<'h> Ordinary<'h> {
             None => self.descriptors(context).len(),
         }
     }
+}
+
+/// Whether a key is one of V8's or an embedder's own, or the name of a `#field`. The attributes of
+/// its property do not tell: in a dictionary V8 can leave such a property enumerable.
+#[inline(always)]
+fn is_private_symbol<'h>(context: &Context<'h>, key: Tagged<'h>) -> bool {
+    let symbol = context.object(key).filter(|key| key.instance_type() == SYMBOL_TYPE);
+    // SAFETY: a symbol has its flags in this field.
+    let flags = symbol.map_or(0, |symbol| unsafe { symbol.read::<u32>(SYMBOL_FLAGS) });
+    flags & context.v8.layout.private_symbol_mask != 0
 }
 
 /// The word in which a JavaScript object keeps its property store or its identity hash.
