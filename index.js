@@ -6,7 +6,7 @@
 
 // In esbuild's ES module output, `require` cannot load even these.
 const { existsSync, readFileSync } = process.getBuiltinModule?.('node:fs') ?? require('node:fs');
-const { sep } = process.getBuiltinModule?.('node:path') ?? require('node:path');
+const { join, sep } = process.getBuiltinModule?.('node:path') ?? require('node:path');
 const { compileFunction } = process.getBuiltinModule?.('node:vm') ?? require('node:vm');
 
 const PARAMETERS = ['module', 'require', '__dirname'];
@@ -21,8 +21,7 @@ let read = (filename) => (existsSync(filename) ? readFileSync(filename, 'utf8') 
 function requireFrom(parent, id) {
   let found;
   if (id[0] === '.') {
-    const folder = id[1] === '.' ? parent.path.slice(0, parent.path.lastIndexOf(sep)) : parent.path;
-    const base = folder + id.slice(id.indexOf('/')).replaceAll('/', sep);
+    const base = join(parent.path, id);
     found = load(parent, `${base}.js`) ?? load(parent, `${base}${sep}index.js`);
   } else if (id.endsWith('.node')) found = load(parent, id);
   // Built-in modules are left to Node, as are packages, JSON, and files in an archive.

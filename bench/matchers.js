@@ -4,12 +4,25 @@
 
 const { changeMiddle, records, shuffled } = require('./data');
 
-/** @typedef {() => [actual: unknown, expected: unknown]} MakePair */
+/** @typedef {() => unknown[]} MakePair The actual and the expected value. */
 /** @typedef {{ name: string, matcher: string, make: MakePair, passes: boolean }} Workload */
 
 /** A workload is repeated for this long on each side, and the quickest batch counts. */
 const BUDGET_MS = 500;
 const BATCH_MS = 5;
+
+/** @type {<T>(length: number, make: (index: number) => T) => T[]} */
+const times = (length, make) => Array.from({ length }, (_, index) => make(index));
+/** @type {(make: () => unknown) => MakePair} */
+const twice = (make) => () => [make(), make()];
+const regExps = () => times(20_000, () => /a/);
+/** @param {number} id */
+const withGetter = (id) => ({
+  tags: [id],
+  get id() {
+    return id;
+  },
+});
 
 /**
  * @param {any} expect Undefined for Chai, which has no asymmetric matchers.
@@ -50,10 +63,62 @@ function workloadsFor(expect) {
     ),
     row('a leaf changed, failing', matcher, () => [changeMiddle(records()), records()], false),
     row('50,000 records and `[]`', `not.${matcher}`, () => [records(), []]),
+    // From here on, the engine can settle little, or the runner is done early.
+    row('50,000 records beside a changed status', `not.${matcher}`, () =>
+      [1, 2].map((status) => ({ rows: records(), status })),
+    ),
+    row(
+      '20,000 records with an Error each',
+      matcher,
+      twice(() =>
+        records(20_000).map((/** @type {object} */ record) => ({
+          ...record,
+          error: new Error('a'),
+        })),
+      ),
+    ),
+    row('20,000 RegExps', matcher, twice(regExps)),
+    row(
+      '20,000 objects with a getter',
+      matcher,
+      twice(() => times(20_000, withGetter)),
+    ),
+    row(
+      'a chain of 1,000 that ends in a RegExp',
+      matcher,
+      twice(() =>
+        times(1000, (id) => id).reduce((/** @type {object} */ next, id) => ({ id, next }), /a/),
+      ),
+    ),
+    row(
+      '5,000 records that link to their parent',
+      matcher,
+      twice(() => {
+        const parent = { rows: records(5000) };
+        for (const record of parent.rows) record.parent = parent;
+        return parent;
+      }),
+    ),
   ];
   if (!expect) {
     return [
       ...common,
+      row(
+        '500 Maps that point at one table',
+        matcher,
+        twice(() => {
+          const table = records(2000);
+          return times(500, (id) => ({ id, links: new Map([['table', table]]) }));
+        }),
+      ),
+      row(
+        '500 rows that hold one table, and every other a RegExp',
+        matcher,
+        twice(() => {
+          const table = records(2000);
+          return times(500, (id) => ({ table, pattern: id % 2 ? /a/ : null }));
+        }),
+      ),
       row('300 shuffled records', 'deep.members', () => [records(300), shuffled(records(300))]),
     ];
   }
@@ -93,6 +158,12 @@ function workloadsFor(expect) {
       new Set(shuffled(records(2000))),
     ]),
     row('50,000 records', 'toStrictEqual', equal),
+    row('20,000 RegExps', 'toStrictEqual', twice(regExps)),
+    row(
+      '20,000 RegExps by name',
+      'toMatchObject',
+      twice(() => Object.fromEntries(regExps().map((pattern, id) => [`key${id}`, pattern]))),
+    ),
     row('a part of each record', 'toMatchObject', () => [
       records(),
       records().map((/** @type {any} */ { id, tags, addr }) => ({

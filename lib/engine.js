@@ -7,6 +7,7 @@ const native = require('./binding');
 const { lazy } = require('./lazy');
 const { chooseReader } = require('./reader/choice');
 const { compile, hostFor, predicateFor, walkingAhead } = require('./reader/host');
+const { Item } = require('./reader/protocol');
 
 /**
  * Options that have been validated.
@@ -35,14 +36,22 @@ const { compile, hostFor, predicateFor, walkingAhead } = require('./reader/host'
 /**
  * @typedef {object} Comparison
  * @property {(actual: unknown, expected: unknown) => boolean} isEqual
- * @property {(actual: unknown, expected: unknown, limit: number, align?: boolean) => Difference[]} differences
+ * @property {(actual: unknown, expected: unknown, limit: number, align?: boolean, keepsTypedArraysWhole?: boolean) => Difference[]} differences
+ */
+
+/**
+ * What a runner's adapter needs beside a `Comparison`; `src/lib.rs` explains the results.
+ * @typedef {object} Proving
+ * @property {(actual: object, expected: object, fuel: number, open: object[] | null) => number} prove
+ *   `open` lists the objects that the runner is in the middle of, or is null if any may be.
+ * @property {((actual: object, expected: object) => number) | undefined} widthOf Only on the direct reader.
  */
 
 const { is } = Object;
 const listing = lazy(() => require('./reader/differences'));
 const reading = lazy(() => require('./reader/reading'));
 const reader = chooseReader();
-const { differences, looseEqual } = native;
+const { differences, looseEqual, prove, widthOf } = native;
 
 /** The engine compares longer strings faster than V8 does. */
 const LONGEST_STRING_TO_COMPARE = 1024;
@@ -58,7 +67,7 @@ const isQuickToCompare = (value) =>
  * @param {Settings} settings
  * @param {Mode} mode
  * @param {'direct' | 'portable'} readerName Tests choose; the direct reader has to be on already.
- * @returns {Comparison}
+ * @returns {Comparison & Proving}
  */
 function createComparison(settings, mode, readerName = reader.name) {
   const isDirect = readerName === 'direct' && reader.name === 'direct';
@@ -71,8 +80,20 @@ function createComparison(settings, mode, readerName = reader.name) {
     isEqual(actual, expected, host);
   return {
     isEqual: isDirect || settings.coverage ? askEngine : walkingAhead(askEngine, host),
-    differences: (actual, expected, limit, align = false) =>
-      listing().listDifferences(differences(actual, expected, id, host, limit, align)),
+    differences(actual, expected, limit, align = false, keepsTypedArraysWhole = false) {
+      const report = differences(actual, expected, id, host, limit, align, keepsTypedArraysWhole);
+      return listing().listDifferences(report);
+    },
+    prove(actual, expected, fuel, open) {
+      const none = host[Item.OpenObjects];
+      host[Item.OpenObjects] = open;
+      try {
+        return prove(actual, expected, id, host, fuel);
+      } finally {
+        host[Item.OpenObjects] = none;
+      }
+    },
+    widthOf: isDirect ? (actual, expected) => widthOf(actual, expected, host) : undefined,
   };
 }
 

@@ -55,7 +55,7 @@ const { isView } = ArrayBuffer;
 const { byteLength, compare: compareBytes } = Buffer;
 const { parse, stringify } = JSON;
 const { max, min } = Math;
-const { apply } = Reflect;
+const { apply, ownKeys } = Reflect;
 const { toStringTag } = Symbol;
 const { isNativeError, isProxy } = types;
 
@@ -65,6 +65,7 @@ const isEnumerable = uncurry(Object.prototype.propertyIsEnumerable);
 const inherits = uncurry(Object.prototype.isPrototypeOf);
 const typeString = uncurry(Object.prototype.toString);
 const sourceOf = uncurry(Function.prototype.toString);
+const arraySlice = uncurry(Array.prototype.slice);
 const includes = uncurry(Array.prototype.includes);
 const getTime = uncurry(Date.prototype.getTime);
 const regExpSource = getter(RegExp.prototype, 'source');
@@ -108,12 +109,12 @@ const wrappers = /** @type {const} */ ([
 
 // biome-ignore format: it is a plain list
 module.exports = {
-  apply, arrayFrom, assign, byteLength, classes, compareBytes, copyInto, create, dataViewWindow,
+  apply, arrayFrom, arraySlice, assign, byteLength, classes, compareBytes, copyInto, create, dataViewWindow,
   defineProperty, entries, entriesOfMap, forEachMethods, format, fromEntries, getOwnPropertyDescriptor,
   getOwnPropertyNames, getOwnPropertySymbols, getPrototypeOf, getTime, getter, hasOwn, hrefOf,
   includes, inherits, inspect, is, isArray, isEnumerable, isNativeError, isObject, isProxy, isResizable, isView, keys,
   languageConstructors, lookUpGetter, mapGet, mapHas, mapSet, mapSize, max, membersOfSet, min,
-  newList, parse, regExpGetters, regExpSource, setAdd, setHas, setPrototypeOf, setSize, sourceOf, stringify,
+  newList, ownKeys, parse, regExpGetters, regExpSource, setAdd, setHas, setPrototypeOf, setSize, sourceOf, stringify,
   toStringTag, typedArrayLength, typedArrayName, typedArrayTagGetters, typedArrayWindow,
   typeString, uncurry, wrappers,
 };

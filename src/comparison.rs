@@ -4,8 +4,8 @@ use std::cell::Cell;
 use std::ffi::CString;
 
 use crate::engine::{
-    Engine, Limit, MOST_NESTED_COMPUTED, MOST_PAIRS_IN_CYCLES, Report, ReportOptions, Rules,
-    Tolerance,
+    Attempt, Engine, Limit, MOST_NESTED_COMPUTED, MOST_PAIRS_IN_CYCLES, Report, ReportOptions,
+    Rules, Tolerance,
 };
 use crate::node_api::{Api, Js, Outcome, Thrown};
 use crate::reader::{Done, Host, Job, Reader, Readers};
@@ -43,6 +43,10 @@ impl<'s> Comparison<'_, 's> {
     #[inline(always)]
     pub fn is_equal(self) -> Outcome<bool> {
         Ok(self.run(IsEqual)?.0)
+    }
+
+    pub fn prove(self, fuel: u64) -> Outcome<Attempt> {
+        Ok(self.run(Prove { fuel })?.0)
     }
 
     /// The report and its retained values.
@@ -116,6 +120,19 @@ impl Job for (&mut Engine, &Rules, IsEqual) {
     #[inline(always)]
     fn run<R: Reader>(&mut self, reader: &mut R) -> Result<Self::Output, R::Error> {
         self.0.is_equal(reader, self.1)
+    }
+}
+
+struct Prove {
+    fuel: u64,
+}
+
+impl Job for (&mut Engine, &Rules, Prove) {
+    type Output = Result<Attempt, Limit>;
+    const RETAINS: bool = false;
+
+    fn run<R: Reader>(&mut self, reader: &mut R) -> Result<Self::Output, R::Error> {
+        self.0.prove(reader, self.1, self.2.fuel).map(Ok)
     }
 }
 

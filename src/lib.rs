@@ -15,7 +15,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use napi_derive::napi;
 
 use comparison::Comparison;
-use engine::{Mode, Preset, Report, ReportOptions, Rules};
+use engine::{Attempt, Mode, Preset, Report, ReportOptions, Rules};
 use node_api::{Api, Js, Outcome, Predicate, Reply};
 use reader::{Host, Layout, Scope};
 use settings::{Compiled, Settings};
@@ -55,6 +55,16 @@ pub fn create_is_equal<'s>(id: u32, host: Js<'s>) -> Reply<'s> {
     Reply(host.api().predicate(Compiled::get(id)))
 }
 
+/// The work that it took to prove two values equal; or, negated, the work that it took to give up.
+#[napi(catch_unwind)]
+pub fn prove<'s>(actual: Js<'s>, expected: Js<'s>, id: u32, host: Js<'s>, fuel: f64) -> Reply<'s> {
+    let comparison =
+        Comparison { inputs: [actual, expected], compiled: Compiled::get(id), host: Host(host) };
+    Reply(comparison.prove(fuel as u64).and_then(|Attempt { is_proved, work }| {
+        host.api().number(if is_proved { work as f64 } else { -(work as f64) })
+    }))
+}
+
 #[napi(catch_unwind)]
 pub fn differences<'s>(
     actual: Js<'s>,
@@ -63,14 +73,16 @@ pub fn differences<'s>(
     host: Js<'s>,
     limit: u32,
     aligns: bool,
+    keeps_typed_arrays_whole: bool,
 ) -> Reply<'s> {
     let comparison =
         Comparison { inputs: [actual, expected], compiled: Compiled::get(id), host: Host(host) };
-    let found = comparison.differences(ReportOptions { limit: limit as usize, aligns });
+    let options = ReportOptions { limit: limit as usize, aligns, keeps_typed_arrays_whole };
+    let found = comparison.differences(options);
     Reply(found.and_then(|(report, values)| export(host.api(), &report, &values)))
 }
 
-/// The values, and then the steps and the differences as three numbers each. -1 stands for none.
+/// The values, the steps as three numbers each, and the differences as four. -1 stands for none.
 fn export<'s>(api: Api<'s>, report: &Report, values: &[Js<'s>]) -> Outcome<Js<'s>> {
     let position = |position: Option<u32>| position.map_or(-1.0, f64::from);
     let steps = report.steps.iter();
@@ -79,7 +91,10 @@ fn export<'s>(api: Api<'s>, report: &Report, values: &[Js<'s>]) -> Outcome<Js<'s
         .collect();
     let differences = report.differences.iter();
     let differences: Vec<_> = differences
-        .flat_map(|each| [each.path, each.values[0], each.values[1]].map(position))
+        .flat_map(|each| {
+            let [actual, expected] = each.values.map(position);
+            [position(each.path), actual, expected, each.shift as f64]
+        })
         .collect();
     api.array(&[api.array(values)?, api.float64_array(&steps)?, api.float64_array(&differences)?])
 }
@@ -131,6 +146,13 @@ pub fn count_properties<'s>(object: Js<'s>, host: Js<'s>) -> f64 {
 #[napi(catch_unwind)]
 pub fn size_of<'s>(a: Js<'s>, b: Js<'s>, host: Js<'s>, limit: u32) -> Option<u32> {
     reader::size_of([a, b], Host(host), limit as usize).map(|size| size as u32)
+}
+
+/// How many children `a` has, if the host covers both values and they are of one kind; else -1.
+/// It needs the direct reader.
+#[napi(catch_unwind)]
+pub fn width_of<'s>(a: Js<'s>, b: Js<'s>, host: Js<'s>) -> f64 {
+    reader::width_of([a, b], Host(host)).map_or(-1.0, |width| width as f64)
 }
 
 /// For tests: the comparisons that the portable and the direct reader have finished.

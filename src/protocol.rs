@@ -74,7 +74,7 @@ codes! {
         IgnoredKeys, IgnoredIndices, ComparedPrototypes, AbsoluteTolerance, RelativeTolerance,
         HiddenState,
         // For a runner's matcher; see `lib/reader/coverage.js`.
-        CoveredPrototypes, Marks,
+        CoveredPrototypes, Marks, OpenObjects,
     }
 
     /// The positions in what [`Item::OpenSession`] returns.

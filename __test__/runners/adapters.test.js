@@ -86,8 +86,11 @@ describe('adapters', { concurrency: 2 }, () => {
   for (const [runner, home] of RUNNERS) {
     it(`inside ${runner} ${versionOf(home)}`, async () => {
       const project = createProject(runner, home);
-      const output = await run(project, COMMANDS[runner]);
-      assert.match(output, runner === 'jest' ? /Tests: +21 passed/ : /Tests +23 passed/);
+      const output = await run(project, COMMANDS[runner], { FORCE_COLOR: '1' });
+      assert.match(
+        output,
+        runner === 'jest' ? /Tests: +\d+ passed, \d+ total/ : /Tests +\d+ passed \(/,
+      );
       const portable = await run(project, [...COMMANDS[runner], 'differential'], {
         ...PORTABLE,
         SEED: 2,
@@ -111,7 +114,19 @@ describe('adapters', { concurrency: 2 }, () => {
         '--test-reporter=tap',
         'behaviour.chai.mjs',
       ]);
-      assert.match(output, /# pass 3/);
+      assert.match(output, /# pass 7/);
+    });
+  }
+
+  for (const isEarlier of [true, false]) {
+    it(`leaves its say to a util.eql that was replaced ${isEarlier ? 'before' : 'after'} it`, async () => {
+      const steps = ["chai.use(require('native-deep-equal/chai'))", 'chai.util.eql = () => false'];
+      const program = `
+        const chai = require('chai');
+        ${(isEarlier ? steps.reverse() : steps).join(';')};
+        for (const length of [1, 2000]) chai.assert.notDeepEqual(Array(length).fill(0), Array(length).fill(0));`;
+      const output = await run(createProject('chai', pinned('matchers', 'chai4')), ['-e', program]);
+      assert.strictEqual(output.includes('util.eql has been replaced'), isEarlier);
     });
   }
 

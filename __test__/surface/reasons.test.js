@@ -195,8 +195,8 @@ test('values that print alike are said to differ, and why', () => {
     [both(() => new WeakMap()), /compared by identity/, { rules: 'node24', skipPrototype: true }],
     [both(() => new Date(NaN)), /invalid Date/, { rules: 'classic' }],
     [both((n) => createSecretKey(Buffer.of(n))), /their keys differ/],
-    [both(bytes), /^at v\[69999\] \(in their bytes\)\n\+ 1\n- 2$/],
-    [both((n) => new DataView(bytes(n))), /^at v\[69999\] \(in their bytes\)/],
+    [both(bytes), /^at v\[69999\] \(in their bytes, .*\n\+ .* 00 \[01\]\n- .* 00 \[02\]$/],
+    [both((n) => new DataView(bytes(n))), /^at v\[69999\] \(in their bytes, /],
     [both((n) => Object(text(n))), /a1'\n- .*a2'$/],
     [both((n) => new RegExp(text(n))), /a1\/'\n- .*a2\/'$/],
     [both((n) => new URL(`file:///${text(n)}`)), /a1'\n- .*a2'$/],
@@ -206,4 +206,37 @@ test('values that print alike are said to differ, and why', () => {
     assert.match(reportOf(options, pair), wanted);
   }
   assert.match(reportOf({ rules: 'classic' }, [NaN, NaN], 'deepEqual'), /NaN equals nothing/);
+});
+
+test('typed arrays are aligned, with both lengths and the elements around each change', () => {
+  const numbers = range(70_000, (index) => index % 251);
+  const edited = numbers.with(60_000, 255).toSpliced(300, 1);
+  assert.strictEqual(
+    reportOf(undefined, [Buffer.from(edited), Buffer.from(numbers)]),
+    [
+      'at v[300] (length 69999, expected 70000)',
+      '+ ... 2d 2e 2f 30 [] 32 33 34 35 ...',
+      '- ... 2d 2e 2f 30 [31] 32 33 34 35 ...',
+      '',
+      'at v[59999] (length 69999, expected 70000)',
+      '+ ... 07 08 09 0a [ff] 0c 0d 0e 0f ...',
+      '- ... 07 08 09 0a [0b] 0c 0d 0e 0f ...',
+    ].join('\n'),
+  );
+  assert.strictEqual(
+    reportOf(undefined, [Float64Array.of(0.5, 9, 9, 1), Float64Array.of(0.5, 1)]),
+    'at v[1] (length 4, expected 2)\n+ 0.5, [9, 9], 1\n- 0.5, [], 1',
+  );
+  const pair = both((n) => Float64Array.of(n / 100, n));
+  assert.strictEqual(
+    reportOf({ tolerance: { absolute: 0.1 } }, pair),
+    'at v[1] (both of length 2)\n+ 0.01, [1]\n- 0.02, [2]',
+  );
+});
+
+test('bytes that differ throughout leave room for later differences, and `path` has the index', () => {
+  const pair = both((n) => ({ bytes: Buffer.alloc(70_000, n).fill(0, 0, 5), status: n }));
+  const { message, path } = thrownBy(() => ours.deepStrictEqual(...pair));
+  assert.match(message, /\+ \.\.\. (00 ){4}\[(01 ){16}\.\.\.\]\n.*\n\nat status\n/);
+  assert.deepStrictEqual(path, ['bytes', 5]);
 });

@@ -51,6 +51,18 @@ for (const reader of READERS) {
       }
     });
 
+    it('lines up typed arrays, and gives each changed element from its own place', () => {
+      const { differences } = createComparison({ rules: 'node24' }, 'strict', reader);
+      const expected = Int32Array.from(times(100, (index) => index));
+      const actual = expected.filter((value) => value !== 3).with(50, -1);
+      assert.deepStrictEqual(differences(actual, expected, 50, true), [
+        { path: [3], kind: 'missing', actual: undefined, expected: 3 },
+        { path: [50], kind: 'changed', actual: -1, expected: 51 },
+      ]);
+      const withNan = () => Float64Array.of(1, NaN, 2);
+      assert.deepStrictEqual(aligned(withNan(), withNan(), {}, 'loose'), ['changed 1']);
+    });
+
     it('leaves ignored keys out', () => {
       const stamped = (list, at) => list.map((row) => ({ ...row, at }));
       const pair = [stamped(rows(9).toSpliced(2, 1), 1), stamped(rows(9), 2)];

@@ -4,15 +4,16 @@
 
 const assert = require('node:assert');
 const { it } = require('node:test');
-const { CHAI, EXPECT, JEST_TO_EQUAL } = require('../../lib/adapters/policies');
-const { createComparison } = require('../../lib/engine');
-const { Coverage } = require('../../lib/reader/coverage');
+const vm = require('node:vm');
+const { CHAI, JEST, JEST_TO_EQUAL } = require('../../lib/adapters/policies');
+const { Prover } = require('../../lib/adapters/prover');
+const { useThreadsFrom } = require('../../lib/binding');
 const { READERS } = require('../support/readers');
 
 const POLICIES = {
   toEqual: JEST_TO_EQUAL,
-  toStrictEqual: EXPECT,
-  toMatchObject: EXPECT,
+  toStrictEqual: JEST,
+  toMatchObject: JEST,
   eql: CHAI,
 };
 const ALL = Object.keys(POLICIES);
@@ -22,12 +23,16 @@ const OF_EXPECT = ALL.filter((name) => name !== 'eql');
 function assertSettledBy(names, makePair) {
   for (const [rules, policy] of Object.entries(POLICIES)) {
     for (const reader of READERS) {
-      const coverage = new Coverage(policy);
-      const { isEqual, differences } = coverage.guard(
-        createComparison({ rules, coverage }, 'strict', reader),
-      );
+      const prover = new Prover(rules, policy, reader);
       const pair = () => makePair().map((value) => ({ list: [value] }));
-      const said = [isEqual(...pair()), differences(...pair(), 1).length === 0];
+      const said = [
+        () => prover.provesWhole(...pair()),
+        () => prover.prove(...pair(), Infinity, []) > 0,
+        () => prover.doubts(...pair(), 1).length === 0,
+      ].map((ask) => {
+        prover.coverage.reset();
+        return ask();
+      });
       assert.deepStrictEqual(
         said,
         said.map(() => names.includes(rules)),
@@ -139,10 +144,146 @@ it('looks into an object that both sides share where the runner does', () => {
 });
 
 it('notices that a prototype has changed since the last comparison', () => {
-  const coverage = new Coverage(EXPECT);
-  const { isEqual } = coverage.guard(createComparison({ rules: 'toEqual', coverage }, 'strict'));
+  const prover = new Prover('toEqual', JEST);
+  const isEqual = (...pair) => prover.provesWhole(...pair);
   class List {}
   assert(isEqual(new List(), new List()));
   List.prototype[Symbol.iterator] = () => [].values();
   assert(!isEqual(new List(), new List()));
 });
+
+it('leaves an object with a symbol key, even a hidden one, which Jest 29 counts', () => {
+  const key = Symbol('key');
+  for (const enumerable of [true, false]) {
+    for (const make of [() => ({}), () => Object.create(null), () => [], () => new Set()]) {
+      assertSettledBy(
+        [],
+        twice(() => Object.defineProperty(make(), key, { value: 1, enumerable })),
+      );
+    }
+  }
+});
+
+it('leaves what inherits from a Proxy, an Error or a class that passes for another kind', () => {
+  const inheriting = (key, descriptor) => Object.defineProperty({}, key, descriptor);
+  for (const prototype of [
+    new Proxy({}, {}),
+    Error.prototype,
+    inheriting(Symbol.toStringTag, { value: 'Tagged' }),
+    inheriting(Symbol.toPrimitive, { value: () => 0 }),
+    inheriting('constructor', { get: () => ({}) }),
+  ]) {
+    assertSettledBy(
+      [],
+      twice(() => Object.create(prototype)),
+    );
+  }
+  const enumerable = { inherited: 1 };
+  assertSettledBy(
+    OF_EXPECT,
+    twice(() => Object.create(enumerable)),
+  );
+});
+
+it('leaves subclasses of the built-in kinds, and those whose prototypes have been changed', () => {
+  for (const Class of [Array, Date, Set, Uint8Array]) {
+    const Subclass = class extends Class {};
+    assertSettledBy(
+      [],
+      twice(() => new Subclass(...(Class === Date ? [0] : []))),
+    );
+  }
+  assertSettledBy(
+    [],
+    twice(() => Object.setPrototypeOf([], null)),
+  );
+  const fake = Object.defineProperty(class {}, 'name', { value: 'Date' });
+  assertSettledBy(
+    [],
+    twice(() => Object.setPrototypeOf(new Date(0), fake.prototype)),
+  );
+  for (const change of [
+    'Array.prototype[0] = 1',
+    'Array.prototype.asymmetricMatch = () => false',
+  ]) {
+    const makeArray = vm.runInNewContext(`${change}; () => []`);
+    assertSettledBy([], twice(makeArray));
+  }
+  assertSettledBy(ALL, twice(vm.runInNewContext('() => []')));
+  for (const [prototype, key, make] of [
+    [Object.prototype, 'isEqualNode', () => ({})],
+    [Array.prototype, 'asymmetricMatch', () => []],
+    [Array.prototype, 0, () => []],
+  ]) {
+    const provers = READERS.map((reader) => new Prover('toEqual', JEST, reader));
+    Object.defineProperty(prototype, key, { value: 1, configurable: true, writable: true });
+    let isProved;
+    try {
+      isProved = provers.some((prover) => prover.provesWhole(make(), make()));
+    } finally {
+      delete prototype[key];
+      Array.prototype.length = 0;
+    }
+    assert(!isProved, String(key));
+  }
+});
+
+for (const reader of READERS) {
+  const createProver = (preset, policy = JEST) => {
+    const prover = new Prover(preset, policy, reader);
+    prover.coverage.reset();
+    return prover;
+  };
+
+  it(`doubts a shared object that the runner may be in the middle of, ${reader} reader`, () => {
+    const [prover, shared] = [createProver('toEqual'), {}];
+    const proves = (open) => prover.prove([shared], [shared], Infinity, open) > 0;
+    assert.deepStrictEqual([[], [{}, {}], [{}, shared], null].map(proves), [
+      true,
+      true,
+      false,
+      false,
+    ]);
+    assert(prover.provesWhole([shared], [shared]));
+  });
+
+  it(`gives the width of two objects only if it may read both, ${reader} reader`, () => {
+    const prover = createProver('toEqual');
+    const widths = [
+      [{ a: 1, 0: 2 }, new Order()],
+      [
+        [1, 2, 3],
+        [4, 5, 6],
+      ],
+      [new Map([[1, 2]]), new Map()],
+      [Buffer.alloc(5), Buffer.alloc(0)],
+      [[], {}],
+      [new Set(), Object.assign(new Set(), { a: 1 })],
+      [{}, /a/],
+      [new Proxy({}, {}), {}],
+      twice(() => Object.assign([], { [2 ** 31]: 1 }))(),
+    ].map((pair) => prover.widthOf(...pair));
+    const readable = reader === 'direct' ? [2, 3, 1, 5] : [-1, -1, 1, -1];
+    assert.deepStrictEqual(widths, [...readable, -1, -1, -1, -1, -1]);
+  });
+
+  it(`proves nothing when it runs out of fuel, and stops soon after, ${reader} reader`, () => {
+    const length = reader === 'direct' ? 20_000 : 300;
+    const rows = (last) =>
+      Array.from({ length }, (_, id) => ({ id, tags: [id < length - 1 || last] }));
+    const [actual, same, changed] = [rows(1), rows(1), rows(2)];
+    for (const [preset, policy] of Object.entries(POLICIES)) {
+      const prover = createProver(preset, policy);
+      for (const threshold of [64, 2 ** 16]) {
+        useThreadsFrom(threshold);
+        const work = prover.prove(actual, same, Infinity, []);
+        assert(work > length);
+        for (let fuel = 1; fuel < 2 * work; fuel *= 3) {
+          assert(prover.prove(actual, changed, fuel, []) < 0);
+          const result = prover.prove(actual, same, fuel, []);
+          if (fuel < work / 16) assert(result < 0 && -result < work / 2, `${fuel}: ${result}`);
+        }
+      }
+    }
+  });
+}

@@ -10,7 +10,7 @@ const { describe, it } = require('node:test');
 const { useThreadsFrom } = require('../../lib/binding');
 const { createComparison, reader } = require('../../lib/engine');
 const { Random } = require('../support/random');
-const { MODES } = require('../support/readers');
+const { isNode, MODES } = require('../support/readers');
 
 const NEVER = 2 ** 32 - 1;
 const times = (length, make) => Array.from({ length }, (_, index) => make(index));
@@ -126,17 +126,19 @@ describe('threads', { skip: reader.name !== 'direct' }, () => {
       const rows = () => Array.from({ length: ${length} }, (_, id) => ({ id, tags: [[id]] }));
       const [a, b] = [rows(), rows()];
       for (let round = 0; round < 30; round++) require(${JSON.stringify(require.resolve('../..'))}).deepEqual(a, b);`;
-    function tasksAfter(source, count) {
+    function tasksAfter(source, count, moreEnv) {
       const script = `
         new (require('node:worker_threads').Worker)(${JSON.stringify(source)}, { eval: true });
         const { useThreadsFrom } = require(${JSON.stringify(require.resolve('../../lib/binding'))});
         process.on('exit', () => console.log(String(useThreadsFrom(0))));`;
-      const env = { ...process.env, NATIVE_DEEP_EQUAL_THREADS: count };
+      const env = { ...process.env, NATIVE_DEEP_EQUAL_THREADS: count, ...moreEnv };
       return Number(execFileSync(process.execPath, ['-e', script], { env }));
     }
     assert(tasksAfter(compare(100_000), '2') > 0);
     assert.strictEqual(tasksAfter(compare(100_000), '1'), 0);
     assert.strictEqual(tasksAfter(compare(500), '2'), 0);
+    // Their stacks have a size of their own. Deno's threads would heed this one.
+    if (isNode) assert(tasksAfter(compare(100_000), '2', { RUST_MIN_STACK: '32768' }) > 0);
   });
 });
 

@@ -1,13 +1,21 @@
 'use strict';
 
-const { Matcher } = require('./matcher');
+const { sourceOf } = require('../intrinsics');
+const { describeFailure, loadMessage, Matcher } = require('./matcher');
 const { CHAI } = require('./policies');
 const { warnOfStandingBy } = require('./versions');
 
+/** @import { Context } from './verdict/judge' */
 /** @import { Verdict } from './matcher' */
 
 /** What `eql`, and so `deep.equal` and `assert.deepEqual`, pass to `assert`. */
 const EQL_TEMPLATE = 'expected #{this} to deeply equal #{exp}';
+
+/**
+ * Whether it is the function of the deep-eql package, which calls one of this name.
+ * @param {Function} eql
+ */
+const isChaisOwn = (eql) => sourceOf(eql).includes('extensiveDeepEqual(');
 
 /**
  * Only Chai's hook decides, so that plugins which wrap its assertions keep their say.
@@ -16,52 +24,58 @@ const EQL_TEMPLATE = 'expected #{this} to deeply equal #{exp}';
  */
 function installInChai({ Assertion, AssertionError, config, util }) {
   if (config.deepEqual) return warnOfStandingBy('chai', 'config.deepEqual is set already');
-  const matcher = new Matcher('eql', CHAI, (x, y, comparator) => util.eql(x, y, { comparator }));
+  const { eql } = util;
+  if (!isChaisOwn(eql)) return warnOfStandingBy('chai', 'util.eql has been replaced');
 
+  const matcher = new Matcher('eql', CHAI, (comparator, prover) => {
+    // Chai keeps its memo in these, so all questions of one assertion share it.
+    const options = { comparator };
+    /** @type {Context} */
+    const context = { prover, equals: (x, y) => eql(x, y, options), inside: () => context };
+    return context;
+  });
+
+  // Chai is faster than the portable reader, which is then of use only for messages.
+  const { isDirect } = matcher.prover;
   /** @type {Verdict | undefined} */
   let lastVerdict;
 
   /** @type {(x: unknown, y: unknown) => boolean} */
   config.deepEqual = (x, y) => {
-    const verdict = matcher.decide(x, y);
+    const verdict = isDirect && util.eql === eql ? matcher.decide(x, y) : undefined;
     const isEqual = verdict === undefined ? util.eql(x, y) : verdict.isEqual;
     lastVerdict = verdict;
     return isEqual;
   };
 
-  /** @type {(assertion: object, verdict: Verdict, actual: unknown, expected: unknown) => string | undefined} */
-  function describe(assertion, { cause, ...verdict }, actual, expected) {
+  /** @type {(assertion: object, verdict: Verdict, args: unknown[], start: Function) => Error} */
+  function createError(assertion, verdict, args, start) {
+    const [expected, actual] = args.slice(3);
     const custom = util.flag(assertion, 'message');
     const heading = `${custom ? `${custom}: ` : ''}expected value to ${verdict.isEqual ? 'not ' : ''}deeply equal the given one`;
-    // `eql` gives the hook the expected value first.
-    return matcher.describe(
-      heading,
-      { ...verdict, cause: cause && mirrored(cause) },
-      actual,
-      expected,
+    const message = describeFailure(heading, verdict, actual, ({ chaiPrinter }) => chaiPrinter());
+    const operator = util.getOperator(assertion, args);
+    const error = new AssertionError(
+      message,
+      { actual, expected, operator, showDiff: false },
+      start,
     );
+    loadMessage().hideValues(error);
+    return error;
   }
 
   const { assert } = Assertion.prototype;
   /** @type {(this: object, ...args: unknown[]) => unknown} */
   Assertion.prototype.assert = function assertWithPaths(...args) {
-    const verdict = lastVerdict;
+    let verdict = lastVerdict;
     lastVerdict = undefined;
-    if (verdict !== undefined && args[1] === EQL_TEMPLATE && !util.test(this, args)) {
-      const message = describe(this, verdict, args[4], args[3]);
+    if (args[1] === EQL_TEMPLATE && util.eql === eql && !util.test(this, args)) {
+      if (!isDirect) verdict = matcher.adopt(args[3], args[4], Boolean(args[0]));
       const start = config.includeStack ? assertWithPaths : util.flag(this, 'ssfi');
-      if (message !== undefined) throw new AssertionError(message, { showDiff: false }, start);
+      if (verdict?.judge !== undefined) throw createError(this, verdict, args, start);
     }
     return assert.apply(this, args);
   };
 }
-
-/** @type {(difference: import('../engine').Difference) => import('../engine').Difference} */
-const mirrored = ({ path, kind, actual, expected }) => ({
-  path,
-  kind: /** @type {const} */ ({ changed: 'changed', missing: 'extra', extra: 'missing' })[kind],
-  actual: expected,
-  expected: actual,
-});
 
 module.exports = { installInChai };

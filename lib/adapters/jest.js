@@ -1,8 +1,8 @@
 'use strict';
 
 const { createMatcher, MATCHER_NAMES } = require('./expect');
-const { loadMessage } = require('./matcher');
-const { EXPECT, JEST_TO_EQUAL } = require('./policies');
+const { describeFailure, loadMessage } = require('./matcher');
+const { JEST, JEST_TO_EQUAL } = require('./policies');
 const { warnOfStandingBy } = require('./versions');
 
 /** @import { MatcherName } from './expect' */
@@ -16,7 +16,7 @@ const IS_ADAPTED = Symbol.for('native-deep-equal.adapted');
  * @param {Function} original
  */
 function adapt(name, original) {
-  const matcher = createMatcher(name, name === 'toEqual' ? JEST_TO_EQUAL : EXPECT, (tester) =>
+  const matcher = createMatcher(name, name === 'toEqual' ? JEST_TO_EQUAL : JEST, (tester) =>
     original.call({ customTesters: [tester] }, {}, {}),
   );
   if (matcher === undefined) return original;
@@ -27,13 +27,15 @@ function adapt(name, original) {
     if (verdict === undefined) return original.call(this, actual, expected);
     const { isNot, promise, utils } = this;
     if (verdict.isEqual !== Boolean(isNot)) return { pass: verdict.isEqual };
+    if (verdict.judge === undefined) return original.call(this, actual, expected);
 
     const hint = utils.matcherHint(name, undefined, undefined, { isNot, promise });
-    const message = matcher.describe(hint, verdict, actual, expected);
+    /** @type {(x: unknown, y: unknown) => string} */
+    const diff = (x, y) => utils.printDiffOrStringify(y, x, 'Expected', 'Received', false);
+    const message = () =>
+      describeFailure(hint, verdict, actual, ({ runnerPrinter }) => runnerPrinter(utils, diff));
     // With `actual` and `expected` in the result, a worker would serialize them for the reporters.
-    return message === undefined
-      ? original.call(this, actual, expected)
-      : { name, pass: verdict.isEqual, message: () => message };
+    return { name, pass: verdict.isEqual, message };
   };
   return Object.assign(adapted, { [IS_INTERNAL]: true, [IS_ADAPTED]: true });
 }

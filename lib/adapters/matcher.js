@@ -1,34 +1,33 @@
 'use strict';
 
 // What the three adapters share: one of a runner's matchers, decided by the engine where it can.
-//
-// The engine's preset finds two values equal only where the runner would, and reads them without
-// running any of the test's code. Its differences are questions for the runner, not verdicts.
 
-const { createComparison } = require('../engine');
 const { isObject } = require('../intrinsics');
-const { Coverage } = require('../reader/coverage');
 const { Size } = require('../reader/protocol');
-const { Handover } = require('./handover');
-const { areDense, measure } = require('./size');
+const { Judge } = require('./verdict/judge');
+const { Prover } = require('./prover');
+const { measure } = require('./size');
 
-/** @import { Difference, Settings } from '../engine' */
-/** @import { Equals } from './handover' */
+/** @import { Context, Rejection, Tester } from './verdict/judge' */
+/** @import { Printer } from './message' */
 
 /**
  * @typedef {object} Verdict
  * @property {boolean} isEqual
- * @property {boolean} isLarge If not, the runner had no part in it.
- * @property {Difference} [cause] The difference at which the runner was asked last.
+ * @property {InstanceType<typeof Judge>} [judge] For large values. Small ones keep the runner's message.
+ * @property {Rejection} [rejection]
  */
 
-/** This many differences tell whether they are too dense to be handed over one by one. */
-const SAMPLE = 1024;
-/** How many differences are listed in turn. Few at first, since the first is mostly a real one. */
-const LIMITS = [1, 32, SAMPLE, 2 ** 32 - 1];
+/** A search, such as Chai's `deep.members`, brings many small pairs that differ. Then few are tried. */
+const [MAX_MISSES, RETRY_INTERVAL] = [32, 16];
+
+/** @type {Verdict} */
+const SMALL_AND_EQUAL = { isEqual: true };
 
 /** @type {typeof import('./message') | undefined} */
 let message;
+/** @type {InstanceType<typeof Prover> | undefined} */
+let strictProver;
 
 function loadMessage() {
   message ??= require('./message');
@@ -36,20 +35,26 @@ function loadMessage() {
 }
 
 class Matcher {
-  #isRunnerQuick;
+  /** Small pairs in a row that were not proved equal. */
+  #misses = 0;
 
   /**
-   * @param {'toEqual' | 'toStrictEqual' | 'toMatchObject' | 'eql'} preset
+   * @param {import('./prover').Preset} preset
    * @param {import('./policies').Policy} policy
-   * @param {Equals} equals
+   * @param {(tester: Tester, prover: InstanceType<typeof Prover>) => Context} contextFor The runner's
+   *   equality for the two values of one assertion.
    */
-  constructor(preset, policy, equals) {
-    this.#isRunnerQuick = Boolean(policy.isRunnerQuick);
-    this.coverage = new Coverage(policy);
-    /** @type {Settings} */
-    this.settings = { rules: /** @type {any} */ (preset), coverage: this.coverage };
-    this.equals = equals;
-    this.comparison = this.coverage.guard(createComparison(this.settings, 'strict'));
+  constructor(preset, policy, contextFor) {
+    this.policy = policy;
+    this.prover = new Prover(preset, policy);
+    this.contextFor = contextFor;
+  }
+
+  /** Chai's rules are the same everywhere. What `toStrictEqual` accepts, every other matcher does. */
+  get innerProver() {
+    if (this.policy.isChai) return this.prover;
+    strictProver ??= new Prover('toStrictEqual', { ...this.policy, listsInheritedKeys: false });
+    return strictProver;
   }
 
   /**
@@ -59,51 +64,49 @@ class Matcher {
    */
   decide(actual, expected) {
     if (!isObject(actual) || !isObject(expected) || actual === expected) return undefined;
-    const size = measure(actual, expected, this.coverage, this.#isRunnerQuick);
+    const { prover } = this;
+    const size = measure(actual, expected, prover.coverage);
     if (size === Size.Small) return undefined;
-    const isLarge = size === Size.Large;
-    if (this.comparison.isEqual(actual, expected)) return { isEqual: true, isLarge };
-    return isLarge ? this.decideWithRunner(actual, expected) : undefined;
-  }
-
-  /** @type {(actual: object, expected: object) => Verdict | undefined} */
-  decideWithRunner(actual, expected) {
-    const handover = new Handover(actual, expected, this.equals);
-    let next = 0;
-    for (const limit of LIMITS) {
-      const differences = this.comparison.differences(actual, expected, limit);
-      if (differences[0]?.path.length === 0) return undefined;
-      const isCut = differences.length === limit;
-      const isWhole = isCut && limit === SAMPLE && areDense(actual, differences, this.coverage);
-      for (; next < differences.length; next++) {
-        const cause = differences[next];
-        const verdict = isWhole ? undefined : handover.accepts(cause);
-        if (verdict !== true)
-          return { isEqual: verdict ?? handover.acceptsWhole(), isLarge: true, cause };
-      }
-      if (!isCut) break;
+    if (size === Size.SmallAndPlain) {
+      const isWorthTrying = this.#misses < MAX_MISSES || this.#misses % RETRY_INTERVAL === 0;
+      const isProved = isWorthTrying && prover.provesWhole(actual, expected);
+      this.#misses = isProved ? 0 : this.#misses + 1;
+      return isProved ? SMALL_AND_EQUAL : undefined;
     }
-    return { isEqual: true, isLarge: true };
+    const judge = new Judge(this);
+    const rejection = judge.decide(actual, expected);
+    return { isEqual: rejection === undefined, judge, rejection };
   }
 
   /**
-   * The message for a failed assertion, if the values are large.
-   *
-   * @param {string} heading
-   * @param {Verdict} verdict
-   * @param {unknown} actual
-   * @param {unknown} expected
-   * @returns {string | undefined}
+   * For a message, a verdict that the runner has reached alone; undefined if the values are small.
+   * @type {(actual: unknown, expected: unknown, isEqual: boolean) => Verdict | undefined}
    */
-  describe(heading, verdict, actual, expected) {
-    if (!verdict.isLarge) return undefined;
-    try {
-      return loadMessage().describeVerdict(this, heading, verdict, actual, expected);
-    } catch {
-      // The test may have mocked a module that the message needs, which must not hide the failure.
-      return heading;
-    }
+  adopt(actual, expected, isEqual) {
+    if (!isObject(actual) || !isObject(expected)) return undefined;
+    if (measure(actual, expected, this.prover.coverage) !== Size.Large) return undefined;
+    const judge = new Judge(this);
+    const rejection = isEqual ? undefined : { actual, expected, context: judge.context };
+    return { isEqual, judge, rejection };
   }
 }
 
-module.exports = { loadMessage, Matcher };
+/**
+ * The message for a failed assertion on large values.
+ *
+ * @param {string} heading
+ * @param {Verdict} verdict
+ * @param {unknown} actual
+ * @param {(message: typeof import('./message')) => Printer} createPrinter
+ */
+function describeFailure(heading, verdict, actual, createPrinter) {
+  try {
+    const message = loadMessage();
+    return message.describeVerdict(heading, verdict, actual, createPrinter(message));
+  } catch {
+    // The test may have mocked a module that the message needs, which must not hide the failure.
+    return heading;
+  }
+}
+
+module.exports = { describeFailure, loadMessage, Matcher };

@@ -1,60 +1,200 @@
 'use strict';
 
-// The message for a failed matcher on large values.
+// The message for a failed matcher on large values: each reason under its path.
 
-const { preview } = require('../failure/preview');
-const { describeDifferences } = require('../failure/report');
-const { alignedDifferences } = require('../failure/search');
-const { isRejected } = require('./handover');
+const { createComparison } = require('../engine');
+const { classReason, UNKNOWN_REASON } = require('../failure/alike');
+const { bytesOf, compareTypedArrays } = require('../failure/bytes');
+const { currentColors } = require('../failure/colors');
+const { entriesOf } = require('../failure/entries');
+const { ONE_SIDED } = require('../failure/path');
+const { className, preview } = require('../failure/preview');
+const { formatPlace, MAX_BYTES } = require('../failure/report');
+const { hideValues } = require('../failure/reporters');
+const { compareStrings } = require('../failure/strings');
+const { byteLength, isObject, typeString } = require('../intrinsics');
+const { Search } = require('./reasons/search');
 
-/** @import { Difference } from '../engine' */
 /** @import { Context } from '../failure' */
 /** @import { Verdict } from './matcher' */
-/** @typedef {InstanceType<typeof import('./matcher').Matcher>} Matcher */
-
-/** How many of the engine's differences are put to the runner: the second only if it rejects none of the first. */
-const CANDIDATES = [2 ** 10, 2 ** 18];
+/** @import { Reason, Style } from './reasons/search' */
+/** @typedef {import('../failure/entries').Entry & { diff?: string }} Entry */
 
 /**
- * The matcher's comparison, less the differences that the runner accepts.
+ * @typedef {object} Printing
+ * @property {string} legend It follows the heading.
+ * @property {(value: unknown) => string} print
+ * @property {(actual: string | undefined, expected: string | undefined) => string} printSides
+ * @property {(actual: unknown, expected: unknown) => Entry[]} compare For a pair with nothing more to find in it.
  *
- * @param {{ comparison: Context['comparison'], equals: Matcher['equals'] }} matcher
- * @returns {Context['comparison']}
+ * @typedef {Printing & Style} Printer
  */
-function filtered({ comparison, equals }) {
-  return {
-    isEqual: comparison.isEqual,
-    differences(actual, expected, limit, align) {
-      /** @type {Difference[]} */
-      const rejected = [];
-      for (const count of CANDIDATES) {
-        const candidates = comparison.differences(actual, expected, count, align);
-        for (const difference of candidates) {
-          if (isRejected(equals, actual, difference) && rejected.push(difference) === limit) break;
-        }
-        if (rejected.length > 0 || candidates.length < count) break;
-      }
-      return rejected;
-    },
-  };
-}
 
-/** @type {(matcher: Matcher, heading: string, verdict: Verdict, actual: unknown, expected: unknown) => string} */
-function describeVerdict(matcher, heading, { isEqual, cause }, actual, expected) {
-  if (isEqual) return `${heading}\n\n${preview(actual)}\n`;
-  const { settings } = matcher;
-  /** @type {Context} */
-  const context = {
-    comparison: filtered(matcher),
+/** Up to these sizes, strings and typed arrays are left to the runner's diff. */
+const [MAX_SHORT_STRING, MAX_SHORT_LIST] = [1000, 16];
+/** For one value or one diff. */
+const [MAX_LINE_LENGTH, MAX_LENGTH] = [600, 4000];
+/** For the lines or bytes of one reason. */
+const MAX_ENTRIES = 10;
+
+/** @type {Context | undefined} */
+let strictContext;
+
+/** For strings and bytes, on which all rules agree. */
+function strictly() {
+  /** @type {Context['settings']} */
+  const settings = { rules: 'node24' };
+  strictContext ??= {
+    comparison: createComparison(settings, 'strict'),
     mode: 'strict',
     settings,
     defaults: settings,
     overrides: {},
   };
-  const found = alignedDifferences(context.comparison, actual, expected) ?? [];
-  // An iterator shows its difference only once, and the search may not get as far as the verdict did.
-  const differences = found.length > 0 ? found : [/** @type {Difference} */ (cause)];
-  return describeDifferences(context, /** @type {any} */ ({ message: heading }), differences);
+  return strictContext;
 }
 
-module.exports = { describeVerdict };
+/** @param {string} text It may hold colours. */
+function crop(text) {
+  /** @type {(part: string, length: number) => string} */
+  const cut = (part, length) => {
+    if (part.length <= length) return part;
+    // biome-ignore lint/suspicious/noControlCharactersInRegex: a colour must not be cut in two
+    const start = part.slice(0, length).replace(/\x1b(\[[\d;]*)?$/, '');
+    return `${start}${start.includes('\x1b') ? '\x1b[0m' : ''}...`;
+  };
+  const lines = text.trimEnd().split('\n', MAX_LENGTH);
+  return cut(lines.map((line) => cut(line, MAX_LINE_LENGTH)).join('\n'), MAX_LENGTH);
+}
+
+/**
+ * Jest's and Vitest's own ways to print, with their serializers and colours.
+ *
+ * @param {any} utils What they give to a custom matcher.
+ * @param {(actual: unknown, expected: unknown) => string | undefined} diff
+ * @returns {Printer}
+ */
+function runnerPrinter({ EXPECTED_COLOR, RECEIVED_COLOR, stringify }, diff) {
+  /** @param {unknown} value */
+  const print = (value) => crop(stringify(value));
+  return {
+    isMirrored: false,
+    hasSerializers: true,
+    legend: '',
+    print,
+    printSides: (actual, expected) =>
+      (expected === undefined ? '' : `Expected: ${EXPECTED_COLOR(expected)}\n`) +
+      (actual === undefined ? '' : `Received: ${RECEIVED_COLOR(actual)}\n`),
+    compare(actual, expected) {
+      const areAlike =
+        isObject(actual) && isObject(expected)
+          ? typeString(actual) === typeString(expected) && !('asymmetricMatch' in expected)
+          : typeof actual === 'string' && typeof expected === 'string';
+      const text = areAlike ? diff(actual, expected) : undefined;
+      if (text) return [{ path: [], notes: [], diff: `${crop(text)}\n` }];
+      return [{ path: [], notes: [], actual: print(actual), expected: print(expected) }];
+    },
+  };
+}
+
+/**
+ * Chai has no diff of its own. The colours are those of Mocha's.
+ * @returns {Printer}
+ */
+function chaiPrinter() {
+  const { green, red, reset } = currentColors();
+  return {
+    // `eql` gives the hook the expected value first.
+    isMirrored: true,
+    hasSerializers: false,
+    legend: `${red}+ actual${reset} ${green}- expected${reset}\n`,
+    print: preview,
+    printSides: (actual, expected) =>
+      (actual === undefined ? '' : `${red}+${reset} ${actual}\n`) +
+      (expected === undefined ? '' : `${green}-${reset} ${expected}\n`),
+    compare: (actual, expected) =>
+      entriesOf(strictly(), [{ path: [], kind: 'changed', actual, expected }]).map((entry) => ({
+        ...entry,
+        notes: entry.notes.map((note) =>
+          note === UNKNOWN_REASON ? 'they differ in a part that is not shown' : note,
+        ),
+      })),
+  };
+}
+
+/**
+ * The bytes in which two buffers or views differ, if they are too long for the runner's diff.
+ * @type {(actual: any, expected: any) => Entry[]}
+ */
+function compareBytes(actual, expected) {
+  if (!isObject(actual) || !isObject(expected)) return [];
+  if (typeString(actual) !== typeString(expected)) return [];
+  const [own, other] = [actual, expected].map((value) => bytesOf(value));
+  if (!own || !other || (own.length <= MAX_SHORT_LIST && other.length <= MAX_SHORT_LIST)) return [];
+  return compareTypedArrays(strictly().comparison, own, other, true);
+}
+
+/** @type {(printer: Printer, reason: Reason) => Entry[]} */
+function entriesFor(printer, { kind, actual, expected, note }) {
+  const notes = [note ?? Reflect.get(ONE_SIDED, kind)];
+  if (kind === 'extra') return [{ path: [], notes, actual: printer.print(actual) }];
+  if (kind === 'missing') return [{ path: [], notes, expected: printer.print(expected) }];
+  if (kind === 'class') {
+    const [own, other] = [actual, expected].map((value) => preview(className(value)).slice(1, -1));
+    const reason = classReason(strictly(), actual, expected) ?? 'their prototypes differ';
+    return [{ path: [], notes: [reason], actual: own, expected: other }];
+  }
+  if (note !== undefined) {
+    return [{ path: [], notes, actual: printer.print(actual), expected: printer.print(expected) }];
+  }
+  const areStrings = typeof actual === 'string' && typeof expected === 'string';
+  if (areStrings && actual.length + expected.length > MAX_SHORT_STRING) {
+    return compareStrings(strictly(), actual, expected).map((sides) => ({ ...sides, path: [] }));
+  }
+  const entries = compareBytes(actual, expected);
+  return entries.length > 0 ? entries : printer.compare(actual, expected);
+}
+
+/** @type {(printer: Printer, reason: Reason) => string} */
+function printReason(printer, reason) {
+  /** @type {Entry[]} */
+  let entries;
+  try {
+    entries = entriesFor(printer, reason);
+  } catch {
+    // The runner's printing runs the values' own code, and recurses.
+    const actual = reason.kind === 'missing' ? undefined : preview(reason.actual);
+    const expected = reason.kind === 'extra' ? undefined : preview(reason.expected);
+    entries = [{ path: [], notes: [], actual, expected }];
+  }
+  const blocks = entries.slice(0, MAX_ENTRIES).map((entry) => {
+    const place = formatPlace([...reason.path, ...entry.path], entry.notes, {});
+    return `\n${place}\n${entry.diff ?? printer.printSides(entry.actual, entry.expected)}`;
+  });
+  return blocks.join('') + (entries.length > MAX_ENTRIES ? '\n... More differences follow\n' : '');
+}
+
+/** @type {(heading: string, verdict: Verdict, actual: unknown, printer: Printer) => string} */
+function describeVerdict(heading, { judge, rejection }, actual, printer) {
+  if (judge === undefined || rejection === undefined) return `${heading}\n\n${preview(actual)}\n`;
+  const search = new Search(judge, rejection, printer);
+  search.explain(rejection, []);
+  const { reasons } = search;
+
+  // The reason that failed the test is shown whatever else fits.
+  const cause = reasons.find(({ isCause }) => isCause) ?? reasons[0];
+  const texts = new Map([[cause, printReason(printer, cause)]]);
+  let size = byteLength(heading + printer.legend + texts.get(cause));
+  for (const reason of reasons.filter((other) => other !== cause)) {
+    const text = printReason(printer, reason);
+    size += byteLength(text);
+    if (size > MAX_BYTES) break;
+    texts.set(reason, text);
+  }
+  const body = reasons.map((reason) => texts.get(reason) ?? '').join('');
+  let ending = search.isCutShort ? '\n... More differences may follow\n' : '';
+  if (texts.size < reasons.length) ending = '\n... More differences follow\n';
+  return `${heading}\n${printer.legend}${body}${ending}`;
+}
+
+module.exports = { chaiPrinter, describeVerdict, hideValues, runnerPrinter };

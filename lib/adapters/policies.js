@@ -6,7 +6,14 @@
 const { getOwnPropertyDescriptor, getPrototypeOf, isArray, isProxy } = require('../intrinsics');
 const { keys, lookUpGetter, sourceOf } = require('../intrinsics');
 
-/** @typedef {import('../reader/coverage').Policy & { isRunnerQuick?: boolean }} Policy */
+/**
+ * @typedef {object} Habits How a runner goes through two values.
+ * @property {number} costOfPair Its time for one pair at the least, in units of the engine's work.
+ * @property {boolean} [isChai] It goes forwards, compares each pair once, and takes an open pair to
+ *   be equal. Jest and Vitest go backwards, and their verdict on a cycle depends on the path.
+ */
+
+/** @typedef {import('../reader/coverage').Policy & Habits} Policy */
 
 const { iterator, toPrimitive, toStringTag } = Symbol;
 const BUFFER = Buffer.prototype;
@@ -69,25 +76,27 @@ function coversPrototype(prototype, kind) {
 }
 
 /** @type {Policy} */
-const EXPECT = { marks: MARKS, coversPrototype };
+const VITEST = { marks: MARKS, coversPrototype, costOfPair: 48 };
+
+/**
+ * Its sandbox makes each use of a global slow.
+ * @type {Policy}
+ */
+const JEST = { marks: MARKS, coversPrototype, costOfPair: 384 };
 
 /**
  * Where one side has `undefined` and the other no own property, Jest reads what that inherits.
  * @type {Policy}
  */
-const JEST_TO_EQUAL = { ...EXPECT, listsInheritedKeys: true };
-
-/**
- * On plain data, Vitest's `toEqual` and `toStrictEqual` are faster than the portable reader.
- * @type {Policy}
- */
-const VITEST_TO_EQUAL = { ...EXPECT, isRunnerQuick: true };
+const JEST_TO_EQUAL = { ...JEST, listsInheritedKeys: true };
 
 /**
  * Chai counts inherited keys, and sorts the entries of Sets and Maps by their `toString`.
  * @type {Policy}
  */
 const CHAI = {
+  isChai: true,
+  costOfPair: 96,
   marks: MARKS,
   coversPrototype: (prototype, kind) =>
     kind !== 'Set' &&
@@ -96,4 +105,4 @@ const CHAI = {
     (kind !== 'Object' || holdsUpTheChain(prototype, (holder) => keys(holder).length === 0)),
 };
 
-module.exports = { CHAI, EXPECT, JEST_TO_EQUAL, VITEST_TO_EQUAL };
+module.exports = { CHAI, JEST, JEST_TO_EQUAL, VITEST };

@@ -1,10 +1,12 @@
 'use strict';
 
+const { assign, classes } = require('../intrinsics');
 const { createMatcher, MATCHER_NAMES, REGISTRY } = require('./expect');
-const { EXPECT, VITEST_TO_EQUAL } = require('./policies');
+const { describeFailure } = require('./matcher');
+const { VITEST } = require('./policies');
 const { warnOfStandingBy } = require('./versions');
 
-/** @import { MatcherName, Tester } from './expect' */
+/** @import { CustomTester, MatcherName } from './expect' */
 
 const IS_ADAPTED = Symbol.for('native-deep-equal.adapted');
 
@@ -15,11 +17,25 @@ const VERBS = {
   toMatchObject: 'match object',
 };
 
+/** The number of frames on the call stack. */
+function stackDepth() {
+  const { prepareStackTrace, stackTraceLimit } = classes.Error;
+  assign(classes.Error, {
+    prepareStackTrace: (/** @type {Error} */ _, /** @type {unknown[]} */ frames) => frames.length,
+    stackTraceLimit: Infinity,
+  });
+  try {
+    return new classes.Error().stack;
+  } finally {
+    assign(classes.Error, { prepareStackTrace, stackTraceLimit });
+  }
+}
+
 /**
  * Vitest's matchers are methods of its copy of Chai.
  *
  * @param {any} chai
- * @param {object} expect
+ * @param {any} expect
  */
 function installInVitest({ Assertion, AssertionError, util }, expect) {
   // Without isolation, setup files run again for each test file.
@@ -27,59 +43,113 @@ function installInVitest({ Assertion, AssertionError, util }, expect) {
   Assertion[IS_ADAPTED] = true;
 
   const { flag } = util;
-  const { toEqual } = Assertion.prototype;
-  /** @type {Tester[]} */
-  const customTesters = Reflect.get(globalThis, REGISTRY).customEqualityTesters;
+  /** @type {{ customEqualityTesters: CustomTester[], matchers: Record<MatcherName, Function> }} */
+  const { customEqualityTesters: customTesters, matchers } = Reflect.get(globalThis, REGISTRY);
+  const { toEqual } = matchers;
 
-  /** @type {(name: MatcherName, tester: Tester) => void} */
-  function runWithTester(name, tester) {
+  /** @type {(method: Function, tester: CustomTester) => void} */
+  function runWithTester(method, tester) {
     const registered = customTesters.splice(0, Infinity, tester);
     try {
-      new Assertion({})[name]({});
+      method.call(new Assertion({}), {});
     } finally {
       customTesters.splice(0, Infinity, ...registered);
     }
   }
 
   /**
-   * Only from inside one of Vitest's own matchers does an outcome reach `expect.soft`.
+   * Whether a plugin stands between the test and Vitest's matcher. The registry has a copy of the
+   * matcher that Chai's plugins do not touch, and a wrapper shows as more frames on the way down.
    *
-   * @type {(assertion: object, outcome: () => boolean) => unknown}
+   * @param {MatcherName} name
    */
-  const conclude = (assertion, outcome) => toEqual.call(assertion, { asymmetricMatch: outcome });
+  function isWrapped(name) {
+    const [depth, ownDepth] = [Assertion.prototype[name], matchers[name]].map((method) => {
+      let found;
+      try {
+        runWithTester(method, () => {
+          found = stackDepth();
+          return true;
+        });
+      } catch {
+        return undefined;
+      }
+      return found;
+    });
+    return depth === undefined || depth !== ownDepth;
+  }
+
+  /**
+   * Only from inside one of Vitest's own matchers does a failure reach `expect.soft`.
+   *
+   * @type {(assertion: object, check: () => void) => void}
+   */
+  function checkSoftly(assertion, check) {
+    const outer = new Assertion();
+    util.transferFlags(assertion, outer);
+    flag(outer, 'object', undefined);
+    flag(outer, 'negate', false);
+    toEqual.call(outer, {
+      asymmetricMatch() {
+        flag(assertion, 'soft', false);
+        try {
+          check();
+          return true;
+        } finally {
+          flag(assertion, 'soft', true);
+        }
+      },
+    });
+  }
+
+  /** @param {typeof import('./message')} message */
+  function createPrinter({ runnerPrinter }) {
+    const { utils } = expect.anything().getMatcherContext();
+    return runnerPrinter(utils, (x, y) => utils.printDiffOrStringify(x, y, { expand: false }));
+  }
 
   /** @param {MatcherName} name */
   function adapt(name) {
-    const policy = name === 'toMatchObject' ? EXPECT : VITEST_TO_EQUAL;
-    const matcher = createMatcher(name, policy, (tester) => runWithTester(name, tester));
-    if (matcher === undefined) return;
+    if (isWrapped(name)) return warnOfStandingBy('vitest', `a plugin has wrapped ${name} already`);
     const original = Assertion.prototype[name];
+    const matcher = createMatcher(name, VITEST, (tester) => runWithTester(original, tester));
 
-    /** @type {(this: object, ...args: unknown[]) => unknown} */
-    function adapted(...args) {
-      const [actual, expected] = [flag(this, 'object'), args[0]];
-      let verdict;
+    /** @type {(assertion: object, args: unknown[]) => void} */
+    function leaveToVitest(assertion, args) {
       try {
-        verdict = customTesters.length === 0 ? matcher?.decide(actual, expected) : undefined;
-      } catch (error) {
-        return conclude(this, () => {
-          throw error;
-        });
-      }
-      if (verdict === undefined) return original.apply(this, args);
-      const { isEqual } = verdict;
-      const isNegated = Boolean(flag(this, 'negate'));
-      if (isEqual !== isNegated)
-        return flag(this, 'soft') ? conclude(this, () => isEqual) : undefined;
-
-      const custom = flag(this, 'message');
-      const heading = `${custom ? `${custom}: ` : ''}expected value to ${isNegated ? 'not ' : ''}${VERBS[name]} the given one`;
-      const message = matcher?.describe(heading, verdict, actual, expected);
-      if (message === undefined) return original.apply(this, args);
-      const error = new AssertionError(message, { showDiff: false }, flag(this, 'ssfi'));
-      return conclude(this, () => {
+        original.apply(assertion, args);
+      } catch (/** @type {any} */ error) {
+        // Vitest leaves this trace whole, and hides only its own frames when it prints it.
+        if (
+          name === 'toMatchObject' &&
+          error instanceof AssertionError &&
+          error.expected === args[0]
+        ) {
+          classes.Error.captureStackTrace(error, flag(assertion, 'ssfi'));
+        }
         throw error;
-      });
+      }
+    }
+
+    /** @type {(assertion: object, args: unknown[]) => void} */
+    function check(assertion, args) {
+      const actual = flag(assertion, 'object');
+      const verdict = customTesters.length === 0 ? matcher?.decide(actual, args[0]) : undefined;
+      if (verdict === undefined) return leaveToVitest(assertion, args);
+      const isNegated = Boolean(flag(assertion, 'negate'));
+      if (verdict.isEqual !== isNegated) return;
+      if (verdict.judge === undefined) return leaveToVitest(assertion, args);
+
+      const custom = flag(assertion, 'message');
+      const heading = `${custom ? `${custom}: ` : ''}expected value to ${isNegated ? 'not ' : ''}${VERBS[name]} the given one`;
+      const message = describeFailure(heading, verdict, actual, createPrinter);
+      throw new AssertionError(message, { showDiff: false }, flag(assertion, 'ssfi'));
+    }
+
+    /** @type {(this: object, ...args: unknown[]) => void} */
+    function adapted(...args) {
+      if (flag(this, 'soft')) checkSoftly(this, () => check(this, args));
+      else check(this, args);
     }
     Assertion.overwriteMethod(name, () => adapted);
   }

@@ -4,10 +4,14 @@
 
 const { types } = require('node:util');
 const { getPrototypeOf } = require('../intrinsics');
+const { bytesOf } = require('./bytes');
 const { className, preview } = require('./preview');
 const { itemCount } = require('./size');
 
 /** @import { Context } from '.' */
+
+/** What is left under Node's rules when no other reason applies. */
+const UNKNOWN_REASON = 'they differ in their hidden state, or in the shape of their cycles';
 
 /** An iterable can be endless. */
 const MAX_ITEMS = 2 ** 20;
@@ -45,10 +49,8 @@ function contentOf(value) {
   if (typeof value !== 'object' || value === null) return undefined;
   if (types.isBoxedPrimitive(value)) return ['value', value.valueOf()];
   if (types.isRegExp(value)) return ['source', String(value)];
-  if (types.isAnyArrayBuffer(value)) return ['bytes', new Uint8Array(value)];
-  if (types.isDataView(value)) {
-    return ['bytes', new Uint8Array(value.buffer, value.byteOffset, value.byteLength)];
-  }
+  if (types.isNativeError(value)) return ['message', value.message];
+  if (types.isAnyArrayBuffer(value) || types.isDataView(value)) return ['bytes', bytesOf(value)];
   if (typeof value.isEqualNode === 'function') return ['markup', markupOf(value)];
   if (isCustomCollection(value)) return ['items', itemsOf(value)];
   if (typeof value.toJSON === 'function') return ['JSON', value.toJSON()];
@@ -109,7 +111,7 @@ function hiddenReason({ settings }, actual, expected) {
   if (actual.constructor !== expected.constructor) return 'their constructors differ';
   return settings.hiddenState && actual[Symbol.toStringTag] !== undefined
     ? 'their content cannot be read, so they are compared by identity'
-    : 'they differ in their hidden state, or in the shape of their cycles';
+    : UNKNOWN_REASON;
 }
 
-module.exports = { classReason, contentOf, hiddenReason, isCustomCollection };
+module.exports = { classReason, contentOf, hiddenReason, isCustomCollection, UNKNOWN_REASON };

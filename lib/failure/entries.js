@@ -3,8 +3,10 @@
 // Turns the engine's differences into the entries of a report. Where the two sides of one would not
 // show what is wrong, it looks further in, or says why they are unequal.
 
+const { isTypedArray } = require('node:util').types;
 const { classReason, contentOf, hiddenReason, isCustomCollection } = require('./alike');
-const { formatPath } = require('./path');
+const { compareTypedArrays } = require('./bytes');
+const { formatPath, ONE_SIDED } = require('./path');
 const { preview } = require('./preview');
 const { alignedDifferences, MAX_SHOWN, withSettings } = require('./search');
 const { compareStrings } = require('./strings');
@@ -108,6 +110,10 @@ function explain(context, difference, whole, depth) {
   const { actual, expected } = difference;
   const rejected = rejectedEntries(context, difference, whole, depth);
   if (rejected !== undefined) return rejected;
+  if (isTypedArray(actual) && isTypedArray(expected)) {
+    const hunks = compareTypedArrays(context.comparison, actual, expected);
+    if (hunks.length > 0) return hunks;
+  }
   if (whole.actual !== whole.expected) return [whole];
 
   const reason = isObject(actual) && isObject(expected) && classReason(context, actual, expected);
@@ -176,7 +182,11 @@ function entriesOf(context, differences, depth = 0) {
       items.splice(at, 1);
       entries.push(...below(twins, path, []));
     } else {
-      entries.push({ path, notes: [], [kind === 'extra' ? 'actual' : 'expected']: text });
+      entries.push({
+        path,
+        notes: [ONE_SIDED[kind]],
+        [kind === 'extra' ? 'actual' : 'expected']: text,
+      });
     }
   }
   return entries;

@@ -11,6 +11,9 @@ const { isIdentifier, preview } = require('./preview');
 const PATH_END = 8;
 const STEP_WIDTH = 60;
 
+/** The notes for a place where only one side has something. */
+const ONE_SIDED = { missing: 'missing, only in expected', extra: 'extra, only in actual' };
+
 /** @type {(step: Path[number], style: Style) => string} */
 function formatStep(step, style) {
   if (typeof step === 'object') {
@@ -35,4 +38,4 @@ function formatPath(path, style) {
   return text.replace(/^\./, '');
 }
 
-module.exports = { formatPath };
+module.exports = { formatPath, ONE_SIDED };

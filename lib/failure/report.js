@@ -37,6 +37,10 @@ const FULL_WIDTH = 1500;
 /** @param {unknown} value */
 const isReference = (value) => Object(value) === value;
 
+/** @type {(path: Difference['path'], notes: string[], style: import('./preview').Style) => string} */
+const formatPlace = (path, notes, style) =>
+  `at ${formatPath(path, style)}${notes.length > 0 ? ` (${notes.join(', ')})` : ''}`;
+
 /** @type {(context: Context, heading: unknown, differences: Difference[]) => string} */
 function listDifferences(context, heading, differences) {
   const { green, red, blue, reset } = currentColors();
@@ -44,11 +48,7 @@ function listDifferences(context, heading, differences) {
   let text = `${String(heading)}\n${green}+ actual${reset} ${red}- expected${reset}\n`;
   let shown = 0;
   for (const { path, notes, actual, expected } of entries.slice(0, MAX_SHOWN)) {
-    const remarks = [...notes];
-    if (actual === undefined) remarks.push('missing, only in expected');
-    if (expected === undefined) remarks.push('extra, only in actual');
-    let entry = `\nat ${formatPath(path, styleOf(context))}`;
-    entry += remarks.length > 0 ? ` (${remarks.join(', ')})\n` : '\n';
+    let entry = `\n${formatPlace(path, notes, styleOf(context))}\n`;
     if (actual !== undefined) entry += `${green}+${reset} ${actual}\n`;
     if (expected !== undefined) entry += `${red}-${reset} ${expected}\n`;
     // A long custom heading leaves no room, but does not displace the first difference.
@@ -107,4 +107,10 @@ function describeEquality(context, { actual, expected, operator }) {
   return `${heading}\n\n${preview(actual, { ...style, width: FULL_WIDTH })}\n`;
 }
 
-module.exports = { describeDifferences, describeEquality, describeIdentity };
+module.exports = {
+  describeDifferences,
+  describeEquality,
+  describeIdentity,
+  formatPlace,
+  MAX_BYTES,
+};

@@ -64,7 +64,7 @@ function toJSON() {
  * Keeps `actual` and `expected` for code that asks for them, and from whatever goes through all of
  * the error's properties. Mocha and Vitest add no diff of their own when `showDiff` is false.
  *
- * @param {import('node:assert').AssertionError} error
+ * @param {Error & { actual: unknown, expected: unknown }} error
  */
 function hideValues(error) {
   for (const key of VALUES) {

@@ -3,6 +3,7 @@
 // Asks the engine where two values differ, on behalf of a failure.
 
 const { createComparison } = require('../engine');
+const { isView } = require('../intrinsics');
 
 /** @import { Comparison, Difference, Mode, Settings } from '../engine' */
 /** @import { Context } from '.' */
@@ -16,13 +17,14 @@ const MAX_SHOWN = 20;
  * @param {Comparison} comparison
  * @param {unknown} actual
  * @param {unknown} expected
- * @param {boolean} isForMessage If not, only the first difference is wanted, index by index.
+ * @param {boolean} isForMessage Arrays are aligned, and typed arrays left whole. If not, only the first difference is wanted, index by index.
  * @returns {Difference[] | undefined} Undefined if not even the first can be found.
  */
 function search(comparison, actual, expected, isForMessage) {
   try {
     // One more than is shown tells whether there are more.
-    return comparison.differences(actual, expected, isForMessage ? MAX_SHOWN + 1 : 1, isForMessage);
+    const limit = isForMessage ? MAX_SHOWN + 1 : 1;
+    return comparison.differences(actual, expected, limit, isForMessage, isForMessage);
   } catch {
     return isForMessage ? search(comparison, actual, expected, false) : undefined;
   }
@@ -41,11 +43,12 @@ const shiftsElements = ({ kind, path }) => kind !== 'changed' && typeof path.at(
  * @param {Comparison} comparison
  * @param {unknown} actual
  * @param {unknown} expected
- * @param {Difference[]} [aligned] They spare a search, unless alignment has moved an element.
+ * @param {Difference[]} [aligned] They spare a search, unless alignment has moved an element, or
+ *   the first is a typed array.
  */
 function firstPath(comparison, actual, expected, aligned) {
   const differences =
-    aligned && !aligned.some(shiftsElements)
+    aligned && !aligned.some(shiftsElements) && !isView(aligned[0]?.actual)
       ? aligned
       : search(comparison, actual, expected, false);
   return differences?.[0]?.path ?? [];

@@ -2,6 +2,7 @@
 
 // Shows two long strings by the lines, and the places in a line, where they differ.
 
+const { ONE_SIDED } = require('./path');
 const { preview } = require('./preview');
 const { alignedDifferences, plainContext } = require('./search');
 
@@ -76,8 +77,9 @@ function compareStrings(context, actual, expected) {
   const differences = alignedDifferences(plainContext(context).comparison, lines[0], lines[1]);
   return (differences ?? []).map(({ path, kind, actual, expected }) => {
     const notes = [`line ${Number(path[0]) + 1}`];
-    if (kind === 'extra') return { actual: preview(actual), notes };
-    if (kind === 'missing') return { expected: preview(expected), notes };
+    if (kind === 'extra') return { actual: preview(actual), notes: [...notes, ONE_SIDED.extra] };
+    if (kind === 'missing')
+      return { expected: preview(expected), notes: [...notes, ONE_SIDED.missing] };
     return compareLine(String(actual), String(expected), notes);
   });
 }

@@ -4,7 +4,7 @@
 // policy covers. Any other is opaque, and equals nothing. Finding out runs no getter and no trap.
 //
 // The direct reader checks an object's own properties itself, and its prototype against a list. The
-// list starts anew for each comparison, and grows as the reader asks for snapshots.
+// list starts anew for each assertion, and grows as the reader asks for snapshots.
 
 const { types } = require('node:util');
 const {
@@ -18,13 +18,12 @@ const {
   isProxy,
   isView,
   newList,
+  ownKeys,
   typedArrayName,
   typeString,
 } = require('../intrinsics');
 const { MOST_INDICES_TO_LIST, indexOf, namedKeysOf } = require('./keys');
 const { Header, Kind } = require('./protocol');
-
-/** @import { Comparison } from '../engine' */
 
 /**
  * @typedef {object} Policy
@@ -39,7 +38,6 @@ const MOST_PROTOTYPES = 256;
 
 // biome-ignore lint/suspicious/noShadowRestrictedNames: they are the globals, as they were at load
 const { Map, Set } = classes;
-const { ownKeys } = Reflect;
 const { isDate, isMap, isSet } = types;
 const OBJECT = Object.prototype;
 const ARRAY = Array.prototype;
@@ -100,6 +98,8 @@ class Coverage {
   #prototypes = /** @type {unknown[]} */ ([null]);
   /** By a collection's kind, its one prototype: runners tell a Buffer from a Uint8Array, or two realms' Sets. */
   #collections = new Map();
+  /** The prototypes that `admitsAnew` has seen. */
+  #offered = new Set();
   /** It only grows, which can only leave more to the runner. */
   #inheritedKeys = /** @type {PropertyKey[]} */ ([]);
   #isInherited = new Set();
@@ -144,6 +144,12 @@ class Coverage {
     return true;
   }
 
+  /** @param {object} object */
+  #admittedKindOf(object) {
+    const kind = nameOfKind(object);
+    return kind !== undefined && this.#admit(getPrototypeOf(object), kind) ? kind : undefined;
+  }
+
   /** @param {object | null} prototype */
   #listKeysOf(prototype) {
     for (let holder = prototype; holder !== null; holder = getPrototypeOf(holder)) {
@@ -162,40 +168,47 @@ class Coverage {
    * @param {boolean} isDirect That reader tries the object in place again, now that the list has grown.
    */
   refusal(object, isDirect) {
-    const kind = nameOfKind(object);
-    const isAdmitted = kind !== undefined && this.#admit(getPrototypeOf(object), kind);
-    return isAdmitted && !isDirect && hasOnlyData(object, kind, this.#policy.marks)
-      ? undefined
-      : opaqueSnapshot();
+    if (!isDirect) return this.covers(object) ? undefined : opaqueSnapshot();
+    this.#admittedKindOf(object);
+    return opaqueSnapshot();
   }
 
   /**
-   * Prototypes can change between comparisons. A reader may copy the inherited keys as it starts, so
-   * a comparison that adds to them is made again.
-   *
-   * @template T
-   * @param {() => T} compare
+   * Whether the engine may read the object, for a reader that does not check that in place.
+   * @param {object} object
    */
-  #afresh(compare) {
-    for (;;) {
-      this.#prototypes.length = 0;
-      if (this.#collections.size > 0) this.#collections.clear();
-      this.#admit(OBJECT, 'Object');
-      this.#admit(ARRAY, 'Array');
-      const { length } = this.#inheritedKeys;
-      const result = compare();
-      if (this.#inheritedKeys.length === length) return result;
-    }
+  covers(object) {
+    const kind = this.#admittedKindOf(object);
+    return kind !== undefined && hasOnlyData(object, kind, this.#policy.marks);
   }
 
   /**
-   * The only way to use a comparison that was made with this coverage.
-   * @type {(comparison: Comparison) => Comparison}
+   * Puts the object's prototype on the list if it is covered, and tells whether it has only now.
+   * @param {object} object
    */
-  guard = ({ isEqual, differences }) => ({
-    isEqual: (actual, expected) => this.#afresh(() => isEqual(actual, expected)),
-    differences: (...args) => this.#afresh(() => differences(...args)),
-  });
+  admitsAnew(object) {
+    const prototype = isProxy(object) ? undefined : getPrototypeOf(object);
+    if (prototype === undefined || this.#offered.has(prototype)) return false;
+    this.#offered.add(prototype);
+    return this.#admittedKindOf(object) !== undefined;
+  }
+
+  /** Forgets the prototypes, which can change between assertions. */
+  reset() {
+    this.#prototypes.length = 0;
+    if (this.#collections.size > 0) this.#collections.clear();
+    if (this.#offered.size > 0) this.#offered.clear();
+    this.#admit(OBJECT, 'Object');
+    this.#admit(ARRAY, 'Array');
+  }
+
+  /**
+   * A reader may copy the inherited keys as it starts, so a comparison that adds to them has to be
+   * made again.
+   */
+  get inheritedKeyCount() {
+    return this.#inheritedKeys.length;
+  }
 }
 
 module.exports = { Coverage };

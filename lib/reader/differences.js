@@ -12,7 +12,7 @@ const NOWHERE = -1;
  */
 function listDifferences([values, steps, differences]) {
   const list = [];
-  for (let at = 0; at < differences.length; at += 3) {
+  for (let at = 0; at < differences.length; at += 4) {
     const last = differences[at];
     /** @type {any[]} */
     const path = [];
@@ -24,8 +24,11 @@ function listDifferences([values, steps, differences]) {
     }
     const isElement = last !== NOWHERE && steps[3 * last + 1] === StepKind.TypedIndex;
     const tickets = [differences[at + 1], differences[at + 2]];
-    const [actual, expected] = tickets.map((ticket) =>
-      isElement && ticket !== NOWHERE ? Object(values[ticket])[path[0]] : values[ticket],
+    const shift = differences[at + 3];
+    const [actual, expected] = tickets.map((ticket, side) =>
+      isElement && ticket !== NOWHERE
+        ? Object(values[ticket])[path[0] + side * shift]
+        : values[ticket],
     );
     /** @type {import('../engine').Difference['kind']} */
     let kind = 'changed';

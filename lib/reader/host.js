@@ -163,6 +163,7 @@ function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect
     AbsoluteTolerance: tolerance?.absolute ?? 0,
     RelativeTolerance: tolerance?.relative ?? 0,
     CoveredPrototypes: null,
+    OpenObjects: [],
     ...coverage?.hostItems,
   };
   const host = Object.keys(Item).map((name) => items[name]);

@@ -26,6 +26,7 @@ export interface Native {
     id: number,
     host: unknown[],
   ): (actual: unknown, expected: unknown, host: unknown[]) => boolean;
+  prove(actual: unknown, expected: unknown, id: number, host: unknown[], fuel: number): number;
   differences(
     actual: unknown,
     expected: unknown,
@@ -33,6 +34,7 @@ export interface Native {
     host: unknown[],
     limit: number,
     align: boolean,
+    keepsTypedArraysWhole: boolean,
   ): NativeReport;
   looseEqual(x: unknown, y: unknown): boolean;
   looseSteps(
@@ -46,6 +48,7 @@ export interface Native {
   enableDirectReader(v8Version: string, host: unknown[], samples: unknown[][]): string | null;
   countProperties(object: object, host: unknown[]): number;
   sizeOf(a: unknown, b: unknown, host: unknown[], limit: number): number | null;
+  widthOf(a: unknown, b: unknown, host: unknown[]): number;
   finishedComparisons(): [portable: number, direct: number];
   useThreadsFrom(work: number): number;
   namedLayout(v8Version: string): string[];

@@ -4,6 +4,7 @@
 
 // Each module uses only those of the groups above its own.
 mod memo;
+mod myers;
 mod presets;
 mod rules;
 
@@ -18,6 +19,8 @@ mod properties;
 mod elements;
 mod kinds;
 mod visited;
+
+mod typed_diff;
 
 mod report;
 mod structural_hash;
@@ -50,6 +53,15 @@ pub use worklist::{Limit, MOST_NESTED_COMPUTED};
 /// An engine is not kept for reuse once one of its lists has grown past this.
 const MOST_ITEMS_TO_KEEP: usize = 1 << 15;
 
+/// A call into JavaScript takes about as long as this much work.
+const FUEL_FOR_A_FETCH: u64 = 512;
+
+/// The outcome of [`Engine::prove`]. Values that are not proved equal may still be equal.
+pub struct Attempt {
+    pub is_proved: bool,
+    pub work: u64,
+}
+
 /// The working memory of one comparison at a time. Reusing it spares small ones most allocations.
 #[derive(Default)]
 pub struct Engine {
@@ -65,15 +77,35 @@ impl Engine {
         reader: &mut R,
         rules: &Rules,
     ) -> Result<Result<bool, Limit>, R::Error> {
-        if let Some(verdict) = self.compare_small(reader, rules) {
+        if let Some((verdict, _)) = self.compare_small(reader, rules) {
             return Ok(Ok(verdict));
         }
-        self.state.stack.has_report = false;
+        (self.state.stack.has_report, self.state.stack.fuel) = (false, u64::MAX);
         self.run(reader, rules)
     }
 
+    /// Tries to prove the reader's two inputs equal in about `fuel` units of work. Without fuel it
+    /// looks only at two small plain trees, and for any others its work is 0.
+    pub fn prove<R: Reader>(
+        &mut self,
+        reader: &mut R,
+        rules: &Rules,
+        fuel: u64,
+    ) -> Result<Attempt, R::Error> {
+        if let Some((is_proved, work)) = self.compare_small(reader, rules) {
+            return Ok(Attempt { is_proved, work: work.max(1) });
+        }
+        if fuel == 0 {
+            return Ok(Attempt { is_proved: false, work: 0 });
+        }
+        (self.state.stack.has_report, self.state.stack.fuel) = (false, fuel);
+        let is_proved = self.run(reader, rules)? == Ok(true);
+        let spent_on_steps_and_fetches = fuel - self.state.stack.fuel;
+        Ok(Attempt { is_proved, work: 1 + self.state.stack.work + spent_on_steps_and_fetches })
+    }
+
     #[inline(always)]
-    fn compare_small<R: Reader>(&mut self, reader: &mut R, rules: &Rules) -> Option<bool> {
+    fn compare_small<R: Reader>(&mut self, reader: &mut R, rules: &Rules) -> Option<(bool, u64)> {
         if !rules.allows_fast_path() {
             return None;
         }
@@ -84,7 +116,7 @@ impl Engine {
         let verdict =
             small::compare(*session, &mut shapes, rules, inputs, &mut self.state.stack.texts);
         self.shapes = Some(shapes.into_store());
-        verdict.map(|(is_equal, _)| is_equal)
+        verdict
     }
 
     pub fn differences<R: Reader>(
@@ -97,7 +129,7 @@ impl Engine {
         let mut session = reader.session();
         session.push_root(session.absent()); // The inputs have no key.
         drop(session);
-        self.state.stack.has_report = true;
+        (self.state.stack.has_report, self.state.stack.fuel) = (true, u64::MAX);
         let outcome = self.run(reader, rules);
         let report = std::mem::take(&mut self.state.report);
         Ok(outcome?.map(|_| report))
@@ -146,6 +178,7 @@ impl Engine {
             if stop != Stop::Pending {
                 return Ok(stop);
             }
+            self.state.stack.fuel = self.state.stack.fuel.saturating_sub(FUEL_FOR_A_FETCH);
             reader.fetch()?;
         }
     }

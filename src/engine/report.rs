@@ -2,7 +2,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::kinds::bytes::differing_indices;
+use super::typed_diff::differing_rows;
 use super::visited::{Pair, identify};
 use super::worklist::{Step, Stop, Worklist};
 use crate::protocol::StepKind;
@@ -23,6 +23,8 @@ pub struct Difference {
     pub path: Option<u32>,
     /// Actual and expected; `None` for a side that has nothing there.
     pub values: [Option<Ticket>; 2],
+    /// For a changed element of aligned typed arrays, how much greater its index is in the expected one.
+    pub shift: isize,
 }
 
 /// What the caller wants of a report.
@@ -31,6 +33,8 @@ pub struct ReportOptions {
     pub limit: usize,
     /// See [`super::alignment`].
     pub aligns: bool,
+    /// Two typed arrays are one difference, however many of their elements differ.
+    pub keeps_typed_arrays_whole: bool,
 }
 
 #[derive(Debug, Default)]
@@ -103,6 +107,7 @@ impl Report {
         Difference {
             path,
             values: pair.map(|value| (value != absent).then(|| list.session.retain(value))),
+            shift: 0,
         }
     }
 
@@ -130,12 +135,16 @@ impl Report {
         bodies: [Body<'h, S::View>; 2],
     ) -> Step {
         let (view, before) = (list.view(), self.differences.len());
-        let whole @ Difference { path, values: [x, y] } = self.locate(list, pair, Some(key));
+        let whole @ Difference { path, values: [x, y], .. } = self.locate(list, pair, Some(key));
         let [(element, a), (other, b)] = bodies.map(|body| body.bytes(view));
-        if element == other && !(list.rules.allows_extra && a.len() > b.len()) {
-            for (index, [in_a, in_b]) in differing_indices(list.rules, element, a, b) {
-                let path = self.step(path, StepKind::TypedIndex, index as u64);
-                self.push(Difference { path, values: [x.filter(|_| in_a), y.filter(|_| in_b)] })?;
+        let is_whole = self.options.keeps_typed_arrays_whole
+            || element != other
+            || (list.rules.allows_extra && a.len() > b.len());
+        if !is_whole {
+            for [i, j] in differing_rows(list.rules, element, [a, b], self.options.aligns) {
+                let path = self.step(path, StepKind::TypedIndex, i.or(j).unwrap_or(0) as u64);
+                let shift = i.zip(j).map_or(0, |(i, j)| j as isize - i as isize);
+                self.push(Difference { path, values: [i.and(x), j.and(y)], shift })?;
             }
         }
         if self.differences.len() > before { Ok(()) } else { self.push(whole) }

@@ -13,7 +13,7 @@ fn differences(
     rules: &Rules,
     limit: usize,
 ) -> Vec<(Vec<Token>, [Option<Token>; 2])> {
-    let options = ReportOptions { limit, aligns: false };
+    let options = ReportOptions { limit, ..ReportOptions::default() };
     let report = Engine::default().differences(&mut mock, rules, options).unwrap().unwrap();
     let describe = |difference: &super::report::Difference| {
         let steps =

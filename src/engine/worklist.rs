@@ -106,6 +106,8 @@ pub(super) struct Stack {
     pub speculations: Vec<usize>,
     /// Roughly, the number of values looked at.
     pub work: u64,
+    /// The work after which the walk gives up, as if the values differed.
+    pub fuel: u64,
     pub texts: Texts,
 }
 

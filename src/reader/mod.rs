@@ -29,7 +29,7 @@ pub use direct::{Layout, enable as enable_direct};
 pub use host::Host;
 pub use session::{Pending, Question, Session};
 pub use shape_cache::{Children, FieldPairs, Gathered, Order, ShapeCache, ShapeStore};
-pub use size::size_of;
+pub use size::{size_of, width_of};
 pub use values::{Class, Decoded, Elements, Entries, Scope};
 pub use view::{View, Word};
 

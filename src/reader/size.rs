@@ -1,9 +1,9 @@
-//! A quick, bounded count of what two values hold, by which a runner's adapter decides who compares.
+//! Quick counts of what two values hold, by which a runner's adapter decides who compares.
 
 use hashbrown::HashSet;
 
 use super::direct::{self, DirectReader};
-use super::{Body, Host, Reader, Session, View, Word};
+use super::{Body, Elements, Host, Reader, Session, View, Word};
 use crate::node_api::Js;
 use crate::protocol::{Kind, Size};
 
@@ -21,6 +21,52 @@ pub fn size_of<'s>(inputs: [Js<'s>; 2], host: Host<'s>, limit: usize) -> Option<
     let mut reader = unsafe { DirectReader::new(direct::proven()?, &inputs, host, Vec::new()) };
     let session = reader.session();
     Some(measure(*session, [session.root(0), session.root(1)], limit))
+}
+
+/// How many elements, properties and entries the first of two objects has. `None` unless both are of
+/// one kind, can be read in place, and have their elements stored by index.
+pub fn width_of<'s>(inputs: [Js<'s>; 2], host: Host<'s>) -> Option<usize> {
+    // SAFETY: the reader is used once, straight away.
+    let mut reader = unsafe { DirectReader::new(direct::proven()?, &inputs, host, Vec::new()) };
+    let session = reader.session();
+    width(*session, [session.root(0), session.root(1)])
+}
+
+fn width<'h, V: View<'h>>(view: V, inputs: [V::Value; 2]) -> Option<usize> {
+    let mut recognizer = Default::default();
+    let [a, b] = inputs.map(|value| {
+        let (class, object) = view.recognize(&mut recognizer, value)?;
+        let body = Body::<V>::InPlace(object);
+        let is_sparse = class.kind == Kind::Array && matches!(body.elements(), Elements::Scattered);
+        (!is_sparse).then_some((class.kind, body))
+    });
+    let ((kind, body), (other_kind, _)) = (a?, b?);
+    let mut width = list_length(view, kind, &body);
+    match kind {
+        _ if kind != other_kind => return None,
+        Kind::Set | Kind::Map => width += body.entries(view, kind).size,
+        Kind::Object => {
+            body.for_each_field(view, |_, _| width += 1);
+            body.for_each_element(view, |_, _| {
+                width += 1;
+                true
+            });
+        }
+        _ => {}
+    }
+    Some(width)
+}
+
+/// The length of an array or a typed array, and 0 for any other kind.
+fn list_length<'h, V: View<'h>>(view: V, kind: Kind, body: &Body<'h, V>) -> usize {
+    match kind {
+        Kind::Array => body.length() as usize,
+        Kind::TypedArray => {
+            let (element, bytes) = body.bytes(view);
+            bytes.len() / element.width()
+        }
+        _ => 0,
+    }
 }
 
 fn measure<'h, V: View<'h>>(view: V, inputs: [V::Value; 2], limit: usize) -> Size {
@@ -42,14 +88,7 @@ fn measure<'h, V: View<'h>>(view: V, inputs: [V::Value; 2], limit: usize) -> Siz
             continue;
         };
         let body = Body::<V>::InPlace(object);
-        count += match class.kind {
-            Kind::Array => body.length() as usize,
-            Kind::TypedArray => {
-                let (element, bytes) = body.bytes(view);
-                bytes.len() / element.width()
-            }
-            _ => 0,
-        };
+        count += list_length(view, class.kind, &body);
         let mut add = |child, weight| {
             count += weight;
             queue.extend(Some(child).filter(|&child| count <= limit && view.is_object(child)));

@@ -83,6 +83,11 @@ pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
     /// Whether the `ignoreKeys` option names this property key, or a runner's list of inherited ones.
     fn is_ignored(self, key: Self::Value) -> bool;
 
+    /// Whether a runner may be in the middle of comparing this object, above the inputs.
+    fn may_be_open(self, _object: Self::Value) -> bool {
+        false
+    }
+
     /// Stands for a hole, and for a property that only the other side has.
     fn absent(self) -> Self::Value;
     fn undefined(self) -> Self::Value;

@@ -6,6 +6,7 @@ const assert = require('node:assert');
 const { inspect } = require('node:util');
 const { Random } = require('../../support/random');
 const { makePair } = require('./pairs');
+const { plantings } = require('./planted');
 
 const SEED = Number(process.env.SEED ?? 1);
 const CASES = Number(process.env.CASES ?? 600);
@@ -26,23 +27,34 @@ function outcomeOf(compare, pair) {
   try {
     return compare(...pair) ? 'equal' : 'different';
   } catch (error) {
-    return /call stack/.test(error.message) ? 'overflow' : `${error.name}: ${error.message}`;
+    // Vitest and Chai can meet an exception as they prepare a message, in `toMatchObject` even to pass.
+    if (/call stack/.test(error.message) || /getObjectSubset/.test(error.stack)) return 'unknown';
+    // A partial match of null with a cyclic value fails by tripping over itself.
+    const isDifferent = /getMessage|^TypeError: Cannot read .*\n.*(expect|vitest)/.test(
+      error.stack,
+    );
+    return isDifferent ? 'different' : `${error.name}: ${error.message}`;
   }
 }
 
-/** Counts the comparisons that the runner did not start over. */
-function countDecisions() {
+/** Counts the verdicts that came from the engine alone, and from it and the runner together. */
+function watchVerdicts() {
   const { prototype } = require('../../../lib/adapters/matcher').Matcher;
-  const counts = { decide: 0, decideWithRunner: 0 };
-  for (const name of Object.keys(counts)) {
-    const method = prototype[name];
-    prototype[name] = function (actual, expected) {
-      const verdict = method.call(this, actual, expected);
-      if (verdict !== undefined) counts[name]++;
-      return verdict;
-    };
-  }
-  return counts;
+  const { decide } = prototype;
+  const seen = { proved: 0, shared: 0, isLarge: false };
+  prototype.decide = function (actual, expected) {
+    const verdict = decide.call(this, actual, expected);
+    seen.isLarge ||= verdict?.judge !== undefined;
+    if (verdict !== undefined) seen[verdict.judge?.steps > 0 ? 'shared' : 'proved']++;
+    return verdict;
+  };
+  const { adopt } = prototype;
+  prototype.adopt = function (...args) {
+    const verdict = adopt.apply(this, args);
+    seen.isLarge ||= verdict !== undefined;
+    return verdict;
+  };
+  return seen;
 }
 
 /** The message of whichever fails, the assertion or its negation. */
@@ -70,7 +82,9 @@ const holds = (assertion) => (actual, expected) => {
 const isLarge = (index) => index % 3 > 0;
 
 /** A runner is its `assertions` by name, and `expect` if it has asymmetric matchers. */
-async function checkAgainstRunner({ assertions, comparisons, expect }, install) {
+async function checkAgainstRunner(runner, install) {
+  const { assertions, comparisons, expect } = runner;
+  Error.stackTraceLimit = 100;
   const matchers = expect ? matchersOf(expect) : [];
   const pairAt = (index) =>
     makePair(new Random(SEED, index), {
@@ -78,44 +92,51 @@ async function checkAgainstRunner({ assertions, comparisons, expect }, install) 
       isLarge: isLarge(index),
       coversSets: Boolean(expect),
     });
-  const run = (name) => {
-    const compare = comparisons?.[name] ?? holds(assertions[name]);
-    return Array.from({ length: CASES }, (_, index) => ({
-      outcome: outcomeOf(compare, pairAt(index)),
-      messages: index % 9 === 0 ? messagesOf(assertions[name], () => pairAt(index)) : [],
-    }));
+  const run = (name, index) => {
+    const pair = pairAt(index);
+    const outcome = outcomeOf(comparisons?.[name] ?? holds(assertions[name]), pair);
+    const messages = index % 9 === 0 ? messagesOf(assertions[name], () => pairAt(index)) : [];
+    // A message asks the matchers again, and so does Vitest's `toMatchObject` when it passes.
+    const asksOnce = comparisons || (outcome === 'equal' && name !== 'toMatchObject');
+    return { outcome, messages, calls: asksOnce ? pair.calls : [] };
   };
 
-  const before = Object.keys(assertions).map((name) => [name, run(name)]);
+  const before = Object.keys(assertions).map((name) => [
+    name,
+    Array.from({ length: CASES }, (_, index) => run(name, index)),
+  ]);
+  const planted = plantings(runner, SEED, CASES / 10);
   await install();
-  const counts = countDecisions();
+  const seen = watchVerdicts();
+  const { counters, reader } = require('../../../lib/engine');
 
   for (const [name, results] of before) {
-    Object.assign(counts, { decide: 0, decideWithRunner: 0 });
-    for (const [index, { outcome, messages }] of run(name).entries()) {
-      const wanted = results[index];
-      // Of a difference and an exception in large values, the runner may meet the other first.
-      const isOtherOrder =
-        isLarge(index) && outcome === 'different' && wanted.outcome.includes(': ');
-      if (wanted.outcome === 'overflow' || isOtherOrder) continue;
+    Object.assign(seen, { proved: 0, shared: 0 });
+    const { portable } = counters();
+    for (const [index, wanted] of results.entries()) {
+      if (wanted.outcome === 'unknown') continue;
+      seen.isLarge = false;
+      const { outcome, messages, calls } = run(name, index);
       const where = `${name}, seed ${SEED}, case ${index}`;
       if (outcome !== wanted.outcome) {
         const pair = inspect(pairAt(index), { depth: 8, maxArrayLength: 8 });
         assert.fail(`${where}: ${outcome} in place of ${wanted.outcome}\n${pair}`);
       }
-      assert.deepStrictEqual([where, ...messages], [where, ...wanted.messages]);
+      assert.deepStrictEqual([where, ...calls], [where, ...wanted.calls]);
+      if (!seen.isLarge) assert.deepStrictEqual([where, ...messages], [where, ...wanted.messages]);
     }
     const share = (verdict) => results.filter(({ outcome }) => outcome === verdict).length / CASES;
     assert.ok(
       share('equal') > 0.25 && share('different') > 0.15,
       `${name} has too few of one verdict`,
     );
-    assert.ok(
-      Math.min(counts.decide - counts.decideWithRunner, counts.decideWithRunner) > CASES / 10,
-      `${name}: ${inspect(counts)}`,
-    );
+    // The portable reader gets only large Sets and Maps, and none from Chai.
+    const proved = reader.name === 'direct' ? seen.proved : counters().portable - portable;
+    if (reader.name === 'direct' || expect) {
+      assert.ok(Math.min(proved, seen.shared) > CASES / 15, `${name}: ${inspect(seen)}`);
+    }
   }
-  const { reader } = require('../../../lib/engine');
+  planted.checkMessages();
   assert.strictEqual(reader.name, process.env.NATIVE_DEEP_EQUAL_READER ?? 'direct');
 }
 

@@ -34,6 +34,21 @@ class Totalled {
     return 1;
   }
 }
+/** Its total is in no property, as an ORM keeps a column. */
+class Model {
+  #total;
+  constructor(total) {
+    this.#total = total;
+  }
+  get total() {
+    return this.#total;
+  }
+}
+class CachingModel extends Model {
+  get total() {
+    return define(this, 'total', super.total).total;
+  }
+}
 class List extends Array {}
 class Bag extends Set {}
 class Iterable {}
@@ -46,6 +61,13 @@ const INHERITED = { a: 1 };
 
 const define = (object, key, value, enumerable = true) =>
   Object.defineProperty(object, key, { value, enumerable, writable: true, configurable: true });
+
+/** An object whose getter replaces itself with its value. */
+const caching = (total) => ({
+  get total() {
+    return define(this, 'total', total).total;
+  },
+});
 
 const USUAL = {
   object: [() => ({})],
@@ -66,6 +88,11 @@ const UNUSUAL = {
     () => new Proxy({}, {}),
     () => withSecret(new Iterable(), 1),
     () => define({}, 'total', 1, false),
+    () => define({}, SYMBOL, 1, false),
+    () => define({}, SYMBOL, 2, false),
+    () => new Model(1),
+    () => new CachingModel(1),
+    () => caching(1),
     () => ({ [Symbol.toStringTag]: 'Tagged' }),
     () => {
       const dictionary = { first: 0, second: 0 };
@@ -122,6 +149,12 @@ const LEAVES = [
   (n) => withSecret(Object.create(NODE), n),
   (n) => Object.create(n ? Set.prototype : Date.prototype),
   (n) => define([0], 0, 0, n === 0),
+  (n) => define({}, SYMBOL, n, false),
+  (n) => define(Object.create(null), SYMBOL, n, false),
+  (n) => define(new Set(), SYMBOL, n, false),
+  (n) => define({}, 'hidden', n, false),
+  (n) => new Model(n),
+  caching,
   (n) => (n ? [,] : [undefined]),
   (n) => (n ? [] : [undefined]),
   (n) =>
@@ -143,8 +176,22 @@ const LEAVES = [
 ];
 
 /** Large enough that no value with it is left to the runner, and quick for the runner all the same. */
-const BALLAST = new Set(Array(1001).keys());
-const LONG_LIST = [...BALLAST];
+const BALLAST = [0, 1].map(() => new Set(Array(1001).keys()));
+const LONG_LISTS = BALLAST.map((set) => [...set]);
+
+/** On both sides of the lengths at which the adapters change their ways. */
+const LENGTHS = [15, 16, 17, 31, 32, 33, 63, 64, 65, 96, 97, 352, 353];
+const DEPTHS = [17, 60, 63, 64, 65, 130];
+
+/** Pairs that only the runner can settle, and that some or all of its matchers accept. */
+const DOUBTS = [
+  () => [/a/, /a/],
+  () => [caching(1), { total: 1 }],
+  () => [new Model(1), { total: 1 }],
+  () => [new CachingModel(1), { total: 1 }],
+  () => [{ [SYMBOL]: [1] }, { [SYMBOL]: [1] }],
+  () => [new Map([[0, /a/]]), new Map([[0, /a/]])],
+];
 
 class PairMaker {
   #random;
@@ -152,6 +199,8 @@ class PairMaker {
   #rate;
   #oddity;
   #cycles;
+  #liveliness;
+  #counters = [];
   #ancestors = [];
   #earlier = [];
 
@@ -161,7 +210,64 @@ class PairMaker {
     this.#matchers = matchers;
     this.#rate = random.pick([0, 0.01, 0.03, 0.1]);
     this.#oddity = random.pick([0, 0.05, 0.3]);
-    this.#cycles = random.pick([0, 0, 0.1, 0.3]);
+    this.#cycles = random.pick([0, 0, 0, 0.1, 0.3]);
+    // On a cycle the runner starts over, and so may run the test's code a second time.
+    this.#liveliness = this.#cycles > 0 ? 0 : random.pick([0, 0.05, 0.2]);
+  }
+
+  /** What the matchers with state have been asked, in order. */
+  calls = [];
+
+  /** Values whose code has a state, or changes another part of the values. */
+  #lively() {
+    const random = this.#random;
+    const choice = random.below(4);
+    if (choice === 0) return random.pick(DOUBTS)();
+    if (choice === 1 && this.#matchers.length > 0) {
+      const [id, answers] = [random.below(1000), [!this.#strays(), random.chance(0.3)]];
+      const asymmetricMatch = () => this.calls.push(id) > 0 && (answers.shift() ?? false);
+      return [random.pick([1, {}]), Object.create({ asymmetricMatch })];
+    }
+    // Each side has a counter, somewhere else in the values, that its getter sets.
+    const counters = this.#counters.length > 0 && random.chance(0.6) && random.pick(this.#counters);
+    if (!counters) {
+      this.#counters.push([{ count: 0 }, { count: random.below(2) }]);
+      return this.#counters.at(-1);
+    }
+    return counters.map((counter) => {
+      const count = random.below(2);
+      return {
+        get touched() {
+          counter.count = count;
+          return true;
+        },
+      };
+    });
+  }
+
+  /** Many plain children, with few or many pairs in doubt among them. */
+  #wide() {
+    const random = this.#random;
+    const [length, density] = [random.pick(LENGTHS), random.pick([0, 0.005, 0.06, 0.5])];
+    const doubt = random.pick(DOUBTS);
+    const pairs = Array.from({ length }, (_, id) =>
+      random.chance(density) ? doubt() : [0, 1].map(() => ({ id, tags: [id] })),
+    );
+    for (let count = random.below(3); count > 0; count--)
+      pairs[random.below(length)] = this.pair(1);
+    const sides = [0, 1].map((side) => pairs.map((pair) => pair[side]));
+    const form = random.below(6);
+    if (form === 0) return sides.map((side) => ({ ...side }));
+    // Iterators and matchers with state would show that a long Set is searched in another order.
+    const isStill = this.#liveliness === 0 && this.#oddity === 0;
+    return form === 1 && isStill && length < 70 ? sides.map((side) => new Set(side)) : sides;
+  }
+
+  #deep() {
+    let pair = this.pair(1);
+    const wrap = this.#random.pick([(next) => [next], (next) => ({ next })]);
+    for (let depth = this.#random.pick(DEPTHS); depth > 0; depth--) pair = pair.map(wrap);
+    return pair;
   }
 
   #strays = () => this.#random.chance(this.#rate);
@@ -209,6 +315,8 @@ class PairMaker {
   pair(depth) {
     const random = this.#random;
     if (this.#ancestors.length > 0 && random.chance(this.#cycles)) return this.#cycle();
+    if (random.chance(this.#liveliness)) return this.#lively();
+    if (depth > 1 && random.chance(0.02)) return random.chance(0.9) ? this.#wide() : this.#deep();
     if (this.#earlier.length > 0 && random.chance(0.04)) return random.pick(this.#earlier);
     const pair = depth === 0 || random.chance(0.3) ? this.#leaf() : this.container(depth);
     this.#earlier.push(pair);
@@ -257,19 +365,25 @@ function put(container, kind, entry) {
   else define(container, ...entry);
 }
 
-/** The same choices give the same pair anew, with its iterators unused. */
-function makePair(random, { matchers, isLarge, coversSets }) {
-  const maker = new PairMaker(random, matchers);
+/** The same choices give the same pair anew, with its iterators unused and its `calls` empty. */
+function makePair(random, options) {
+  const maker = new PairMaker(random, options.matchers);
+  return Object.assign(withBallast(random, maker, options), { calls: maker.calls });
+}
+
+function withBallast(random, maker, { isLarge, coversSets }) {
   const pair = maker.container(random.between(1, 4));
   for (const finish of maker.unfinished) finish();
   if (!isLarge) return pair;
-  const ballast = coversSets ? BALLAST : LONG_LIST;
+  const ballast = coversSets ? BALLAST : LONG_LISTS;
   const place = random.below(3);
   if (place === 0 && pair.every(Array.isArray)) {
-    for (const root of pair) root.unshift(ballast);
+    for (const side of [0, 1]) pair[side].unshift(ballast[side]);
     return pair;
   }
-  return pair.map((value) => (place === 1 ? [value, ballast] : { ballast, value }));
+  return pair.map((value, side) =>
+    place === 1 ? [value, ballast[side]] : { ballast: ballast[side], value },
+  );
 }
 
-module.exports = { makePair };
+module.exports = { caching, makePair, Model };

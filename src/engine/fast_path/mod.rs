@@ -183,7 +183,7 @@ impl<'h, V: View<'h>> FastPath<'h, V> {
             self.scan.at = Cursor { lists, taken: 0, floor: 0 };
             let (start, step) = (self.scan.work, bounds.fuel.min(threads::first_checkpoint()));
             let pause = match self.scan.run(shapes, bounds, start + step) {
-                Pause::Checkpoint if bounds.fuel == u64::MAX => threads::finish(
+                Pause::Checkpoint if bounds.fuel > step => threads::finish(
                     &mut self.scan,
                     shapes,
                     bounds,
@@ -195,6 +195,10 @@ impl<'h, V: View<'h>> FastPath<'h, V> {
                 Pause::Done => {
                     self.scan.open = None;
                     return Ok(());
+                }
+                // Between two elements of the lists, no pair is in doubt.
+                Pause::Checkpoint if self.scan.levels.is_empty() => {
+                    break [self.scan.view.absent(); 2];
                 }
                 Pause::Checkpoint => break self.scan.back_out(),
                 // With nothing open outside, the scan can see all cycles close.

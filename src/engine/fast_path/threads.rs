@@ -21,6 +21,10 @@ const CHECKPOINTS: u64 = 32;
 /// Each task holds a copy of the levels above it, so deeper ones are not divided.
 const DEEPEST_DIVISION: usize = 64;
 
+/// A burst recurses to a fixed depth, which takes a small part of this. Left unset, the size would be
+/// that of `RUST_MIN_STACK`, which another program's environment may have made too small.
+const STACK_SIZE: usize = 2 << 20;
+
 /// About as long as it takes to wake a core that has gone to sleep.
 const LONGEST_SPIN: Duration = Duration::from_micros(50);
 
@@ -51,7 +55,7 @@ fn may_use_threads() -> bool {
         && (THRESHOLD.load(Relaxed) < USUAL_THRESHOLD || !BACKOFF.is_paused(Instant::now()))
 }
 
-/// Takes a scan that began at `start` to its end, on threads if it proves large.
+/// Takes a scan that began at `start` to its end or that of its fuel, on threads if it proves large.
 #[inline(never)]
 pub(super) fn finish<'h, V: View<'h>>(
     scan: &mut Scan<'h, V>,
@@ -63,14 +67,16 @@ pub(super) fn finish<'h, V: View<'h>>(
     let least_done = first_checkpoint() << (3 * (*wasted_starts).min(10));
     loop {
         let done = scan.work - start;
+        let Some(fuel @ 1..) = bounds.fuel.checked_sub(done) else { return Pause::Checkpoint };
         let is_large =
             done >= least_done && done as f64 * scan.share_left() >= THRESHOLD.load(Relaxed) as f64;
         if V::ALLOWS_THREADS && is_large && !scan.memo.has_sharing() && may_use_threads() {
-            let pause = divide(scan, shapes, bounds);
+            let pause =
+                divide(scan, shapes, Bounds { fuel: scan.work.saturating_add(fuel), ..bounds });
             *wasted_starts += u32::from(matches!(pause, Pause::Doubt(_)));
             return pause;
         }
-        match scan.run(shapes, bounds, scan.work + done.max(least_done)) {
+        match scan.run(shapes, bounds, scan.work + done.max(least_done).min(fuel)) {
             Pause::Checkpoint => {}
             pause => return pause,
         }
@@ -143,6 +149,7 @@ impl<W> Drop for Busy<'_, '_, W> {
     }
 }
 
+/// Here the fuel in `bounds` is the count of work at which any one thread stops, as at a doubt.
 fn divide<'h, V: View<'h>>(
     scan: &mut Scan<'h, V>,
     shapes: &mut ShapeCache<'h, V>,
@@ -168,7 +175,8 @@ fn divide<'h, V: View<'h>>(
     let time_alone = thread::scope(|threads| {
         let busy = Busy(shared);
         // The work of a thread that cannot start falls to the others.
-        let spawn = |_| thread::Builder::new().spawn_scoped(threads, help).ok();
+        let spawn =
+            |_| thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(threads, help).ok();
         let helpers: Vec<_> = (1..*THREAD_COUNT).map_while(spawn).collect();
         let mut own_time = scan.run_shared(shapes, bounds, shared);
         drop(busy);
@@ -269,7 +277,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         let (mut time, interval) = (Duration::ZERO, THRESHOLD.load(Relaxed) / CHECKPOINTS);
         let mut pause = Pause::Checkpoint;
         while !matches!(pause, Pause::Done) {
-            let is_doubt = !matches!(pause, Pause::Checkpoint);
+            let is_doubt = !matches!(pause, Pause::Checkpoint) || self.work >= bounds.fuel;
             if is_doubt || shared.needs_attention.load(Relaxed) {
                 let mut queue = shared.lock();
                 let here = position(&self.levels, &self.at);

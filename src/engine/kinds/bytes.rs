@@ -11,7 +11,7 @@ use crate::reader::{Body, Session};
 
 /// Floats are compared in blocks of this many bytes, with no exit inside a block, so that the loop
 /// compiles to vector instructions.
-const BLOCK: usize = 1024;
+pub(in crate::engine) const BLOCK: usize = 1024;
 
 pub(super) struct Bytes;
 
@@ -54,7 +54,12 @@ fn compares_numbers(rules: &Rules, element: Element) -> bool {
 }
 
 #[inline(always)]
-fn contents_agree(rules: &Rules, element: Element, a: &[u8], b: &[u8]) -> bool {
+pub(in crate::engine) fn contents_agree(
+    rules: &Rules,
+    element: Element,
+    a: &[u8],
+    b: &[u8],
+) -> bool {
     if a.len() != b.len() {
         return rules.allows_extra && is_subsequence(b, a);
     }
@@ -102,27 +107,6 @@ fn floats(element: Element, bytes: &[u8]) -> impl Iterator<Item = f64> {
     })
 }
 
-/// The indices at which two typed arrays differ, and whether each side has that index.
-pub(in crate::engine) fn differing_indices(
-    rules: &Rules,
-    element: Element,
-    a: &[u8],
-    b: &[u8],
-) -> impl Iterator<Item = (usize, [bool; 2])> {
-    let (width, shared) = (element.width(), a.len().min(b.len()));
-    let differs = move |range: std::ops::Range<usize>| {
-        !contents_agree(rules, element, &a[range.clone()], &b[range])
-    };
-    let blocks = (0..shared).step_by(BLOCK).map(move |start| start..shared.min(start + BLOCK));
-    let changed = blocks
-        .filter(move |block| differs(block.clone()))
-        .flat_map(move |block| block.step_by(width))
-        .filter(move |&offset| differs(offset..offset + width));
-    changed
-        .chain((shared..a.len().max(b.len())).step_by(width))
-        .map(move |offset| (offset / width, [offset < a.len(), offset < b.len()]))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -140,14 +124,5 @@ mod tests {
         };
         assert!(agree(Mode::Loose, 0.0, -0.0) && !agree(Mode::Strict, 0.0, -0.0));
         assert!(!agree(Mode::Loose, f64::NAN, f64::NAN) && agree(Mode::Strict, f64::NAN, f64::NAN));
-    }
-
-    #[test]
-    fn lists_changed_indices_and_then_the_tail() {
-        let (a, mut b) = (vec![1.0; 300], vec![1.0; 301]);
-        b[200] = 2.0;
-        let (rules, a, b) = (Rules::of(Mode::Strict, Preset::line(24)), doubles(&a), doubles(&b));
-        let found: Vec<_> = differing_indices(&rules, Element::Float64, &a, &b).collect();
-        assert_eq!(found, [(200, [true, true]), (300, [false, true])]);
     }
 }

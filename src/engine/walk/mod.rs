@@ -26,6 +26,9 @@ use crate::reader::{Body, Decoded, Pending, Scope, Session, ShapeCache, ShapeSto
 use js_walk::{JsWalk, Same};
 use scanner::Scanner;
 
+/// A step of the walk takes about as long as a scan does for this many values.
+const FUEL_FOR_A_STEP: u64 = 8;
+
 /// It proposes pairs to match speculatively, and is told each verdict.
 enum Search {
     Subsequence(Subsequence),
@@ -139,6 +142,10 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
     pub fn run(&mut self) -> Stop {
         self.file_answer();
         let stop = loop {
+            self.list.stack.fuel = self.list.stack.fuel.saturating_sub(FUEL_FOR_A_STEP);
+            if self.list.stack.work > self.list.stack.fuel {
+                break Stop::Differ;
+            }
             let Frame { next: position, stage, .. } = *self.list.frame();
             let is_child = position < self.list.session.root_count();
             let step = if is_child {

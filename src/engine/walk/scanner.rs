@@ -126,6 +126,7 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
             }
         }
         let open_objects = lists_open.then_some(&self.open_objects[..]);
+        let fuel = fuel.min(list.stack.fuel.saturating_sub(list.stack.work));
         let bounds = Bounds { fuel, open_objects, doubts_open_objects: list.rules.ring_rule };
         let before = self.fast_path.work();
         let outcome = self.fast_path.scan(shapes, lists, last, bounds);

@@ -209,6 +209,11 @@ impl<'h> View<'h> for DirectView<'h> {
         ignored.iter().any(|&ignored| self.interned_key(ignored) == key)
     }
 
+    fn may_be_open(self, object: Tagged<'h>) -> bool {
+        let open = self.context.item(Item::OpenObjects);
+        open == self.context.item(Item::Null) || self.context.list(open).contains(&object)
+    }
+
     #[inline(always)]
     fn absent(self) -> Tagged<'h> {
         self.context.hole

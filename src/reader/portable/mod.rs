@@ -16,7 +16,7 @@ use send_wrapper::SendWrapper;
 
 use super::session::Request;
 use super::{Decoded, Host, Id, JsReader, ReadError, Reader};
-use crate::node_api::{Js, MOST_ARGUMENTS, Outcome};
+use crate::node_api::{Js, MOST_ARGUMENTS, Outcome, Type};
 use crate::protocol::{Code, Item, SessionItem, Sort};
 use contents::Contents;
 use session::{TokenSession, Workspace};
@@ -63,13 +63,22 @@ impl<'s> PortableReader<'s> {
             snapshots: Snapshots::default(),
             workspace: Workspace::default(),
         };
-        let ignored_keys = host.item(Item::IgnoredKeys)?.items()?;
         reader.workspace.roots = reader.tokens_from(reader.encode, inputs)?;
-        for keys in ignored_keys.chunks(MOST_ARGUMENTS) {
-            let tokens = reader.tokens_from(reader.encode, keys)?;
-            reader.snapshots.ignored_keys.extend(tokens);
+        reader.snapshots.ignored_keys = reader.tokens_in(host.item(Item::IgnoredKeys)?)?;
+        let open_objects = host.item(Item::OpenObjects)?;
+        if open_objects.type_of()? != Type::Null {
+            reader.snapshots.open_objects = Some(reader.tokens_in(open_objects)?);
         }
         Ok(reader)
+    }
+
+    /// The elements of one of the host's arrays.
+    fn tokens_in(&mut self, array: Js<'s>) -> Outcome<Vec<Token>> {
+        let mut tokens = Vec::new();
+        for values in array.items()?.chunks(MOST_ARGUMENTS) {
+            tokens.extend(self.tokens_from(self.encode, values)?);
+        }
+        Ok(tokens)
     }
 
     /// Calls a function that returns a list of values.

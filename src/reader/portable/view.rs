@@ -20,6 +20,8 @@ pub struct Snapshots {
     ranges: Vec<Range<u32>>,
     pub doubles: Vec<f64>,
     pub ignored_keys: Vec<Token>,
+    /// `None` if any object may be open.
+    pub open_objects: Option<Vec<Token>>,
     /// The last one of the walk in step.
     pub answer: Vec<Token>,
 }
@@ -83,6 +85,10 @@ impl<'h> View<'h> for TokenView<'h, '_> {
 
     fn is_ignored(self, key: Token) -> bool {
         self.snapshots.ignored_keys.contains(&key)
+    }
+
+    fn may_be_open(self, object: Token) -> bool {
+        self.snapshots.open_objects.as_ref().is_none_or(|open| open.contains(&object))
     }
 
     fn absent(self) -> Token {

@@ -1,5 +1,6 @@
 import nodeAssert from 'node:assert';
 import { test } from 'node:test';
+import { inspect } from 'node:util';
 import * as chai from 'chai';
 import nativeDeepEqual from 'native-deep-equal/chai';
 import engine from './node_modules/native-deep-equal/lib/engine.js';
@@ -30,7 +31,8 @@ test('every deep assertion goes through the engine', () => {
   ]) {
     const before = engine.counters().direct;
     assertion();
-    nodeAssert.strictEqual(engine.counters().direct, before + 1, String(assertion));
+    // A glance, and then the proof.
+    nodeAssert.strictEqual(engine.counters().direct, before + 2, String(assertion));
   }
 });
 
@@ -44,4 +46,50 @@ test('large values get paths, and no second diff', () => {
 
 test('a template of Chai in a value stays text', () => {
   nodeAssert.throws(() => expect(rows('#{exp}')).to.eql(rows()), /\+ '#\{exp\}'/);
+});
+
+test('a large error has its values and operator, out of the way of reporters', () => {
+  const [actual, expected] = [rows(1), rows()];
+  nodeAssert.throws(
+    () => expect(actual).to.eql(expected),
+    (error) => {
+      nodeAssert.ok(error.actual === actual && error.expected === expected);
+      nodeAssert.strictEqual(error.operator, 'deepStrictEqual');
+      nodeAssert.match(error.stack.slice(error.stack.indexOf('\n    at ')), /^.*\n.*behaviour/);
+      return JSON.stringify(error).length + inspect(error).length < 5000;
+    },
+  );
+});
+
+test('a getter that caches itself hides no difference', () => {
+  const pad = Array(1001).fill(0);
+  const lazy = {
+    get total() {
+      return Object.defineProperty(this, 'total', { value: 1, enumerable: true }).total;
+    },
+  };
+  const check = () =>
+    expect({ a: lazy, status: 'BROKEN', pad }).to.eql({ a: { total: 1 }, status: 'ok', pad });
+  nodeAssert.throws(check, /expected\n\nat status\n\+ 'BROKEN'\n- 'ok'\n$/);
+});
+
+test('a pair that many rows lead to is compared once', () => {
+  let reads = 0;
+  function make() {
+    const table = {
+      get size() {
+        return Math.sign(++reads);
+      },
+    };
+    return rows().map((row) => ({ ...row, links: new Map([['table', table]]) }));
+  }
+  expect(make()).to.eql(make());
+  nodeAssert.strictEqual(reads, 2);
+});
+
+test('a missing element is on the right side, and so is the order of a Set', () => {
+  const check = () => expect(rows().toSpliced(3, 1)).to.eql(rows());
+  nodeAssert.throws(check, /at \[3\] \(missing, only in expected\)\n- \{ id: 3, qty: 0 \}\n$/);
+  const reorder = () => expect(new Set(rows())).to.eql(new Set(rows().reverse()));
+  nodeAssert.throws(reorder, /their entries are in another order/);
 });

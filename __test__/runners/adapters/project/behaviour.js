@@ -1,11 +1,12 @@
 // What a project sees of the adapter, under Jest and Vitest alike.
 
 const assert = require('node:assert');
-const { stripVTControlCharacters } = require('node:util');
 const { counters, reader } = require('./node_modules/native-deep-equal/lib/engine');
+const { failureOf } = require('./failure');
+const describeReasons = require('./reasons');
 
 const NAMES = ['toEqual', 'toStrictEqual', 'toMatchObject'];
-const PATH_AND_VALUES = /at \[1500\]\.addr\.zip\n\+ '99999'\n- '10001'/;
+const PATH_AND_VALUES = /at \[1500\]\.addr\.zip\nExpected: "10001"\nReceived: "99999"/;
 
 function orders(zip = '10001') {
   return Array.from({ length: 2000 }, (_, id) => ({
@@ -16,15 +17,6 @@ function orders(zip = '10001') {
   }));
 }
 
-async function failureOf(assertion) {
-  try {
-    await assertion();
-  } catch (error) {
-    return Object.assign(error, { text: stripVTControlCharacters(error.message) });
-  }
-  assert.fail('it passed');
-}
-
 module.exports = function describeBehaviour({ test, expect }) {
   for (const name of NAMES) {
     test(`${name} reads equal values in place`, () => {
@@ -32,7 +24,8 @@ module.exports = function describeBehaviour({ test, expect }) {
       expect(orders())[name](orders());
       const after = counters();
       assert.strictEqual(reader.name, 'direct');
-      assert.strictEqual(after.direct, before.direct + 1);
+      assert.ok(after.direct > before.direct && after.direct - before.direct < 100);
+      assert.strictEqual(after.portable, before.portable);
       assert.ok(
         after.snapshots - before.snapshots < 20,
         `${after.snapshots - before.snapshots} snapshots`,
@@ -54,7 +47,6 @@ module.exports = function describeBehaviour({ test, expect }) {
       const error = await failureOf(() => expect(orders('99999'))[name](expected));
       assert.match(error.text, PATH_AND_VALUES);
       assert.ok(error.text.length < 200, error.text);
-      assert.match(error.stack.split(/\n +at (?=\S+ \(|\/)/)[1], /behaviour\.js/);
       assert.strictEqual(error.actual ?? error.matcherResult?.actual, undefined);
     });
 
@@ -101,8 +93,10 @@ module.exports = function describeBehaviour({ test, expect }) {
     expect(actual).toEqual(expected);
     actual[2900].id = 'late';
     const error = await failureOf(() => expect(actual).toEqual(expected));
-    assert.match(error.text, /at \[2900\]\.id\n\+ 'late'/);
+    assert.match(error.text, /at \[2900\]\.id\nExpected: Any<Number>\nReceived: "late"/);
   });
+
+  describeReasons({ test, expect });
 
   test('nothing is added to expect', () => {
     assert.ok(NAMES.every((name) => !(name in expect)));

@@ -13,7 +13,15 @@ test('expect.soft records a failure and goes on', ({ task }) => {
   assert.match(large.message, /^totals: .*at \[2000\]/s);
   assert.strictEqual(large.diff, undefined);
   assert.match(small.diff, /"id": 2/);
+  assert.doesNotMatch(small.stack + large.stack, /lib.adapters/);
   assert.strictEqual(others.length, 0);
+});
+
+test('expect.soft records a failure of a matcher as the actual value', ({ task }) => {
+  expect.soft(expect.anything()).not.toEqual(numbers(0));
+  const errors = task.result.errors?.splice(0) ?? [];
+  task.result.state = 'run';
+  assert.strictEqual(errors.length, 1);
 });
 
 test('expect.poll tries again', async () => {

@@ -7,6 +7,7 @@ export default {
     projects: [
       project('behaviour', { setupFiles: ['native-deep-equal/vitest'] }),
       project('differential'),
+      project('plugin'),
     ],
   },
 };

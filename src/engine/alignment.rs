@@ -4,10 +4,9 @@
 //! Myers's diff runs on structural hashes. Those go only as deep as it takes to tell most elements
 //! apart. The walk then compares every pair that results.
 
-mod myers;
-
 use hashbrown::HashSet;
 
+use super::myers;
 use super::unordered::Context;
 use super::worklist::{BATCH, Stage, Step};
 use crate::reader::{Pending, Session, View};

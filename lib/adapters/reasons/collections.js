@@ -1,0 +1,117 @@
+'use strict';
+
+// The reasons that lie in two Sets or Maps: changed values, and entries without a match.
+
+const { isMap, isSet } = require('node:util').types;
+const { isSmallWithoutGetters } = require('../../failure/size');
+const { arrayFrom, classes, entriesOfMap, mapGet, mapHas } = require('../../intrinsics');
+const { isObject, membersOfSet, setHas } = require('../../intrinsics');
+const { VITEST } = require('../policies');
+const { Prover } = require('../prover');
+const { lookAtClasses } = require('./objects');
+
+/** @import { Rejection } from '../verdict/judge' */
+/** @import { Path } from './search' */
+/** @typedef {InstanceType<typeof import('./search').Search>} Search */
+/** @typedef {[key: unknown, value: unknown]} Entry A Set's member is both. */
+
+/** How many entries without a match are looked for on each side. */
+const MAX_LONE = 10;
+
+/** @type {InstanceType<typeof Prover> | undefined} Unlike Chai's, it reads Sets and Maps. */
+let prover;
+
+/** @type {(actual: object, expected: object) => boolean} */
+const areCollections = (actual, expected) =>
+  (isSet(actual) && isSet(expected)) || (isMap(actual) && isMap(expected));
+
+/** @type {(collection: object) => Entry[]} */
+const entriesOf = (collection) =>
+  isSet(collection)
+    ? arrayFrom(membersOfSet(collection), (member) => [member, member])
+    : arrayFrom(entriesOfMap(collection));
+
+/** @type {(collection: object, key: unknown) => boolean} */
+const has = (collection, key) => (isSet(collection) ? setHas : mapHas)(collection, key);
+
+/**
+ * For each side, the entries that neither their key nor the engine pairs off.
+ * @type {(actual: object, expected: object, sides: Entry[][]) => Entry[][]}
+ */
+function entriesInDoubt(actual, expected, sides) {
+  const unpaired = sides.map((entries, side) =>
+    entries.filter(([key]) => !has(side === 0 ? expected : actual, key)),
+  );
+  if (!unpaired.every((entries) => entries.some(([key]) => isObject(key)))) return unpaired;
+  prover ??= new Prover('toStrictEqual', VITEST);
+  prover.coverage.reset();
+  const steps = prover.doubts(actual, expected, 2 ** 32 - 1).map(({ path }) => path[0]);
+  if (!steps.every(isObject)) return unpaired;
+  const doubted = new classes.Set(steps.map((step) => Object.values(step)[0]));
+  return unpaired.map((entries) => entries.filter(([key]) => doubted.has(key)));
+}
+
+/**
+ * The first of some entries that match none of the other side's.
+ *
+ * @param {Search} search
+ * @param {Entry[]} entries
+ * @param {{ inDoubt: Entry[], all: Entry[] }} others
+ * @param {(entry: Entry, other: Entry) => boolean} isAccepted
+ */
+function findLone(search, entries, others, isAccepted) {
+  /** @type {Entry[]} */
+  const lone = [];
+  for (const [at, entry] of entries.entries()) {
+    if (!search.hasRoom(MAX_LONE - lone.length)) break;
+    // Two keys that are primitives would have been paired off.
+    const matches = (/** @type {Entry | undefined} */ other) =>
+      other !== undefined && (isObject(entry[0]) || isObject(other[0])) && isAccepted(entry, other);
+    if (!matches(others.inDoubt[at]) && !others.all.some(matches)) lone.push(entry);
+  }
+  return lone;
+}
+
+/** @type {(search: Search, rejection: Rejection, path: Path) => void} */
+function lookIntoCollections(search, rejection, path) {
+  const { actual, expected, context } = rejection;
+  const areSets = isSet(actual);
+  /** @type {(...entries: Entry[]) => object} */
+  const collect = (...entries) =>
+    areSets ? new classes.Set(entries.map(([, member]) => member)) : new classes.Map(entries);
+  /** @type {(key: unknown) => Path} */
+  const pathTo = (key) => [...path, areSets ? { setMember: key } : { mapKey: key }];
+  const inside = search.contextOf((x, y) => context.equals(collect([0, x]), collect([0, y])));
+  /** @type {(own: Entry, other: Entry) => boolean} */
+  const isAccepted = (own, other) => !search.rejects(collect(own), collect(other), context);
+
+  const before = search.reasons.length;
+  lookAtClasses(search, rejection, path, collect);
+  const sides = [actual, expected].map(entriesOf);
+  for (const [key, value] of areSets ? [] : sides[0]) {
+    if (!search.mayGoOn()) return;
+    const child = mapHas(expected, key) && search.visit(value, mapGet(expected, key), inside);
+    if (child) search.explain(child, pathTo(key));
+  }
+
+  const inDoubt = entriesInDoubt(actual, expected, sides);
+  const [own, others] = [0, 1].map((side) => ({ inDoubt: inDoubt[side], all: sides[side] }));
+  const extra = findLone(search, own.inDoubt, others, isAccepted);
+  const missing = findLone(search, others.inDoubt, own, (entry, other) => isAccepted(other, entry));
+
+  // One large member that has changed is shown by its change.
+  if (areSets && extra.length === 1 && missing.length === 1) {
+    const [[member], [other]] = [extra[0], missing[0]];
+    const child = !isSmallWithoutGetters(member, other) && search.visit(member, other, inside);
+    if (child) return search.explain(child, pathTo(member));
+  }
+  for (const [key, value] of extra) search.add(pathTo(key), 'extra', value, undefined);
+  for (const [key, value] of missing) search.add(pathTo(key), 'missing', undefined, value);
+
+  const isAllMatched = search.reasons.length === before && !search.isCutShort;
+  if (isAllMatched && sides[0].length === sides[1].length && context.prover.preset === 'eql') {
+    search.add(path, 'changed', actual, expected, 'their entries are in another order');
+  }
+}
+
+module.exports = { areCollections, lookIntoCollections };

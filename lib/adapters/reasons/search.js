@@ -1,0 +1,201 @@
+'use strict';
+
+// Finds the reasons for a failure: the innermost pairs that the runner rejects, with their paths.
+//
+// It goes on from where the verdict stopped. What was accepted by then is not asked about again, so a
+// matcher with state or an iterator counts as it did for the verdict.
+
+const { isArray, isObject } = require('../../intrinsics');
+const { lookIntoArrays } = require('./arrays');
+const { areCollections, lookIntoCollections } = require('./collections');
+const { lookIntoMatcher } = require('./matchers');
+const { areKeyed, lookIntoObjects } = require('./objects');
+
+/** @import { Difference } from '../../engine' */
+/** @import { Context, Rejection } from '../verdict/judge' */
+/** @typedef {InstanceType<typeof import('../verdict/judge').Judge>} Judge */
+/** @typedef {Difference['path']} Path */
+
+/**
+ * @typedef {object} Reason
+ * @property {Path} path
+ * @property {Difference['kind'] | 'class'} kind The last is for two objects of unlike classes.
+ * @property {any} actual
+ * @property {any} expected
+ * @property {string} [note]
+ * @property {boolean} [isCause] It is the one that failed the test.
+ */
+
+/**
+ * @typedef {object} Style
+ * @property {boolean} isMirrored The runner was given the expected value first.
+ * @property {boolean} hasSerializers The runner prints React elements and the like in forms of their own.
+ */
+
+const MAX_REASONS = 20;
+/** How many pairs the runner compares in search of further reasons. */
+const MAX_STEPS = 50_000;
+/** Where each level has to be put to the runner anew, the way down may take this many verdicts' time. */
+const MAX_REPEATS = 8;
+
+const MIRRORED = { changed: 'changed', class: 'class', missing: 'extra', extra: 'missing' };
+
+/** @param {any} value */
+const isElement = (value) => typeof value.$$typeof === 'symbol';
+
+class Search {
+  /** @type {Reason[]} */
+  reasons = [];
+  /** Some children were not looked at. */
+  isCutShort = false;
+
+  #style;
+  #lastStep;
+  #lastStepDown;
+  /** @type {Rejection} The pair that the runner rejected for the verdict. */
+  #cause;
+  /** How many reasons there were when the innermost rejection that still lacks one was met. */
+  #owedAt = -1;
+
+  /**
+   * @param {Judge} judge
+   * @param {Rejection} root
+   * @param {Style} style
+   */
+  constructor(judge, root, style) {
+    this.judge = judge;
+    this.#style = style;
+    this.#lastStep = judge.steps + MAX_STEPS;
+    this.#lastStepDown = this.#lastStep + MAX_REPEATS * judge.steps;
+    this.#cause = root;
+    while (this.#cause.inner) this.#cause = this.#cause.inner.rejection;
+    judge.open.passesOverCycles = true;
+  }
+
+  get isMirrored() {
+    return this.#style.isMirrored;
+  }
+
+  /**
+   * Whether to go on with a search that may take many times as long as the verdict did.
+   * @param {number} room How many more reasons it may find.
+   */
+  hasRoom(room) {
+    return this.#permits(room > 0 && this.judge.steps <= this.#lastStepDown);
+  }
+
+  /** Whether to look at one more child. A rejection that lacks a reason gets to see all its children. */
+  mayGoOn() {
+    const { length } = this.reasons;
+    return (
+      length === this.#owedAt ||
+      this.#permits(length < MAX_REASONS && this.judge.steps < this.#lastStep)
+    );
+  }
+
+  /** @param {boolean} isPermitted */
+  #permits(isPermitted) {
+    this.isCutShort ||= !isPermitted;
+    return isPermitted;
+  }
+
+  /** @type {(path: Path, kind: Reason['kind'], actual: unknown, expected: unknown, note?: string) => void} */
+  add(path, kind, actual, expected, note) {
+    const mirrored = { kind: MIRRORED[kind], actual: expected, expected: actual };
+    const sides = this.isMirrored ? mirrored : { kind, actual, expected };
+    this.reasons.push(/** @type {Reason} */ ({ path, note, ...sides }));
+  }
+
+  /**
+   * Adds at least one reason for a rejection.
+   * @type {(rejection: Rejection, path: Path) => void}
+   */
+  explain(rejection, path) {
+    const { actual, expected, inner } = rejection;
+    const [before, owedBefore] = [this.reasons.length, this.#owedAt];
+    // With a rejected child at hand, the others are looked at only while there is room.
+    this.#owedAt = inner === undefined ? before : -1;
+    if (isObject(actual) && isObject(expected)) this.#tryToLookInto(rejection, path);
+    this.#owedAt = owedBefore;
+    if (this.reasons.length === before) this.add(path, 'changed', actual, expected);
+    if (rejection === this.#cause) this.reasons[before].isCause = true;
+  }
+
+  /** @type {(rejection: Rejection, path: Path) => void} */
+  #tryToLookInto(rejection, path) {
+    const { actual, expected, inner } = rejection;
+    const isOverdue = this.judge.steps > this.#lastStepDown && path.length > MAX_REPEATS;
+    if (inner === undefined && isOverdue) return;
+    const depth = this.judge.open.enter(actual, expected);
+    try {
+      if (this.#style.hasSerializers && isElement(actual) && isElement(expected)) {
+        if (this.#leadsToCause(rejection)) this.#cause = rejection;
+      } else if ('asymmetricMatch' in expected) lookIntoMatcher(this, rejection, path);
+      else if (isArray(actual) && isArray(expected)) lookIntoArrays(this, rejection, path);
+      else if (areCollections(actual, expected)) lookIntoCollections(this, rejection, path);
+      else if (areKeyed(this, rejection)) lookIntoObjects(this, rejection, path);
+    } catch {
+      // Looking further runs the values' own code, whose exceptions must not replace the failure.
+    } finally {
+      this.judge.open.leave(depth);
+    }
+  }
+
+  /** @param {Rejection} rejection */
+  #leadsToCause(rejection) {
+    while (rejection.inner) rejection = rejection.inner.rejection;
+    return rejection === this.#cause;
+  }
+
+  /**
+   * Asks about two children for a message. An exception is no reason to give, and ends nothing.
+   * @type {(ask: () => Rejection | undefined) => Rejection | undefined}
+   */
+  attempt(ask) {
+    const { depth } = this.judge.open;
+    try {
+      return ask();
+    } catch {
+      this.judge.open.leave(depth);
+      return undefined;
+    }
+  }
+
+  /** @type {(actual: unknown, expected: unknown, context: Context) => Rejection | undefined} */
+  visit(actual, expected, context) {
+    return this.attempt(() => this.judge.visit(actual, expected, context));
+  }
+
+  /**
+   * Whether the runner rejects two stand-ins.
+   * @type {(actual: unknown, expected: unknown, context: Context) => boolean}
+   */
+  rejects(actual, expected, context) {
+    return this.attempt(() => this.judge.ask(actual, expected, context)) !== undefined;
+  }
+
+  /**
+   * The context of values that the runner compares inside something other than an array or an object.
+   * A runner changes its testers on entering the first array and the first object, and so a stand-in
+   * for each of those is enough.
+   *
+   * @param {Context['equals']} equals
+   * @param {boolean[]} [entered] By the answer to `isArray`, what has been entered.
+   * @returns {Context}
+   */
+  contextOf(equals, entered = []) {
+    /** @type {Context} */
+    const context = {
+      equals,
+      prover: this.judge.innerProver,
+      inside: (isArray) => {
+        if (entered.includes(isArray)) return context;
+        const enclose = (/** @type {unknown} */ value) => (isArray ? [value] : { value });
+        return this.contextOf((x, y) => equals(enclose(x), enclose(y)), [...entered, isArray]);
+      },
+    };
+    return context;
+  }
+}
+
+module.exports = { Search };

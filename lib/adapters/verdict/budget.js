@@ -1,0 +1,124 @@
+'use strict';
+
+// Calls the engine, and bounds the time that goes to it in vain, so that no value takes much longer than
+// under the runner alone. The bound is amortised: the time that the runner is spared pays for later
+// attempts, and so does a share of the time that it takes. The unit is the engine's work, about 6 ns.
+
+const { isMap, isSet } = require('node:util').types;
+const { isArray, isProxy, mapSize, max, setSize } = require('../../intrinsics');
+
+/** @typedef {InstanceType<typeof import('../prover').Prover>} Prover */
+
+/** For the first attempts, which nothing has paid for yet. */
+const ALLOWANCE = 2 ** 16;
+/** Of the runner's own time, this much may be added. */
+const OVERHEAD = 1 / 8;
+/** A runner would have taken at least this many times as long as a proof. */
+const REFUND = 8;
+const COST_OF_CALL = 40;
+/** An attempt may run up this much debt. With less, small proofs could be cut short for ever. */
+const MAX_DEBT = 2 ** 12;
+/** Attempts between the runner's steps leave this for those outside it, which can gain more. */
+const RESERVE = 2 ** 9;
+/** Just to list the keys of an object with this many, a runner takes about this long for each. */
+const [MIN_WIDE, COST_OF_KEY] = [64, 32];
+
+/**
+ * The runner's search in these can be quadratic, so no proof is too costly.
+ * @param {object} object
+ */
+const isLargeCollection = (object) =>
+  isSet(object) ? setSize(object) >= MIN_WIDE : isMap(object) && mapSize(object) >= MIN_WIDE;
+
+class Budget {
+  #balance = ALLOWANCE;
+  #costOfPair;
+  #memoises;
+  #isDirect;
+  #isFirst = true;
+
+  /**
+   * @param {import('../policies').Policy} policy
+   * @param {boolean} isDirect
+   */
+  constructor({ costOfPair, isChai }, isDirect) {
+    this.#costOfPair = costOfPair;
+    this.#memoises = Boolean(isChai);
+    this.#isDirect = isDirect;
+  }
+
+  /** For a pair that the adapter takes on in the runner's place. */
+  notePairSpared() {
+    this.#add(this.#costOfPair);
+  }
+
+  /** For a pair that has gone to the runner after all. */
+  notePairHandedOver() {
+    this.#add(-this.#costOfPair);
+  }
+
+  /** For a pair that the runner compares. */
+  notePairCompared() {
+    this.#balance += this.#costOfPair * OVERHEAD;
+  }
+
+  /**
+   * Whether to bring an object to the engine. A long array pays for its own attempt. On anything but a
+   * large collection, the portable reader is about as slow as the runner.
+   *
+   * @type {(actual: object, isInsideRunner: boolean) => boolean}
+   */
+  allowsFor(actual, isInsideRunner) {
+    if (!this.#isDirect) return isLargeCollection(actual);
+    if (this.#balance > (isInsideRunner ? RESERVE : 0)) return true;
+    return isArray(actual)
+      ? !isProxy(actual) && actual.length >= MIN_WIDE
+      : isLargeCollection(actual);
+  }
+
+  /**
+   * A proof without fuel, which settles most small children in one call: positive if they are equal,
+   * negative if no proof will be found, and 0 if it cannot tell.
+   *
+   * @type {(prover: Prover, actual: object, expected: object) => number}
+   */
+  glance(prover, actual, expected) {
+    if (!this.#isDirect) return 0;
+    const work = prover.prove(actual, expected, 0, null);
+    this.#add(work > 0 ? REFUND * work : -COST_OF_CALL);
+    return work;
+  }
+
+  /**
+   * As the prover's, but `Infinity` for large collections.
+   * @type {(prover: Prover, actual: object, expected: object) => number}
+   */
+  widthOf(prover, actual, expected) {
+    this.#add(-COST_OF_CALL);
+    const width = prover.widthOf(actual, expected);
+    return width >= MIN_WIDE && isLargeCollection(actual) ? Infinity : width;
+  }
+
+  /** @type {(prover: Prover, actual: object, expected: object, width: number, open: object[] | null) => boolean} */
+  proves(prover, actual, expected, width, open) {
+    const advance = width >= MIN_WIDE ? width * COST_OF_KEY : 0;
+    // A runner that memoises goes in the engine's order. It would have done all the work of the first
+    // attempt, but perhaps none of a later one.
+    const isOwed = this.#memoises && this.#isFirst;
+    this.#isFirst = false;
+    const fuel = isOwed ? Infinity : max(this.#balance, 0) / 2 + advance + MAX_DEBT;
+    const result = prover.prove(actual, expected, fuel, open);
+    const work = max(result, -result);
+    // Even the smallest proof spares the runner more than the calls that led to it have cost.
+    if (result > 0 && !this.#memoises) this.#add(REFUND * work + 2 * COST_OF_CALL);
+    else this.#add(isOwed ? work : -max(work - advance, 0) - COST_OF_CALL);
+    return result > 0;
+  }
+
+  /** @param {number} change */
+  #add(change) {
+    this.#balance = max(this.#balance + change, -MAX_DEBT);
+  }
+}
+
+module.exports = { Budget };

@@ -1,0 +1,55 @@
+'use strict';
+
+// Whether a runner's verdict on two plain arrays or objects is just that on their children. If not, the
+// runner gets the two themselves.
+
+const { classes, getPrototypeOf, hasOwn, includes, isArray, keys } = require('../../intrinsics');
+
+/** @import { Preset } from '../prover' */
+
+/**
+ * Some runners count a property that is `undefined` as absent, and they count before they compare.
+ * @type {(actual: any, expected: any, key: string | number) => boolean}
+ */
+const areDefinedAlike = (actual, expected, key) =>
+  (actual[key] === undefined) === (expected[key] === undefined);
+
+/** @type {(actual: unknown[], expected: unknown[]) => boolean} */
+function haveSameIndices(actual, expected) {
+  if (!includes(actual, undefined) && !includes(expected, undefined)) return true;
+  for (let index = 0; index < actual.length; index++) {
+    if (!areDefinedAlike(actual, expected, index)) return false;
+    if (actual[index] === undefined && hasOwn(actual, index) !== hasOwn(expected, index))
+      return false;
+  }
+  return true;
+}
+
+/**
+ * Whether the runner would go on to the children of two plain arrays or objects, in its usual way.
+ * @type {(actual: object, expected: object, preset: Preset) => boolean}
+ */
+function areEnteredPlainly(actual, expected, preset) {
+  if (actual === expected) return false;
+  if (preset === 'toStrictEqual') return getPrototypeOf(actual) === getPrototypeOf(expected);
+  // To a partial match of Jest 29, another realm's array is an object.
+  return preset !== 'toMatchObject' || !isArray(expected) || expected instanceof classes.Array;
+}
+
+/**
+ * The keys by which the runner would go through two plain objects, if it finds no fault with them.
+ * @type {(actual: any, expected: any, preset: Preset) => string[] | undefined}
+ */
+function commonKeys(actual, expected, preset) {
+  const names = keys(preset === 'toMatchObject' ? expected : actual);
+  const others = preset === 'toMatchObject' ? undefined : keys(expected);
+  if (others !== undefined && others.length !== names.length) return undefined;
+  for (let at = 0; at < names.length; at++) {
+    const name = names[at];
+    const isInBoth = others?.[at] === name || hasOwn(others ? expected : actual, name);
+    if (!isInBoth || !areDefinedAlike(actual, expected, name)) return undefined;
+  }
+  return names;
+}
+
+module.exports = { areEnteredPlainly, commonKeys, haveSameIndices };

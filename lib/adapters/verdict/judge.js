@@ -1,0 +1,302 @@
+'use strict';
+
+// The verdict on two large values, from the engine and the runner together.
+//
+//   visit(pair):
+//     if the engine proves it equal, accept it
+//     if both are plain arrays or objects with the same keys, visit their children in the runner's order
+//     otherwise ask the runner, which brings the pairs that it meets back to the engine
+//
+// So a pair is accepted only if it is proved, the runner accepts it, or all its children are accepted;
+// and only the runner rejects one. Each child is read and proved when the runner would have come to it.
+// No proof is used after any of the test's code has run, so that code may change what it likes.
+//
+// A runner's verdict on a cycle depends on all the pairs above it. So if a question leads back to an
+// open pair, the runner starts over with the whole values, less the children accepted so far.
+
+const { arraySlice, classes, is, isArray, isObject } = require('../../intrinsics');
+const { min, setSize, typeString } = require('../../intrinsics');
+const { Budget } = require('./budget');
+const { areEnteredPlainly, commonKeys, haveSameIndices } = require('./containers');
+const { OpenPairs } = require('./open-pairs');
+
+/** @typedef {InstanceType<typeof import('../prover').Prover>} Prover */
+
+/**
+ * The runner's equality as it is at one place in two values. A runner changes its testers on its way down.
+ * @typedef {object} Context
+ * @property {(actual: unknown, expected: unknown) => boolean} equals
+ * @property {(isArray: boolean) => Context} inside For the children of an array or of an object.
+ * @property {Prover} prover Its rules are those of this place, or stricter.
+ */
+
+/**
+ * The runner shows it each pair on its way down, and takes a boolean for the verdict.
+ * @typedef {(actual: any, expected: any) => boolean | undefined} Tester
+ */
+
+/**
+ * Two values that differ. Without `inner`, the runner has rejected this very pair.
+ * @typedef {object} Rejection
+ * @property {any} actual
+ * @property {any} expected
+ * @property {Context} context
+ * @property {Inner} [inner] The first child that was rejected. Those visited before it were accepted.
+ * @property {boolean} [isInconclusive] The runner came round a cycle, and lacked the pairs above.
+ *
+ * @typedef {object} Inner
+ * @property {Rejection} rejection
+ * @property {number} position Among the keys, or else the elements.
+ * @property {string[]} [keys]
+ * @property {boolean} isBackward
+ */
+
+/**
+ * The elements of two arrays from `start` to `end`; those of the expected one lie `shift` further on.
+ * @typedef {{ start: number, end: number, shift: number, isBackward: boolean }} Range
+ */
+
+/** Deeper values go to the runner, which needs what is left of the call stack. */
+const MAX_DEPTH = 64;
+/** Once this many elements in a row have needed no question, the next are proved in runs. */
+const MIN_RUN = 16;
+const RUN_GROWTH = 4;
+/** Long enough for threads. The work on a run that fails is lost. */
+const MAX_RUN = 2 ** 13;
+
+/** @type {(actual: object, expected: object, context: Context, inner: Inner) => Rejection} */
+function rejectedFor(actual, expected, context, inner) {
+  return { actual, expected, context, inner, isInconclusive: inner.rejection.isInconclusive };
+}
+
+/**
+ * The pairs of objects that were accepted on the way to a rejection, as a Map from actual to expected.
+ * @param {Rejection} root
+ */
+function acceptedBefore(root) {
+  const accepted = new classes.Map();
+  for (let at = root; at.inner !== undefined; at = at.inner.rejection) {
+    const { position, keys, isBackward } = at.inner;
+    const end = isBackward ? (keys ?? at.actual).length : position;
+    for (let index = isBackward ? position + 1 : 0; index < end; index++) {
+      const key = keys?.[index] ?? index;
+      if (isObject(at.actual[key])) accepted.set(at.actual[key], at.expected[key]);
+    }
+  }
+  return accepted;
+}
+
+/** It serves one assertion. */
+class Judge {
+  /** The pairs that the runner has been asked about or has met. */
+  steps = 0;
+
+  #matcher;
+  #budget;
+  /**
+   * When the runner starts over, the pairs that it need not compare again.
+   * @type {Map<object, object> | undefined}
+   */
+  #accepted;
+  /** The runner may show a pair twice in a row, and starts with the one that it was given. */
+  #lastActual = /** @type {unknown} */ (undefined);
+  #lastExpected = /** @type {unknown} */ (undefined);
+  #isInnerProverReady = false;
+
+  /** @param {InstanceType<typeof import('../matcher').Matcher>} matcher */
+  constructor(matcher) {
+    const { policy, prover } = matcher;
+    this.#matcher = matcher;
+    this.#budget = new Budget(policy, prover.isDirect);
+    this.open = new OpenPairs(Boolean(policy.isChai));
+    /** That of the two whole values. */
+    this.context = matcher.contextFor((x, y) => this.#test(x, y), prover);
+    prover.coverage.reset();
+  }
+
+  /** Its rules hold wherever the runner is: in a Set, in an asymmetric matcher, with the sides swapped. */
+  get innerProver() {
+    const prover = this.#matcher.innerProver;
+    if (!this.#isInnerProverReady && prover !== this.#matcher.prover) prover.coverage.reset();
+    this.#isInnerProverReady = true;
+    return prover;
+  }
+
+  /** @type {(actual: object, expected: object) => Rejection | undefined} */
+  decide(actual, expected) {
+    const { context } = this;
+    const rejection = this.visit(actual, expected, context);
+    if (!rejection?.isInconclusive) return rejection;
+    this.#accepted = acceptedBefore(rejection);
+    const final = this.ask(actual, expected, context);
+    this.#accepted = undefined;
+    return final;
+  }
+
+  /** @type {(actual: any, expected: any, context: Context, depth?: number) => Rejection | undefined} */
+  visit(actual, expected, context, depth = 0) {
+    const budget = this.#budget;
+    const { open } = this;
+    const { prover } = context;
+    budget.notePairSpared();
+    if (!isObject(actual) || !isObject(expected)) {
+      return is(actual, expected) ? undefined : this.ask(actual, expected, context);
+    }
+    if (open.isMemoised(actual, expected)) return undefined;
+    if (!budget.allowsFor(actual, false)) return this.ask(actual, expected, context);
+    const glance = budget.glance(prover, actual, expected);
+    if (glance > 0) return undefined;
+    const width = budget.widthOf(prover, actual, expected);
+    if (width < 0 || open.hasEither(actual, expected)) return this.ask(actual, expected, context);
+    if (glance === 0 && budget.proves(prover, actual, expected, width, open.objects)) {
+      open.memoise(actual, expected);
+      return undefined;
+    }
+
+    const tag = isArray(actual) ? '[object Array]' : typeString(actual);
+    if (tag === '[object Set]' && width === Infinity) {
+      return this.#askLoneMemberFirst(actual, expected, context);
+    }
+    const mayEnter = depth < MAX_DEPTH && areEnteredPlainly(actual, expected, prover.preset);
+    if (mayEnter && tag === '[object Array]') {
+      return this.#visitElements(actual, expected, context, depth + 1);
+    }
+    if (mayEnter && tag === '[object Object]') {
+      return this.#visitProperties(actual, expected, context, depth + 1);
+    }
+    return this.ask(actual, expected, context);
+  }
+
+  /** @type {(actual: any, expected: any, context: Context, depth: number) => Rejection | undefined} */
+  #visitElements(actual, expected, context, depth) {
+    const { isChai } = this.#matcher.policy;
+    if (actual.length !== expected.length || !(isChai || haveSameIndices(actual, expected))) {
+      return this.ask(actual, expected, context);
+    }
+    const inside = context.inside(true);
+    const isBackward = !isChai;
+    const range = { start: 0, end: actual.length, shift: 0, isBackward };
+    const outside = this.open.enter(actual, expected);
+    const found = this.findRejectedElement(actual, expected, context.prover, range, (index) =>
+      this.visit(actual[index], expected[index], inside, depth),
+    );
+    this.open.leave(outside);
+    return found && rejectedFor(actual, expected, context, { ...found, isBackward });
+  }
+
+  /** @type {(actual: any, expected: any, context: Context, depth: number) => Rejection | undefined} */
+  #visitProperties(actual, expected, context, depth) {
+    const { preset } = context.prover;
+    const keys = commonKeys(actual, expected, preset);
+    if (keys === undefined) return this.ask(actual, expected, context);
+    const inside = context.inside(false);
+    const isBackward = preset === 'toEqual' || preset === 'toStrictEqual';
+    let position = 0;
+    /** @type {Rejection | undefined} */
+    let rejection;
+    const outside = this.open.enter(actual, expected);
+    for (let done = 0; done < keys.length && rejection === undefined; done++) {
+      position = isBackward ? keys.length - 1 - done : done;
+      rejection = this.visit(actual[keys[position]], expected[keys[position]], inside, depth);
+    }
+    this.open.leave(outside);
+    if (rejection === undefined) return undefined;
+    return rejectedFor(actual, expected, context, { rejection, position, keys, isBackward });
+  }
+
+  /**
+   * Checks the elements that the engine does not prove in runs, until one is rejected. Runs grow
+   * while they are proved, and one that is not is cut into shorter ones (exponential search).
+   *
+   * @param {unknown[]} actual
+   * @param {unknown[]} expected
+   * @param {Prover} prover
+   * @param {Range} range
+   * @param {(index: number) => Rejection | undefined} check
+   * @returns {{ position: number, rejection: Rejection } | undefined}
+   */
+  findRejectedElement(actual, expected, prover, { start, end, shift, isBackward }, check) {
+    let runLength = 1;
+    // Elements in a row without a question; and elements left in the last run that was not proved.
+    let [streak, suspects] = [0, 0];
+    while (start < end) {
+      const count = runLength < MIN_RUN ? 1 : min(runLength, end - start);
+      const first = isBackward ? end - count : start;
+      if (count === 1) {
+        const { steps } = this;
+        const rejection = check(first);
+        if (rejection !== undefined) return { position: first, rejection };
+        if (this.steps !== steps) [runLength, streak, suspects] = [1, -1, 0];
+      } else {
+        const run = arraySlice(actual, first, first + count);
+        const otherRun = arraySlice(expected, first + shift, first + shift + count);
+        if (!this.#budget.proves(prover, run, otherRun, count, this.open.objects)) {
+          [runLength, suspects] = [(count / RUN_GROWTH) >>> 0, count];
+          continue;
+        }
+      }
+      if (isBackward) end -= count;
+      else start += count;
+      streak += count;
+      suspects -= count;
+      if (streak >= MIN_RUN && suspects <= 0 && prover.isDirect) {
+        runLength = runLength < MIN_RUN ? MIN_RUN : min(runLength * RUN_GROWTH, MAX_RUN);
+      }
+    }
+    return undefined;
+  }
+
+  /** @type {(actual: unknown, expected: unknown, context: Context) => Rejection | undefined} */
+  ask(actual, expected, context) {
+    this.steps++;
+    this.#budget.notePairHandedOver();
+    this.#lastActual = actual;
+    this.#lastExpected = expected;
+    this.open.startWatching();
+    const isEqual = context.equals(actual, expected);
+    const isInconclusive = this.open.leavesInDoubt(isEqual);
+    return isEqual && !isInconclusive ? undefined : { actual, expected, context, isInconclusive };
+  }
+
+  /**
+   * A runner searches for one member at a time and stops at the first miss. So a copy of the Set that
+   * starts with a member in doubt can spare it all the other searches.
+   *
+   * @type {(actual: any, expected: any, context: Context) => Rejection | undefined}
+   */
+  #askLoneMemberFirst(actual, expected, context) {
+    const isOfOneSize = setSize(actual) === setSize(expected);
+    const [doubt] = isOfOneSize ? context.prover.doubts(actual, expected, 1) : [];
+    if (doubt?.kind !== 'extra' || doubt.path.length !== 1 || !actual.has(doubt.actual)) {
+      return this.ask(actual, expected, context);
+    }
+    // With both copied, the originals turn up only on a cycle.
+    const copy = new actual.constructor([doubt.actual, ...actual]);
+    const outside = this.open.enter(actual, expected);
+    const rejection = this.ask(copy, new expected.constructor(expected), context);
+    this.open.leave(outside);
+    return rejection && { ...rejection, actual, expected };
+  }
+
+  /** @type {Tester} */
+  #test(actual, expected) {
+    this.steps++;
+    const budget = this.#budget;
+    budget.notePairCompared();
+    if (!isObject(expected)) return undefined;
+    // Only once, as in another place the runner may have other rules.
+    if (this.#accepted?.get(actual) === expected) return this.#accepted.delete(actual);
+    const verdict = this.open.watch(actual, expected);
+    if (verdict !== undefined || !isObject(actual)) return verdict;
+
+    const isRepeated = actual === this.#lastActual && expected === this.#lastExpected;
+    this.#lastActual = actual;
+    this.#lastExpected = expected;
+    if (isRepeated || actual === expected || !budget.allowsFor(actual, true)) return undefined;
+    const prover = this.innerProver;
+    const width = budget.widthOf(prover, actual, expected);
+    return (width >= 0 && budget.proves(prover, actual, expected, width, null)) || undefined;
+  }
+}
+
+module.exports = { Judge };
