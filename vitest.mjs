@@ -1,17 +1,9 @@
-import { createRequire } from 'node:module';
 import { chai, expect } from 'vitest';
 
-// Vitest transforms a setup file and what it imports; what is required, Node loads as it is.
-const require = createRequire(import.meta.url);
+// Vitest transforms a setup file and what it imports, so a plugin or a mock may stand in for `process`
+// and for Node's modules. What Node's own `require` loads is left as it is.
+const id = 'node:module';
+const { createRequire } =
+  globalThis.process.getBuiltinModule?.(id) ?? (await import(/* @vite-ignore */ id));
 
-/** Each test file pays for loading, so this takes the quicker loader of `index.js` where that ran. */
-function loadAdapter() {
-  require('./index');
-  const engine = require.cache[require.resolve('./lib/engine')];
-  return engine?.requiresWithoutFs
-    ? engine.require('./adapters/vitest')
-    : require('./lib/adapters/vitest');
-}
-
-if (require('./lib/adapters/versions').checkVersion('vitest'))
-  loadAdapter().installInVitest(chai, expect);
+createRequire(import.meta.url)('./lib/load').installInVitest(chai, expect, globalThis);

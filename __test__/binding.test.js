@@ -25,7 +25,9 @@ const platformPackage = (
 function load(t, { manifest = { version: '1.2.3' }, files = {}, flags = [], before = '' } = {}) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'native-deep-equal-loader-'));
   t.after(() => fs.rmSync(folder, { recursive: true }));
-  fs.cpSync(path.join(ROOT, 'lib'), path.join(folder, 'lib'), { recursive: true });
+  for (const file of ['lib/load.js', 'dist/bundle.js']) {
+    fs.cpSync(path.join(ROOT, file), path.join(folder, file));
+  }
   for (const [name, content] of Object.entries({
     'package.json': JSON.stringify(manifest),
     'index.js': fs.readFileSync(path.join(ROOT, 'index.js')),
@@ -69,6 +71,12 @@ test('a platform without prebuilt binaries is told to build', (t) => {
   const before = "Object.defineProperty(process, 'arch', { value: 'riscv64' });";
   const { message } = load(t, { manifest: RELEASED, before });
   assert.match(message, /on \w+-riscv64 .*\nFix: install Rust/s);
+});
+
+test('a faked process.platform does not hide the binary', (t) => {
+  const files = { [BINARY]: fs.readFileSync(path.join(ROOT, BINARY)) };
+  const before = "Object.defineProperty(process, 'platform', { value: 'sunos' });";
+  assert.deepEqual(load(t, { files, before }), { loaded: true });
 });
 
 test('a platform package loads only when the manifest lists it', (t) => {

@@ -31,10 +31,10 @@ test('a vm timeout stops an assertion that is looking for its differences', () =
 });
 
 test('a vm timeout while the code for failures loads does not spoil later failures', () => {
-  const hanging = JSON.stringify(require.resolve('../lib/failure/message'));
+  // One of its modules reads this as it is evaluated.
   const outcomes = `[{ timeout: 100 }, {}].map((options) => {
-    const get = () => { while (options.timeout); };
-    Object.defineProperty(require.cache, ${hanging}, { configurable: true, get, set() {} });
+    const get = () => { while (options.timeout); return ours.AssertionError; };
+    Object.defineProperty(require('node:assert'), 'AssertionError', { configurable: true, get });
     try {
       require('node:vm').runInNewContext('ours.deepEqual([1], [2])', { ours }, options);
     } catch (error) {

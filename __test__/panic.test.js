@@ -12,7 +12,7 @@ test('a Rust panic becomes a JavaScript error, and the next comparison works', (
     const { takeSnapshot } = module;
     module.takeSnapshot = (object, scope) =>
       Object.assign(takeSnapshot(object, scope), 'poison' in object && { 1: 99 });
-    const { isDeepStrictEqual } = require('.');
+    const { isDeepStrictEqual } = require('./lib/main').surface();
     const poisoned = () => [{ get poison() { return 1; } }];
     try {
       isDeepStrictEqual(poisoned(), [{}]);

@@ -14,7 +14,7 @@ function loadAfter(setup, env = {}) {
     let attempts = 0;
     native.enableDirectReader = (...args) => (attempts++, enableDirectReader(...args));
     ${setup};
-    const { isDeepStrictEqual, reader } = require('.');
+    const { isDeepStrictEqual, reader } = require('./lib/main').surface();
     const verdicts = [1, 2].map((leaf) => isDeepStrictEqual({ a: [1] }, { a: [leaf] }));
     const { direct } = require('./lib/engine').counters();
     console.log(JSON.stringify({ ...reader, verdicts, direct, attempts }));`;

@@ -1,6 +1,6 @@
 'use strict';
 
-// Most modules are compiled only when needed. By then a test may have changed much around them.
+// Most modules of the bundle are evaluated only when needed. By then a test may have changed much around them.
 
 const assert = require('node:assert/strict');
 const { execFileSync } = require('node:child_process');
@@ -12,7 +12,6 @@ const ROOT = path.join(__dirname, '..');
 /** Runs `body` in a new process that has loaded the package, and returns what it returns. */
 function afterLoad(body, reader = '') {
   const script = `const ours = require('.');
-    const loaded = () => Object.keys(require.cache).map((file) => file.slice(process.cwd().length + 1));
     const { stringify } = JSON;
     console.log(stringify((${body})()))`;
   const options = { cwd: ROOT, env: { ...process.env, NATIVE_DEEP_EQUAL_READER: reader } };
@@ -21,22 +20,39 @@ function afterLoad(body, reader = '') {
 
 // biome-ignore-start lint/correctness/noUndeclaredVariables: `afterLoad` declares them
 
-test('a passing assertion compiles no code for failures, options or snapshots', () => {
-  const [before, after] = afterLoad(() => {
+test('a passing assertion evaluates no code for failures, options, snapshots or runners', () => {
+  const script = `const session = new (require('node:inspector').Session)();
+    session.connect();
+    session.post('Profiler.enable');
+    session.post('Profiler.startPreciseCoverage', { callCount: true });
+    const evaluated = () => session.post('Profiler.takePreciseCoverage', (_, { result }) => {
+      const { functions } = result.find(({ url }) => url.endsWith('bundle.js'));
+      const ran = functions.filter(({ functionName, ranges }) => /^lib/.test(functionName) && ranges[0].count);
+      console.log(ran.map(({ functionName }) => functionName).join());
+    });
+    const ours = require('.');
     ours.deepStrictEqual({ a: [new Set([1])] }, { a: [new Set([1])] });
     ours.throws(() => ours.fail(), { name: 'AssertionError' });
-    const passed = loaded();
+    evaluated();
     ours.throws(() => ours.configure().deepStrictEqual(new Proxy([1], {}), [2]));
-    return [passed, loaded()];
-  });
-  const isLate = (file) => /failure|options|snapshot|walk/.test(file);
+    evaluated();`;
+  const options = {
+    cwd: ROOT,
+    env: { ...process.env, NATIVE_DEEP_EQUAL_READER: '' },
+    encoding: 'utf8',
+  };
+  const [before, after] = execFileSync(process.execPath, ['-e', script], options)
+    .split('\n')
+    .map((line) => line.split(','));
+  const isLate = (file) => /failure|options|snapshot|walk|adapters/.test(file);
+  assert.ok(before.includes('lib/engine.js'));
   assert.deepEqual(before.filter(isLate), []);
-  assert.ok(before.length <= 16, before.join());
   assert.ok(after.filter(isLate).length > 10);
 });
 
-test("Node's own require finds the same modules", () => {
-  assert.ok(afterLoad(() => require('./lib/engine').reader === ours.reader));
+test('the bundle keeps the names of the public functions', () => {
+  const namesIn = (surface) => Object.entries(surface).map(([key, { name }]) => [key, name]);
+  assert.deepEqual(namesIn(require('..')), namesIn(require('../lib/main').surface()));
 });
 
 for (const reader of ['', 'portable']) {

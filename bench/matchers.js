@@ -77,6 +77,12 @@ function workloadsFor(expect) {
         })),
       ),
     ),
+    row('two Sets of the same 50,000 objects', matcher, () =>
+      ((list) => [new Set(list), new Set(list)])(records()),
+    ),
+    row('two Sets of 100,000 other numbers', `not.${matcher}`, () =>
+      [1, -1].map((sign) => ({ set: new Set(times(100_000, (id) => sign * (id + 1))) })),
+    ),
     row('20,000 RegExps', matcher, twice(regExps)),
     row(
       '20,000 objects with a getter',
@@ -158,6 +164,10 @@ function workloadsFor(expect) {
       new Set(shuffled(records(2000))),
     ]),
     row('50,000 records', 'toStrictEqual', equal),
+    row('one of 300,000 keys', 'toMatchObject', () => [
+      { byId: Object.fromEntries(times(300_000, (id) => [`key${id}`, id])) },
+      { byId: { key1: 1 } },
+    ]),
     row('20,000 RegExps', 'toStrictEqual', twice(regExps)),
     row(
       '20,000 RegExps by name',

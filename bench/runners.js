@@ -11,6 +11,7 @@ const path = require('node:path');
 const { number, outcome } = require('./format');
 
 const ROOT = path.join(__dirname, '..');
+const SHIPPED = /^(dist|lib|package\.json)$|\.(m?js|node)$/;
 /** Test files that do nothing but load the adapter. */
 const LOADS = 7;
 
@@ -57,9 +58,7 @@ function runInProject(name) {
   const project = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'bench-runners-')));
   const modules = path.join(project, 'node_modules');
   // Copied, not linked: runners treat a link as the project's own source.
-  for (const file of fs
-    .readdirSync(ROOT)
-    .filter((file) => /^lib$|\.(m?js|node)$|^package\.json/.test(file))) {
+  for (const file of fs.readdirSync(ROOT).filter((file) => SHIPPED.test(file))) {
     fs.cpSync(path.join(ROOT, file), path.join(modules, 'native-deep-equal', file), {
       recursive: true,
     });

@@ -15,26 +15,38 @@ function runsOnMusl() {
   }
 }
 
-/** napi-rs's names for this platform, in the order to try them. */
-function platformSuffixes() {
-  const base = `${process.platform}-${process.arch}`;
-  if (process.platform === 'win32') return [`${base}-msvc`];
-  if (process.platform !== 'linux') return [base];
+/**
+ * napi-rs's names for a platform, in the order to try them.
+ * @param {string} platform
+ */
+function platformSuffixes(platform) {
+  const base = `${platform}-${process.arch}`;
+  if (platform === 'win32') return [`${base}-msvc`];
+  if (platform !== 'linux') return [base];
   // musl may load a binary for glibc, and crash later. A sandbox can hide /proc.
   return runsOnMusl() ? [`${base}-musl`] : [`${base}-gnu`, `${base}-musl`];
 }
 
-function load() {
-  // Bundlers warn of a plain `require` whose argument they cannot work out.
-  const requireAtRunTime = Reflect.get(module, 'require').bind(module);
-  const suffixes = platformSuffixes();
+/** Tests of code for other systems often change `process.platform`. */
+function systemPlatform() {
+  /** @type {Record<string, string | undefined>} */
+  const platforms = { Darwin: 'darwin', Linux: 'linux', Windows_NT: 'win32' };
+  return platforms[require('node:os').type()];
+}
+
+/**
+ * @param {string} platform
+ * @returns {import('./reader/native').Native}
+ */
+function load(platform) {
+  const suffixes = platformSuffixes(platform);
   const files = suffixes.map((suffix) => path.join(__dirname, '..', `${NAME}.${suffix}.node`));
   /** @type {import('./load-error').Failure[]} */
   const failures = [];
 
   for (const file of files) {
     try {
-      if (fs.existsSync(file)) return requireAtRunTime(file);
+      if (fs.existsSync(file)) return require(file);
     } catch (error) {
       failures.push({ source: file, error });
     }
@@ -48,20 +60,17 @@ function load() {
   );
   for (const name of packages) {
     try {
-      const found = requireAtRunTime(`${name}/package.json`).version;
+      const found = require(`${name}/package.json`).version;
       if (found !== version) throw new Error(`version ${found} is installed, not ${version}`);
-      return requireAtRunTime(name);
+      return require(name);
     } catch (/** @type {any} */ error) {
       if (error.code !== 'MODULE_NOT_FOUND') failures.push({ source: name, error });
     }
   }
 
+  const actual = systemPlatform() ?? platform;
+  if (actual !== platform && failures.length === 0) return load(actual);
   throw require('./load-error').loadError(files, packages, failures);
 }
 
-// A module in a bundle has no file of its own.
-/** @type {import('./reader/native').Native} */
-const binding =
-  'filename' in module ? load() : require('./bundled').requireInstalled('lib/binding.js');
-
-module.exports = binding;
+module.exports = load(process.platform);

@@ -4,6 +4,8 @@
 
 /** @type {import('./reader/native').Native} */
 const native = require('./binding');
+const { debug } = require('./debug');
+const { is, min } = require('./intrinsics');
 const { lazy } = require('./lazy');
 const { chooseReader } = require('./reader/choice');
 const { compile, hostFor, predicateFor, walkingAhead } = require('./reader/host');
@@ -20,6 +22,7 @@ const { Item } = require('./reader/protocol');
  * @property {boolean} [hiddenState]
  * @property {boolean} [ignoreUndefined]
  * @property {boolean} [ignoreOrder]
+ * @property {unknown[]} [tagGetters] In place of the package's own list; see `reader/tag-getters.js`.
  * @property {InstanceType<typeof import('./reader/coverage').Coverage>} [coverage] For a runner's matcher, which `rules` then names.
  */
 
@@ -47,12 +50,14 @@ const { Item } = require('./reader/protocol');
  * @property {((actual: object, expected: object) => number) | undefined} widthOf Only on the direct reader.
  */
 
-const { is } = Object;
 const listing = lazy(() => require('./reader/differences'));
 const reading = lazy(() => require('./reader/reading'));
 const reader = chooseReader();
+debug('the %s reader runs: %s', reader.name, reader.reason);
 const { differences, looseEqual, prove, widthOf } = native;
 
+/** A proof leaves out an object with more properties than its fuel pays for, beyond a few. */
+const [WORK_PER_PROPERTY, MIN_PROPERTIES] = [32, 256];
 /** The engine compares longer strings faster than V8 does. */
 const LONGEST_STRING_TO_COMPARE = 1024;
 
@@ -74,6 +79,7 @@ function createComparison(settings, mode, readerName = reader.name) {
   const id = compile(settings, mode, isDirect);
   const host = hostFor(settings, mode, isDirect, id);
   const isEqual = predicateFor(id, host);
+  const { [Item.OpenObjects]: none, [Item.MaxProperties]: anyNumber } = /** @type {any} */ (host);
   /** @type {Comparison['isEqual']} */
   const askEngine = (actual, expected) =>
     (isQuickToCompare(actual) && actual === expected && (actual !== 0 || is(actual, expected))) ||
@@ -85,12 +91,13 @@ function createComparison(settings, mode, readerName = reader.name) {
       return listing().listDifferences(report);
     },
     prove(actual, expected, fuel, open) {
-      const none = host[Item.OpenObjects];
       host[Item.OpenObjects] = open;
+      host[Item.MaxProperties] = min(MIN_PROPERTIES + fuel / WORK_PER_PROPERTY, anyNumber) | 0;
       try {
         return prove(actual, expected, id, host, fuel);
       } finally {
         host[Item.OpenObjects] = none;
+        host[Item.MaxProperties] = anyNumber;
       }
     },
     widthOf: isDirect ? (actual, expected) => widthOf(actual, expected, host) : undefined,
@@ -126,11 +133,13 @@ function propertyCount(object) {
 }
 
 /**
- * The `Size` of two values together; null if the reader cannot tell.
- * @type {(a: unknown, b: unknown, limit: number) => number | null}
+ * Returns a function for the `Size` of two values together, if the reader can tell it.
+ * @type {(limit: number, tagGetters: unknown[]) => ((a: unknown, b: unknown) => number | null) | undefined}
  */
-function sizeOf(a, b, limit) {
-  return reader.name === 'direct' ? native.sizeOf(a, b, plainHost(), limit) : null;
+function createSizeOf(limit, tagGetters) {
+  if (reader.name !== 'direct') return undefined;
+  const host = hostFor({ rules: 'classic', tagGetters }, 'loose', true);
+  return (a, b) => native.sizeOf(a, b, host, limit);
 }
 
 /** For tests: the comparisons that each reader has finished, the snapshots, and the walks in step. */
@@ -143,9 +152,9 @@ function counters() {
 module.exports = {
   counters,
   createComparison,
+  createSizeOf,
   looseEqual,
   looseSteps,
   propertyCount,
   reader,
-  sizeOf,
 };

@@ -4,16 +4,14 @@
 // deep comparison, and to keep large values out of messages. The rest is left to Node's functions.
 
 const { AssertionError } = require('node:assert');
-const { isRegExp } = require('node:util').types;
-const { inherits, uncurry } = require('./intrinsics');
+const { inherits, is, keys, NodeError, setPrototypeOf, types, uncurry } = require('./intrinsics');
 const { lazy } = require('./lazy');
 const { builtIn, instanceOptions } = require('./runtime');
 
-const { getPrototypeOf, is, keys, setPrototypeOf } = Object;
+const { isRegExp } = types;
 const exec = uncurry(RegExp.prototype.exec);
 const failures = lazy(() => require('./failure'));
-/** Of Node's own realm, which in a runner's sandbox is not that of the global `Error`. */
-const errorPrototype = getPrototypeOf(AssertionError.prototype);
+const errorPrototype = NodeError.prototype;
 
 /** Inherits nothing that a key or a comparator could meet, and is quicker than `Object.create(null)`. */
 class Properties {}

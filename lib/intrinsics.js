@@ -6,7 +6,19 @@
 const { URL, URLPattern } = /** @type {{ URL: typeof globalThis.URL, URLPattern?: Function }} */ (
   require('node:url')
 );
-const { format, inspect, types } = require('node:util');
+const util = require('node:util');
+const { runInThisContext, Script } = require('node:vm');
+
+const { format, inspect } = util;
+const types = { ...util.types };
+
+/**
+ * The global object of Node's own realm, whose classes the built-in assertions go by. In a runner's
+ * sandbox it is not `globalThis`.
+ * @type {typeof globalThis}
+ */
+const nodeGlobal = Script instanceof Function ? globalThis : runInThisContext('globalThis');
+const NodeError = nodeGlobal.Error;
 
 const { call } = Function.prototype;
 
@@ -38,16 +50,14 @@ const newList = () => new List();
 
 /** An own `constructor` that is one of these counts as if it were inherited. */
 const languageConstructors = new Set(
-  // biome-ignore format: it is a plain list
-  [
-    Array, ArrayBuffer, BigInt, BigInt64Array, BigUint64Array, Boolean, Buffer, DataView, Date, Error,
-    Reflect.get(globalThis, 'Float16Array'), Float32Array, Float64Array, Function, Int16Array,
-    Int32Array, Int8Array, Map, Number, Object, Promise, RegExp, Set, String, Symbol, Uint16Array,
-    Uint32Array, Uint8Array, Uint8ClampedArray, WeakMap, WeakSet,
-  ].filter(Boolean),
+  `Array ArrayBuffer BigInt BigInt64Array BigUint64Array Boolean Buffer DataView Date Error Float16Array
+  Float32Array Float64Array Function Int16Array Int32Array Int8Array Map Number Object Promise RegExp Set
+  String Symbol Uint16Array Uint32Array Uint8Array Uint8ClampedArray WeakMap WeakSet`
+    .split(/\s+/)
+    .flatMap((name) => Reflect.get(nodeGlobal, name) ?? []),
 );
 
-const { assign, create, defineProperty, entries, fromEntries, hasOwn, is, keys } = Object;
+const { assign, create, defineProperty, entries, fromEntries, hasOwn, is, keys, values } = Object;
 const { getOwnPropertyDescriptor, getOwnPropertyNames, getOwnPropertySymbols } = Object;
 const { getPrototypeOf, setPrototypeOf } = Object;
 const { isArray, from: arrayFrom } = Array;
@@ -65,7 +75,6 @@ const isEnumerable = uncurry(Object.prototype.propertyIsEnumerable);
 const inherits = uncurry(Object.prototype.isPrototypeOf);
 const typeString = uncurry(Object.prototype.toString);
 const sourceOf = uncurry(Function.prototype.toString);
-const arraySlice = uncurry(Array.prototype.slice);
 const includes = uncurry(Array.prototype.includes);
 const getTime = uncurry(Date.prototype.getTime);
 const regExpSource = getter(RegExp.prototype, 'source');
@@ -76,6 +85,7 @@ const mapSet = uncurry(Map.prototype.set);
 const mapHas = uncurry(Map.prototype.has);
 const mapSize = getter(Map.prototype, 'size');
 const entriesOfMap = uncurry(Map.prototype.entries);
+const keysOfMap = uncurry(Map.prototype.keys);
 const setAdd = uncurry(Set.prototype.add);
 const setHas = uncurry(Set.prototype.has);
 const setSize = getter(Set.prototype, 'size');
@@ -109,12 +119,12 @@ const wrappers = /** @type {const} */ ([
 
 // biome-ignore format: it is a plain list
 module.exports = {
-  apply, arrayFrom, arraySlice, assign, byteLength, classes, compareBytes, copyInto, create, dataViewWindow,
+  apply, arrayFrom, assign, byteLength, classes, compareBytes, copyInto, create, dataViewWindow,
   defineProperty, entries, entriesOfMap, forEachMethods, format, fromEntries, getOwnPropertyDescriptor,
   getOwnPropertyNames, getOwnPropertySymbols, getPrototypeOf, getTime, getter, hasOwn, hrefOf,
   includes, inherits, inspect, is, isArray, isEnumerable, isNativeError, isObject, isProxy, isResizable, isView, keys,
-  languageConstructors, lookUpGetter, mapGet, mapHas, mapSet, mapSize, max, membersOfSet, min,
-  newList, ownKeys, parse, regExpGetters, regExpSource, setAdd, setHas, setPrototypeOf, setSize, sourceOf, stringify,
+  keysOfMap, languageConstructors, lookUpGetter, mapGet, mapHas, mapSet, mapSize, max, membersOfSet, min,
+  newList, NodeError, ownKeys, parse, regExpGetters, regExpSource, setAdd, setHas, setPrototypeOf, setSize, sourceOf, stringify,
   toStringTag, typedArrayLength, typedArrayName, typedArrayTagGetters, typedArrayWindow,
-  typeString, uncurry, wrappers,
+  types, typeString, uncurry, values, wrappers,
 };

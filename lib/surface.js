@@ -3,12 +3,12 @@
 const nodeAssert = require('node:assert');
 const { createAssertions } = require('./assertions');
 const { looseEqual, reader } = require('./engine');
+const { assign, defineProperty, setPrototypeOf } = require('./intrinsics');
 const { lazy } = require('./lazy');
 const { rulesOfRuntime } = require('./release');
 
 /** @import { Options } from './options' */
 
-const { assign, defineProperty, setPrototypeOf } = Object;
 const explain = lazy(() => require('./explain'));
 const validation = lazy(() => require('./options'));
 

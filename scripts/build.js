@@ -1,6 +1,6 @@
 'use strict';
 
-// Builds the addon for this machine. It needs only cargo, so it works before `npm install`.
+// Builds the addon for this machine, and the bundle. It works before `npm install`.
 // Usage: node scripts/build.js [--profile profiling]
 
 const { spawnSync } = require('node:child_process');
@@ -57,3 +57,5 @@ const addon = path.join(ROOT, `native-deep-equal.${suffix}.node`);
 const staged = `${addon}.${process.pid}.tmp`;
 fs.copyFileSync(library, staged);
 fs.renameSync(staged, addon);
+
+require('./bundle');

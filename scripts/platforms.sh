@@ -106,6 +106,7 @@ test_on() {
 # The tests run in a copy, to keep other platforms' binaries out of the checkout.
 git ls-files -z --cached --others --exclude-standard | grep -zvE '^(node_modules|\.runtimes)$' |
   tar --null --ignore-failed-read -cT - | tar -xC "$scratch"
+cp -r dist "$scratch"
 ln -s "$ROOT/node_modules" "$scratch/node_modules"
 cat >"$scratch/reader.js" <<'JS'
 const { name, reason } = require('.').reader;

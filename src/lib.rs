@@ -25,12 +25,6 @@ pub fn protocol() -> String {
     protocol::to_json()
 }
 
-/// The text of one of the package's modules, or null. No mock of `fs` gets in its way.
-#[napi]
-pub fn read_source(filename: String) -> Option<String> {
-    std::fs::read_to_string(filename).ok()
-}
-
 /// Returns the id by which the other functions know these settings.
 #[napi(catch_unwind)]
 pub fn compile(settings: Settings) -> u32 {

@@ -74,7 +74,7 @@ codes! {
         IgnoredKeys, IgnoredIndices, ComparedPrototypes, AbsoluteTolerance, RelativeTolerance,
         HiddenState,
         // For a runner's matcher; see `lib/reader/coverage.js`.
-        CoveredPrototypes, Marks, OpenObjects,
+        CoveredPrototypes, Marks, OpenObjects, MaxProperties,
     }
 
     /// The positions in what [`Item::OpenSession`] returns.

@@ -55,6 +55,7 @@ jobs:
         if: runner.os == 'Windows'
         run: echo 'RUSTFLAGS=-C target-feature=+crt-static' >> "$GITHUB_ENV"
       - run: npm ci --ignore-scripts
+      - run: node scripts/bundle.js
       # Into its own folder: at the top, napi would replace the handwritten index.d.ts.
       - name: Build
         run: |
@@ -105,6 +106,7 @@ jobs:
         if: github.event_name == 'push'
         run: test "$GITHUB_REF_NAME" = "v$(node -p "require('./package.json').version")"
       - run: npm ci --ignore-scripts
+      - run: node scripts/bundle.js
       - uses: actions/download-artifact@v5
         with:
           path: artifacts

@@ -32,9 +32,11 @@ function installTools(name, versions) {
 /** Copies what the package ships, as it has been built here, without running its scripts. */
 function copyPackage(folder) {
   const { files } = require('../../package.json');
-  const shipped = (file) =>
-    files.some((glob) => new RegExp(`^${glob.replace('*', '.*')}/?$`).test(file));
-  for (const file of ['package.json', ...fs.readdirSync(ROOT).filter(shipped)]) {
+  const expand = (glob) =>
+    glob.includes('*')
+      ? fs.readdirSync(ROOT).filter((file) => new RegExp(`^${glob.replace('*', '.*')}$`).test(file))
+      : [glob];
+  for (const file of new Set(['package.json', ...files.flatMap(expand)])) {
     fs.cpSync(path.join(ROOT, file), path.join(folder, file), { recursive: true });
   }
 }

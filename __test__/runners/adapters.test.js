@@ -35,7 +35,7 @@ before(() => {
   const [{ filename }] = JSON.parse(runSync(ROOT, 'npm', pack));
   runSync(scratch, 'tar', ['-xzf', filename]);
   // Inside the package, so that they share its modules with the adapter.
-  for (const name of ['__test__/runners/adapters', '__test__/support/random.js']) {
+  for (const name of ['__test__/runners/adapters', '__test__/support']) {
     fs.cpSync(path.join(ROOT, name), path.join(unpacked, name), { recursive: true });
   }
 });

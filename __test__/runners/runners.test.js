@@ -7,6 +7,7 @@ const os = require('node:os');
 const path = require('node:path');
 const { after, before, test } = require('node:test');
 const { stripVTControlCharacters } = require('node:util');
+const { copyPackage } = require('../package/tools');
 const cases = require('./project/cases');
 const { spec } = require('./specs');
 
@@ -38,11 +39,7 @@ before(() => {
   fs.cpSync(path.join(__dirname, 'project'), project, { recursive: true });
   fs.mkdirSync(path.join(project, 'specs'));
   const modules = path.join(project, 'node_modules');
-  for (const name of fs.readdirSync(root)) {
-    if (!/^(index\.|strict\.|register\.|lib$|package\.json$)|\.node$/.test(name)) continue;
-    const copy = path.join(modules, 'native-deep-equal', name);
-    fs.cpSync(path.join(root, name), copy, { recursive: true });
-  }
+  copyPackage(path.join(modules, 'native-deep-equal'));
   for (const name of ['vitest', 'jsdom', 'happy-dom', 'jest-environment-jsdom', '@happy-dom']) {
     fs.symlinkSync(path.join(root, 'node_modules', name), path.join(modules, name), 'junction');
   }

@@ -7,9 +7,11 @@ const { it } = require('node:test');
 const vm = require('node:vm');
 const { CHAI, JEST, JEST_TO_EQUAL } = require('../../lib/adapters/policies');
 const { Prover } = require('../../lib/adapters/prover');
+const { realmOf } = require('../../lib/adapters/realm');
 const { useThreadsFrom } = require('../../lib/binding');
 const { READERS } = require('../support/readers');
 
+const REALM = realmOf(globalThis);
 const POLICIES = {
   toEqual: JEST_TO_EQUAL,
   toStrictEqual: JEST,
@@ -23,7 +25,7 @@ const OF_EXPECT = ALL.filter((name) => name !== 'eql');
 function assertSettledBy(names, makePair) {
   for (const [rules, policy] of Object.entries(POLICIES)) {
     for (const reader of READERS) {
-      const prover = new Prover(rules, policy, reader);
+      const prover = new Prover(rules, policy, REALM, reader);
       const pair = () => makePair().map((value) => ({ list: [value] }));
       const said = [
         () => prover.provesWhole(...pair()),
@@ -144,7 +146,7 @@ it('looks into an object that both sides share where the runner does', () => {
 });
 
 it('notices that a prototype has changed since the last comparison', () => {
-  const prover = new Prover('toEqual', JEST);
+  const prover = new Prover('toEqual', JEST, REALM);
   const isEqual = (...pair) => prover.provesWhole(...pair);
   class List {}
   assert(isEqual(new List(), new List()));
@@ -215,7 +217,7 @@ it('leaves subclasses of the built-in kinds, and those whose prototypes have bee
     [Array.prototype, 'asymmetricMatch', () => []],
     [Array.prototype, 0, () => []],
   ]) {
-    const provers = READERS.map((reader) => new Prover('toEqual', JEST, reader));
+    const provers = READERS.map((reader) => new Prover('toEqual', JEST, REALM, reader));
     Object.defineProperty(prototype, key, { value: 1, configurable: true, writable: true });
     let isProved;
     try {
@@ -230,7 +232,7 @@ it('leaves subclasses of the built-in kinds, and those whose prototypes have bee
 
 for (const reader of READERS) {
   const createProver = (preset, policy = JEST) => {
-    const prover = new Prover(preset, policy, reader);
+    const prover = new Prover(preset, policy, REALM, reader);
     prover.coverage.reset();
     return prover;
   };
@@ -250,7 +252,7 @@ for (const reader of READERS) {
   it(`gives the width of two objects only if it may read both, ${reader} reader`, () => {
     const prover = createProver('toEqual');
     const widths = [
-      [{ a: 1, 0: 2 }, new Order()],
+      [{ a: 1, b: 2 }, new Order()],
       [
         [1, 2, 3],
         [4, 5, 6],

@@ -1,12 +1,16 @@
 'use strict';
 
+const { debug } = require('../debug');
 const { sourceOf } = require('../intrinsics');
-const { describeFailure, loadMessage, Matcher } = require('./matcher');
+const { describeFailure, LazyMatcher } = require('./lazy-matcher');
 const { CHAI } = require('./policies');
-const { warnOfStandingBy } = require('./versions');
+const { realmOf } = require('./realm');
+const { checkVersion, installedVersion, standingBy } = require('./versions');
 
-/** @import { Context } from './verdict/judge' */
+/** @import { Context, Tester } from './verdict/judge' */
 /** @import { Verdict } from './matcher' */
+
+const IS_ADAPTED = Symbol.for('native-deep-equal.adapted');
 
 /** What `eql`, and so `deep.equal` and `assert.deepEqual`, pass to `assert`. */
 const EQL_TEMPLATE = 'expected #{this} to deeply equal #{exp}';
@@ -21,32 +25,53 @@ const isChaisOwn = (eql) => sourceOf(eql).includes('extensiveDeepEqual(');
  * Only Chai's hook decides, so that plugins which wrap its assertions keep their say.
  *
  * @param {any} chai
+ * @param {typeof globalThis} global That of the tests.
  */
-function installInChai({ Assertion, AssertionError, config, util }) {
-  if (config.deepEqual) return warnOfStandingBy('chai', 'config.deepEqual is set already');
+function installInChai(chai, global) {
+  const { Assertion, AssertionError, config, util } = chai;
+  const standBy = standingBy('chai', global);
+  // Only Chai 4 tells its version, and 4.4, which brought the hook, still calls itself 4.3.
+  const isFour = 'deepEqual' in config && chai.version?.startsWith('4.');
+  const version = isFour ? '4.4' : (chai.version ?? installedVersion('chai'));
+  if (config.deepEqual?.[IS_ADAPTED] || !checkVersion('chai', version, standBy)) return;
+  if (config.deepEqual) return standBy('config.deepEqual is set already');
   const { eql } = util;
-  if (!isChaisOwn(eql)) return warnOfStandingBy('chai', 'util.eql has been replaced');
+  if (!isChaisOwn(eql)) return standBy('util.eql has been replaced');
 
-  const matcher = new Matcher('eql', CHAI, (comparator, prover) => {
+  /** @type {(comparator: Tester, prover: Context['prover']) => Context} */
+  function contextFor(comparator, prover) {
     // Chai keeps its memo in these, so all questions of one assertion share it.
-    const options = { comparator };
+    let options = { comparator };
+    /** @type {Context['equals']} */
+    function equals(x, y) {
+      if (eql(x, y, options)) return true;
+      // A message asks on, and must not blame a pair for leading to one that was rejected before.
+      options = { comparator };
+      return false;
+    }
     /** @type {Context} */
-    const context = { prover, equals: (x, y) => eql(x, y, options), inside: () => context };
+    const context = { prover, equals, inside: () => context };
     return context;
-  });
+  }
+  const realm = realmOf(global);
+  const matcher = new LazyMatcher(
+    CHAI.costOfPair,
+    standBy,
+    ({ Matcher }) => new Matcher('eql', CHAI, realm, contextFor),
+  );
 
-  // Chai is faster than the portable reader, which is then of use only for messages.
-  const { isDirect } = matcher.prover;
   /** @type {Verdict | undefined} */
   let lastVerdict;
 
   /** @type {(x: unknown, y: unknown) => boolean} */
   config.deepEqual = (x, y) => {
-    const verdict = isDirect && util.eql === eql ? matcher.decide(x, y) : undefined;
+    const verdict = util.eql === eql ? matcher.decide(x, y) : undefined;
     const isEqual = verdict === undefined ? util.eql(x, y) : verdict.isEqual;
     lastVerdict = verdict;
     return isEqual;
   };
+  config.deepEqual[IS_ADAPTED] = true;
+  debug('has taken over the deep equality of chai %s', version);
 
   /** @type {(assertion: object, verdict: Verdict, args: unknown[], start: Function) => Error} */
   function createError(assertion, verdict, args, start) {
@@ -60,7 +85,7 @@ function installInChai({ Assertion, AssertionError, config, util }) {
       { actual, expected, operator, showDiff: false },
       start,
     );
-    loadMessage().hideValues(error);
+    require('../failure/reporters').hideValues(error);
     return error;
   }
 
@@ -70,7 +95,7 @@ function installInChai({ Assertion, AssertionError, config, util }) {
     let verdict = lastVerdict;
     lastVerdict = undefined;
     if (args[1] === EQL_TEMPLATE && util.eql === eql && !util.test(this, args)) {
-      if (!isDirect) verdict = matcher.adopt(args[3], args[4], Boolean(args[0]));
+      verdict ??= matcher.adopt(args[3], args[4], Boolean(args[0]));
       const start = config.includeStack ? assertWithPaths : util.flag(this, 'ssfi');
       if (verdict?.judge !== undefined) throw createError(this, verdict, args, start);
     }

@@ -2,8 +2,10 @@
 
 // The matchers that Jest and Vitest have in common.
 
+const { debug } = require('../debug');
 const { isObject } = require('../intrinsics');
-const { Matcher } = require('./matcher');
+const { LazyMatcher } = require('./lazy-matcher');
+const { arrayIn } = require('./realm');
 
 /** @import { Context, Tester } from './verdict/judge' */
 /** @typedef {'toEqual' | 'toStrictEqual' | 'toMatchObject'} MatcherName */
@@ -18,6 +20,8 @@ const REGISTRY = Symbol.for('$$jest-matchers-object');
 
 /** A child by which to see what testers the runner has inside an array or an object. */
 const PROBE = {};
+
+let hasToldOfTesters = false;
 
 /**
  * @param {Equals} equals
@@ -40,8 +44,12 @@ function createRootContext(equals, builtIn, tester, prover) {
 
   /** @type {(actual: unknown, expected: unknown, testers: CustomTester[], isArray: boolean) => boolean} */
   function equalsAsChildren(actual, expected, testers, isArray) {
-    standIn = isArray ? [actual] : { value: actual };
-    return equals(standIn, isArray ? [expected] : { value: expected }, testers);
+    standIn = isArray ? arrayIn(prover.realm, actual) : { value: actual };
+    return equals(
+      standIn,
+      isArray ? arrayIn(prover.realm, expected) : { value: expected },
+      testers,
+    );
   }
 
   /** @type {(testers: CustomTester[], isInObject: boolean) => Context} */
@@ -78,24 +86,37 @@ function createRootContext(equals, builtIn, tester, prover) {
  *
  * @param {MatcherName} name
  * @param {import('./policies').Policy} policy
+ * @param {{ realm: import('./realm').Realm, standBy: (reason: string) => void }} site
  * @param {(tester: CustomTester) => void} runWithTester Runs the runner's matcher with that custom tester alone.
- * @returns {InstanceType<typeof Matcher> | undefined} Undefined if the matcher does not consult custom testers.
  */
-function createMatcher(name, policy, runWithTester) {
-  /** @type {InstanceType<typeof Matcher> | undefined} */
-  let matcher;
-  runWithTester(function observe(_actual, _expected, all) {
-    const { equals: runnerEquals } = this;
-    const builtIn = all.filter((tester) => tester !== observe);
-    /** @type {Equals} */
-    const equals = (actual, expected, testers) =>
-      Boolean(runnerEquals(actual, expected, testers, name === 'toStrictEqual'));
-    matcher ??= new Matcher(name, policy, (tester, prover) =>
-      createRootContext(equals, builtIn, tester, prover),
-    );
-    return true;
+const createMatcher = (name, policy, { realm, standBy }, runWithTester) =>
+  new LazyMatcher(policy.costOfPair, standBy, ({ Matcher }) => {
+    /** @type {InstanceType<typeof Matcher> | undefined} */
+    let matcher;
+    runWithTester(function observe(_actual, _expected, all) {
+      const { equals: runnerEquals } = this;
+      const builtIn = all.filter((tester) => tester !== observe);
+      /** @type {Equals} */
+      const equals = (actual, expected, testers) =>
+        Boolean(runnerEquals(actual, expected, testers, name === 'toStrictEqual'));
+      matcher ??= new Matcher(name, policy, realm, (tester, prover) =>
+        createRootContext(equals, builtIn, tester, prover),
+      );
+      return true;
+    });
+    return matcher;
   });
-  return matcher;
+
+/**
+ * Whether no custom tester is registered, which may have a say on any pair.
+ * @param {CustomTester[]} testers
+ */
+function areNone(testers) {
+  if (testers.length > 0 && !hasToldOfTesters) {
+    hasToldOfTesters = true;
+    debug('leaves the comparisons to the runner while a custom equality tester is registered');
+  }
+  return testers.length === 0;
 }
 
-module.exports = { createMatcher, MATCHER_NAMES, REGISTRY };
+module.exports = { areNone, createMatcher, MATCHER_NAMES, REGISTRY };

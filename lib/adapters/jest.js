@@ -1,9 +1,12 @@
 'use strict';
 
-const { createMatcher, MATCHER_NAMES } = require('./expect');
-const { describeFailure, loadMessage } = require('./matcher');
+const { debug } = require('../debug');
+const { assign } = require('../intrinsics');
+const { areNone, createMatcher, MATCHER_NAMES, REGISTRY } = require('./expect');
+const { describeFailure } = require('./lazy-matcher');
 const { JEST, JEST_TO_EQUAL } = require('./policies');
-const { warnOfStandingBy } = require('./versions');
+const { realmOf } = require('./realm');
+const { checkVersion, installedVersion, standingBy } = require('./versions');
 
 /** @import { MatcherName } from './expect' */
 
@@ -14,16 +17,16 @@ const IS_ADAPTED = Symbol.for('native-deep-equal.adapted');
 /**
  * @param {MatcherName} name
  * @param {Function} original
+ * @param {Parameters<typeof createMatcher>[2]} site
  */
-function adapt(name, original) {
-  const matcher = createMatcher(name, name === 'toEqual' ? JEST_TO_EQUAL : JEST, (tester) =>
+function adapt(name, original, site) {
+  const matcher = createMatcher(name, name === 'toEqual' ? JEST_TO_EQUAL : JEST, site, (tester) =>
     original.call({ customTesters: [tester] }, {}, {}),
   );
-  if (matcher === undefined) return original;
 
   /** @type {(this: any, actual: unknown, expected: unknown) => object} */
   const adapted = function (actual, expected) {
-    const verdict = this.customTesters.length === 0 ? matcher.decide(actual, expected) : undefined;
+    const verdict = areNone(this.customTesters) ? matcher.decide(actual, expected) : undefined;
     if (verdict === undefined) return original.call(this, actual, expected);
     const { isNot, promise, utils } = this;
     if (verdict.isEqual !== Boolean(isNot)) return { pass: verdict.isEqual };
@@ -37,21 +40,34 @@ function adapt(name, original) {
     // With `actual` and `expected` in the result, a worker would serialize them for the reporters.
     return { name, pass: verdict.isEqual, message };
   };
-  return Object.assign(adapted, { [IS_INTERNAL]: true, [IS_ADAPTED]: true });
+  return assign(adapted, { [IS_INTERNAL]: true, [IS_ADAPTED]: true });
 }
 
 /**
  * `expect.extend` would give no access to Jest's own matchers, and would add `expect.toEqual`.
  *
- * @param {{ matchers: Record<string, any> }} registry
+ * @param {typeof globalThis} sandbox
+ * @param {(id: string) => any} [requireInSandbox] It heeds the project's settings for finding modules.
  */
-function installInJest({ matchers }) {
-  // By the first failure, the test may have mocked Node's modules.
-  loadMessage();
-  for (const name of MATCHER_NAMES) {
-    if (matchers[name][IS_ADAPTED]) continue;
-    if (matchers[name][IS_INTERNAL]) matchers[name] = adapt(name, matchers[name]);
-    else warnOfStandingBy('jest', `${name} has been replaced already`);
+function installInJest(sandbox, requireInSandbox) {
+  const standBy = standingBy('jest', sandbox);
+  /** @type {Record<string, any> | undefined} */
+  const matchers = Reflect.get(sandbox, REGISTRY)?.matchers;
+  if (matchers === undefined)
+    return standBy('there is no `expect` yet; list it under `setupFilesAfterEnv`');
+  const version = installedVersion('jest') ?? installedVersion('jest', requireInSandbox);
+  if (!checkVersion('jest', version, standBy)) return;
+
+  // A set-up file can change only the sandbox's copy of the environment.
+  const reader = sandbox.process?.env?.NATIVE_DEEP_EQUAL_READER;
+  if (reader !== undefined) process.env.NATIVE_DEEP_EQUAL_READER = reader;
+
+  const site = { realm: realmOf(sandbox), standBy };
+  for (const name of MATCHER_NAMES.filter((name) => !matchers[name][IS_ADAPTED])) {
+    if (matchers[name][IS_INTERNAL]) {
+      matchers[name] = adapt(name, matchers[name], site);
+      debug('has taken over %s of jest %s', name, version);
+    } else standBy(`${name} has been replaced already`);
   }
 }
 

@@ -2,14 +2,14 @@
 
 // What the three adapters share: one of a runner's matchers, decided by the engine where it can.
 
+const { createSizeOf } = require('../engine');
 const { isObject } = require('../intrinsics');
 const { Size } = require('../reader/protocol');
-const { Judge } = require('./verdict/judge');
 const { Prover } = require('./prover');
-const { measure } = require('./size');
+const { countValues, MAX_SMALL } = require('./size');
+const { Judge } = require('./verdict/judge');
 
 /** @import { Context, Rejection, Tester } from './verdict/judge' */
-/** @import { Printer } from './message' */
 
 /**
  * @typedef {object} Verdict
@@ -24,48 +24,64 @@ const [MAX_MISSES, RETRY_INTERVAL] = [32, 16];
 /** @type {Verdict} */
 const SMALL_AND_EQUAL = { isEqual: true };
 
-/** @type {typeof import('./message') | undefined} */
-let message;
-/** @type {InstanceType<typeof Prover> | undefined} */
-let strictProver;
-
-function loadMessage() {
-  message ??= require('./message');
-  return message;
-}
-
 class Matcher {
   /** Small pairs in a row that were not proved equal. */
   #misses = 0;
+  #sizeOf;
+  /** @type {InstanceType<typeof Prover> | undefined} */
+  #strictProver;
 
   /**
    * @param {import('./prover').Preset} preset
    * @param {import('./policies').Policy} policy
+   * @param {import('./realm').Realm} realm
    * @param {(tester: Tester, prover: InstanceType<typeof Prover>) => Context} contextFor The runner's
    *   equality for the two values of one assertion.
    */
-  constructor(preset, policy, contextFor) {
+  constructor(preset, policy, realm, contextFor) {
     this.policy = policy;
-    this.prover = new Prover(preset, policy);
+    this.prover = new Prover(preset, policy, realm);
+    this.#sizeOf = createSizeOf(MAX_SMALL, realm.tagGetters);
     this.contextFor = contextFor;
   }
 
   /** Chai's rules are the same everywhere. What `toStrictEqual` accepts, every other matcher does. */
   get innerProver() {
-    if (this.policy.isChai) return this.prover;
-    strictProver ??= new Prover('toStrictEqual', { ...this.policy, listsInheritedKeys: false });
-    return strictProver;
+    const { policy, prover } = this;
+    if (policy.isChai || prover.preset === 'toStrictEqual') return prover;
+    this.#strictProver ??= new Prover(
+      'toStrictEqual',
+      { ...policy, listsInheritedKeys: false },
+      prover.realm,
+    );
+    return this.#strictProver;
+  }
+
+  /** Chai is faster than the portable reader, which is then of use only for messages. */
+  get #isForMessagesOnly() {
+    return this.policy.isChai && !this.prover.isDirect;
   }
 
   /**
-   * @param {unknown} actual
-   * @param {unknown} expected
+   * With the portable reader the engine is no quicker on small values, so none counts as plain.
+   * @type {(actual: object, expected: object) => number}
+   */
+  #measure(actual, expected) {
+    return (
+      this.#sizeOf?.(actual, expected) ??
+      (countValues(actual, expected) > MAX_SMALL ? Size.Large : Size.Small)
+    );
+  }
+
+  /**
+   * @param {object} actual
+   * @param {object} expected
    * @returns {Verdict | undefined} Undefined leaves all to the runner; none of the test's code has run.
    */
   decide(actual, expected) {
-    if (!isObject(actual) || !isObject(expected) || actual === expected) return undefined;
+    if (this.#isForMessagesOnly) return undefined;
     const { prover } = this;
-    const size = measure(actual, expected, prover.coverage);
+    const size = this.#measure(actual, expected);
     if (size === Size.Small) return undefined;
     if (size === Size.SmallAndPlain) {
       const isWorthTrying = this.#misses < MAX_MISSES || this.#misses % RETRY_INTERVAL === 0;
@@ -83,30 +99,12 @@ class Matcher {
    * @type {(actual: unknown, expected: unknown, isEqual: boolean) => Verdict | undefined}
    */
   adopt(actual, expected, isEqual) {
-    if (!isObject(actual) || !isObject(expected)) return undefined;
-    if (measure(actual, expected, this.prover.coverage) !== Size.Large) return undefined;
+    if (!this.#isForMessagesOnly || !isObject(actual) || !isObject(expected)) return undefined;
+    if (this.#measure(actual, expected) !== Size.Large) return undefined;
     const judge = new Judge(this);
     const rejection = isEqual ? undefined : { actual, expected, context: judge.context };
     return { isEqual, judge, rejection };
   }
 }
 
-/**
- * The message for a failed assertion on large values.
- *
- * @param {string} heading
- * @param {Verdict} verdict
- * @param {unknown} actual
- * @param {(message: typeof import('./message')) => Printer} createPrinter
- */
-function describeFailure(heading, verdict, actual, createPrinter) {
-  try {
-    const message = loadMessage();
-    return message.describeVerdict(heading, verdict, actual, createPrinter(message));
-  } catch {
-    // The test may have mocked a module that the message needs, which must not hide the failure.
-    return heading;
-  }
-}
-
-module.exports = { describeFailure, loadMessage, Matcher };
+module.exports = { Matcher };

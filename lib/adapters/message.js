@@ -10,10 +10,10 @@ const { entriesOf } = require('../failure/entries');
 const { ONE_SIDED } = require('../failure/path');
 const { className, preview } = require('../failure/preview');
 const { formatPlace, MAX_BYTES } = require('../failure/report');
-const { hideValues } = require('../failure/reporters');
 const { compareStrings } = require('../failure/strings');
-const { byteLength, isObject, typeString } = require('../intrinsics');
-const { Search } = require('./reasons/search');
+const { byteLength, classes, isObject, typeString } = require('../intrinsics');
+const { crop } = require('./crop');
+const { findReasons } = require('./reasons/search');
 
 /** @import { Context } from '../failure' */
 /** @import { Verdict } from './matcher' */
@@ -25,46 +25,25 @@ const { Search } = require('./reasons/search');
  * @property {string} legend It follows the heading.
  * @property {(value: unknown) => string} print
  * @property {(actual: string | undefined, expected: string | undefined) => string} printSides
- * @property {(actual: unknown, expected: unknown) => Entry[]} compare For a pair with nothing more to find in it.
+ * @property {(actual: unknown, expected: unknown, context: Context) => Entry[]} compare For a pair with nothing more to find in it.
  *
  * @typedef {Printing & Style} Printer
  */
 
 /** Up to these sizes, strings and typed arrays are left to the runner's diff. */
 const [MAX_SHORT_STRING, MAX_SHORT_LIST] = [1000, 16];
-/** For one value or one diff. */
-const [MAX_LINE_LENGTH, MAX_LENGTH] = [600, 4000];
 /** For the lines or bytes of one reason. */
 const MAX_ENTRIES = 10;
 
-/** @type {Context | undefined} */
-let strictContext;
-
-/** For strings and bytes, on which all rules agree. */
-function strictly() {
+/**
+ * For strings and bytes, on which all rules agree.
+ * @type {(realm: import('./realm').Realm) => Context}
+ */
+function strictContext({ tagGetters }) {
   /** @type {Context['settings']} */
-  const settings = { rules: 'node24' };
-  strictContext ??= {
-    comparison: createComparison(settings, 'strict'),
-    mode: 'strict',
-    settings,
-    defaults: settings,
-    overrides: {},
-  };
-  return strictContext;
-}
-
-/** @param {string} text It may hold colours. */
-function crop(text) {
-  /** @type {(part: string, length: number) => string} */
-  const cut = (part, length) => {
-    if (part.length <= length) return part;
-    // biome-ignore lint/suspicious/noControlCharactersInRegex: a colour must not be cut in two
-    const start = part.slice(0, length).replace(/\x1b(\[[\d;]*)?$/, '');
-    return `${start}${start.includes('\x1b') ? '\x1b[0m' : ''}...`;
-  };
-  const lines = text.trimEnd().split('\n', MAX_LENGTH);
-  return cut(lines.map((line) => cut(line, MAX_LINE_LENGTH)).join('\n'), MAX_LENGTH);
+  const settings = { rules: 'node24', tagGetters };
+  const comparison = createComparison(settings, 'strict');
+  return { comparison, mode: 'strict', settings, defaults: settings, overrides: {} };
 }
 
 /**
@@ -75,13 +54,11 @@ function crop(text) {
  * @returns {Printer}
  */
 function runnerPrinter({ EXPECTED_COLOR, RECEIVED_COLOR, stringify }, diff) {
-  /** @param {unknown} value */
-  const print = (value) => crop(stringify(value));
   return {
     isMirrored: false,
     hasSerializers: true,
     legend: '',
-    print,
+    print: (value) => stringify(value),
     printSides: (actual, expected) =>
       (expected === undefined ? '' : `Expected: ${EXPECTED_COLOR(expected)}\n`) +
       (actual === undefined ? '' : `Received: ${RECEIVED_COLOR(actual)}\n`),
@@ -91,8 +68,8 @@ function runnerPrinter({ EXPECTED_COLOR, RECEIVED_COLOR, stringify }, diff) {
           ? typeString(actual) === typeString(expected) && !('asymmetricMatch' in expected)
           : typeof actual === 'string' && typeof expected === 'string';
       const text = areAlike ? diff(actual, expected) : undefined;
-      if (text) return [{ path: [], notes: [], diff: `${crop(text)}\n` }];
-      return [{ path: [], notes: [], actual: print(actual), expected: print(expected) }];
+      if (text) return [{ path: [], notes: [], diff: text }];
+      return [{ path: [], notes: [], actual: stringify(actual), expected: stringify(expected) }];
     },
   };
 }
@@ -112,8 +89,8 @@ function chaiPrinter() {
     printSides: (actual, expected) =>
       (actual === undefined ? '' : `${red}+${reset} ${actual}\n`) +
       (expected === undefined ? '' : `${green}-${reset} ${expected}\n`),
-    compare: (actual, expected) =>
-      entriesOf(strictly(), [{ path: [], kind: 'changed', actual, expected }]).map((entry) => ({
+    compare: (actual, expected, context) =>
+      entriesOf(context, [{ path: [], kind: 'changed', actual, expected }]).map((entry) => ({
         ...entry,
         notes: entry.notes.map((note) =>
           note === UNKNOWN_REASON ? 'they differ in a part that is not shown' : note,
@@ -124,24 +101,24 @@ function chaiPrinter() {
 
 /**
  * The bytes in which two buffers or views differ, if they are too long for the runner's diff.
- * @type {(actual: any, expected: any) => Entry[]}
+ * @type {(context: Context, actual: any, expected: any) => Entry[]}
  */
-function compareBytes(actual, expected) {
+function compareBytes(context, actual, expected) {
   if (!isObject(actual) || !isObject(expected)) return [];
   if (typeString(actual) !== typeString(expected)) return [];
   const [own, other] = [actual, expected].map((value) => bytesOf(value));
   if (!own || !other || (own.length <= MAX_SHORT_LIST && other.length <= MAX_SHORT_LIST)) return [];
-  return compareTypedArrays(strictly().comparison, own, other, true);
+  return compareTypedArrays(context.comparison, own, other, true);
 }
 
-/** @type {(printer: Printer, reason: Reason) => Entry[]} */
-function entriesFor(printer, { kind, actual, expected, note }) {
+/** @type {(context: Context, printer: Printer, reason: Reason) => Entry[]} */
+function entriesFor(context, printer, { kind, actual, expected, note }) {
   const notes = [note ?? Reflect.get(ONE_SIDED, kind)];
   if (kind === 'extra') return [{ path: [], notes, actual: printer.print(actual) }];
   if (kind === 'missing') return [{ path: [], notes, expected: printer.print(expected) }];
   if (kind === 'class') {
     const [own, other] = [actual, expected].map((value) => preview(className(value)).slice(1, -1));
-    const reason = classReason(strictly(), actual, expected) ?? 'their prototypes differ';
+    const reason = classReason(context, actual, expected) ?? 'their prototypes differ';
     return [{ path: [], notes: [reason], actual: own, expected: other }];
   }
   if (note !== undefined) {
@@ -149,18 +126,18 @@ function entriesFor(printer, { kind, actual, expected, note }) {
   }
   const areStrings = typeof actual === 'string' && typeof expected === 'string';
   if (areStrings && actual.length + expected.length > MAX_SHORT_STRING) {
-    return compareStrings(strictly(), actual, expected).map((sides) => ({ ...sides, path: [] }));
+    return compareStrings(context, actual, expected).map((sides) => ({ ...sides, path: [] }));
   }
-  const entries = compareBytes(actual, expected);
-  return entries.length > 0 ? entries : printer.compare(actual, expected);
+  const entries = compareBytes(context, actual, expected);
+  return entries.length > 0 ? entries : printer.compare(actual, expected, context);
 }
 
-/** @type {(printer: Printer, reason: Reason) => string} */
-function printReason(printer, reason) {
+/** @type {(context: Context, printer: Printer, reason: Reason) => string} */
+function printReason(context, printer, reason) {
   /** @type {Entry[]} */
   let entries;
   try {
-    entries = entriesFor(printer, reason);
+    entries = entriesFor(context, printer, reason);
   } catch {
     // The runner's printing runs the values' own code, and recurses.
     const actual = reason.kind === 'missing' ? undefined : preview(reason.actual);
@@ -169,7 +146,7 @@ function printReason(printer, reason) {
   }
   const blocks = entries.slice(0, MAX_ENTRIES).map((entry) => {
     const place = formatPlace([...reason.path, ...entry.path], entry.notes, {});
-    return `\n${place}\n${entry.diff ?? printer.printSides(entry.actual, entry.expected)}`;
+    return `\n${place}\n${crop(entry.diff ?? printer.printSides(entry.actual, entry.expected))}\n`;
   });
   return blocks.join('') + (entries.length > MAX_ENTRIES ? '\n... More differences follow\n' : '');
 }
@@ -177,16 +154,16 @@ function printReason(printer, reason) {
 /** @type {(heading: string, verdict: Verdict, actual: unknown, printer: Printer) => string} */
 function describeVerdict(heading, { judge, rejection }, actual, printer) {
   if (judge === undefined || rejection === undefined) return `${heading}\n\n${preview(actual)}\n`;
-  const search = new Search(judge, rejection, printer);
-  search.explain(rejection, []);
+  const search = findReasons(judge, rejection, printer);
   const { reasons } = search;
+  const context = strictContext(search.realm);
 
   // The reason that failed the test is shown whatever else fits.
   const cause = reasons.find(({ isCause }) => isCause) ?? reasons[0];
-  const texts = new Map([[cause, printReason(printer, cause)]]);
+  const texts = new classes.Map([[cause, printReason(context, printer, cause)]]);
   let size = byteLength(heading + printer.legend + texts.get(cause));
   for (const reason of reasons.filter((other) => other !== cause)) {
-    const text = printReason(printer, reason);
+    const text = printReason(context, printer, reason);
     size += byteLength(text);
     if (size > MAX_BYTES) break;
     texts.set(reason, text);
@@ -197,4 +174,4 @@ function describeVerdict(heading, { judge, rejection }, actual, printer) {
   return `${heading}\n${printer.legend}${body}${ending}`;
 }
 
-module.exports = { chaiPrinter, describeVerdict, hideValues, runnerPrinter };
+module.exports = { chaiPrinter, describeVerdict, runnerPrinter };

@@ -16,9 +16,7 @@ const { keys, lookUpGetter, sourceOf } = require('../intrinsics');
 /** @typedef {import('../reader/coverage').Policy & Habits} Policy */
 
 const { iterator, toPrimitive, toStringTag } = Symbol;
-const BUFFER = Buffer.prototype;
-const OBJECT = Object.prototype;
-const ARRAY = Array.prototype;
+const BUFFER = require('node:buffer').Buffer.prototype;
 
 /** Of an asymmetric matcher, a DOM node, an iterable, and an object that passes for another kind. */
 const MARKS = ['asymmetricMatch', 'isEqualNode', iterator, 'constructor', toStringTag, toPrimitive];
@@ -64,11 +62,11 @@ const isMarked = (prototype) =>
   toPrimitive in prototype;
 
 /** @type {Policy['coversPrototype']} */
-function coversPrototype(prototype, kind) {
+function coversPrototype(prototype, kind, { arrayPrototype, objectPrototype }) {
   if (prototype === null) return kind === 'Object';
-  if (prototype === OBJECT) return kind === 'Object' && !isMarked(prototype);
-  if (prototype === ARRAY)
-    return kind === 'Array' && ARRAY.length === 0 && !isMatcherOrNode(prototype);
+  if (prototype === objectPrototype) return kind === 'Object' && !isMarked(prototype);
+  if (prototype === arrayPrototype)
+    return kind === 'Array' && arrayPrototype.length === 0 && !isMatcherOrNode(prototype);
   if (!holdsUpTheChain(prototype, () => true)) return false;
   if (kind === 'Object') return !isMarked(prototype) && !lookUpGetter(prototype, 'constructor');
   if (isMatcherOrNode(prototype) || (isArray(prototype) && prototype.length > 0)) return false;
@@ -98,10 +96,10 @@ const CHAI = {
   isChai: true,
   costOfPair: 96,
   marks: MARKS,
-  coversPrototype: (prototype, kind) =>
+  coversPrototype: (prototype, kind, realm) =>
     kind !== 'Set' &&
     kind !== 'Map' &&
-    coversPrototype(prototype, kind) &&
+    coversPrototype(prototype, kind, realm) &&
     (kind !== 'Object' || holdsUpTheChain(prototype, (holder) => keys(holder).length === 0)),
 };
 

@@ -15,12 +15,18 @@ class Prover {
   /**
    * @param {Preset} preset
    * @param {import('./policies').Policy} policy
+   * @param {import('./realm').Realm} realm
    * @param {'direct' | 'portable'} [readerName] For tests.
    */
-  constructor(preset, policy, readerName) {
+  constructor(preset, policy, realm, readerName) {
+    this.realm = realm;
     this.preset = preset;
-    this.coverage = new Coverage(policy);
-    const settings = { rules: /** @type {any} */ (preset), coverage: this.coverage };
+    this.coverage = new Coverage(policy, realm);
+    const settings = {
+      rules: /** @type {any} */ (preset),
+      coverage: this.coverage,
+      tagGetters: realm.tagGetters,
+    };
     this.#comparison = createComparison(settings, 'strict', readerName);
     this.isDirect = this.#comparison.widthOf !== undefined;
   }

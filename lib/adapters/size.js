@@ -1,60 +1,45 @@
 'use strict';
 
-// Who compares faster, the engine or the runner. No getter runs here, unlike in the estimate for
-// Node's messages, since the runner may be about to compare the values from the start.
+// Counts what two values hold without the engine. It runs none of their code, since the runner may be
+// about to compare them from the start.
 
-const { sizeOf } = require('../engine');
-const {
-  classes,
-  forEachMethods,
-  getOwnPropertyDescriptor,
-  isObject,
-  keys,
-} = require('../intrinsics');
-const { mapSize, setSize, typedArrayLength } = require('../intrinsics');
-const { Size } = require('../reader/protocol');
-
-/** @typedef {InstanceType<typeof import('../reader/coverage').Coverage>} Coverage */
+const { apply, classes, forEachMethods, getOwnPropertyDescriptor } = require('../intrinsics');
+const { getOwnPropertySymbols, isArray, isEnumerable, isObject } = require('../intrinsics');
+const { isProxy, keys, mapSize, setSize, typedArrayLength, types } = require('../intrinsics');
 
 /** Up to this many elements, properties and entries, a runner is quick to compare and to diff. */
 const MAX_SMALL = 1000;
 
 /**
- * Whether the values hold more than MAX_SMALL.
+ * The number of elements, properties and entries, or any number over MAX_SMALL. It counts all that
+ * `src/reader/size.rs` does.
  *
- * @type {(values: unknown[], coverage: Coverage) => boolean}
+ * @type {(actual: object, expected: object) => number}
  */
-function areLarge(values, coverage) {
+function countValues(actual, expected) {
   /** @type {Set<any>} */
-  const objects = new classes.Set(values.filter(isObject));
+  const objects = new classes.Set().add(actual).add(expected);
   const add = (/** @type {unknown} */ value) => isObject(value) && objects.add(value);
   let count = 0;
   for (const object of objects) {
-    const kind = coverage.kindOf(object);
-    if (kind === 'Set' || kind === 'Map') {
-      count += (kind === 'Set' ? setSize : mapSize)(object);
-      if (count > MAX_SMALL) break;
-      forEachMethods[kind].call(object, (/** @type {unknown[]} */ ...entry) => entry.forEach(add));
-    } else if (kind === 'Array' || kind === 'Object') {
-      const names = kind === 'Array' && count + object.length > MAX_SMALL ? object : keys(object);
-      count += names.length;
-      if (count > MAX_SMALL) break;
-      for (const name of names) add(getOwnPropertyDescriptor(object, name)?.value);
-    } else if (kind !== undefined && kind !== 'Date') {
-      count += typedArrayLength(object);
+    if (isProxy(object) || types.isModuleNamespaceObject(object)) continue;
+    const kind = types.isSet(object) ? 'Set' : types.isMap(object) && 'Map';
+    let length = isArray(object) ? object.length : 0;
+    if (kind) length = (kind === 'Set' ? setSize : mapSize)(object);
+    else if (types.isTypedArray(object)) length = typedArrayLength(object);
+    if (count + length > MAX_SMALL) return count + length;
+
+    if (kind) {
+      const addEntry = (/** @type {unknown[]} */ ...[value, key]) => [add(value), add(key)];
+      apply(forEachMethods[kind], object, [addEntry]);
     }
+    const symbols = getOwnPropertySymbols(object).filter((key) => isEnumerable(object, key));
+    const names = [...keys(object), ...symbols];
+    count += kind || names.length < length ? length + names.length : names.length;
+    if (count > MAX_SMALL) return count;
+    for (const name of names) add(getOwnPropertyDescriptor(object, name)?.value);
   }
-  return count > MAX_SMALL;
+  return count;
 }
 
-/**
- * The `Size` of two values. With the portable reader the engine is no quicker on small ones, so none
- * counts as plain.
- *
- * @type {(actual: unknown, expected: unknown, coverage: Coverage) => number}
- */
-const measure = (actual, expected, coverage) =>
-  sizeOf(actual, expected, MAX_SMALL) ??
-  (areLarge([actual, expected], coverage) ? Size.Large : Size.Small);
-
-module.exports = { measure };
+module.exports = { countValues, MAX_SMALL };

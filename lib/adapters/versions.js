@@ -10,20 +10,22 @@ const KNOWN = {
 /** @typedef {keyof typeof KNOWN} Runner */
 
 /**
- * @param {Runner} runner
- * @param {string} reason
+ * Returns a function that says why the adapter leaves something to the runner.
+ * @type {(runner: Runner, global: typeof globalThis) => (reason: string) => void}
  */
-function warnOfStandingBy(runner, reason) {
-  console.warn(`native-deep-equal/${runner} leaves the comparisons to ${runner}: ${reason}.`);
-}
+const standingBy = (runner, global) => (reason) =>
+  global.console.warn(
+    `native-deep-equal/${runner} leaves the comparisons to ${runner}: ${reason}.`,
+  );
 
 /**
  * @param {Runner} runner
+ * @param {(id: string) => any} load
  * @returns {string | undefined}
  */
-function installedVersion(runner) {
+function installedVersion(runner, load = require) {
   try {
-    return require(`${runner}/package.json`).version;
+    return load(`${runner}/package.json`).version;
   } catch {
     return undefined;
   }
@@ -31,19 +33,17 @@ function installedVersion(runner) {
 
 /**
  * Whether the adapter knows this version of the runner. If not, it says so.
- *
- * @param {Runner} runner
- * @param {string | undefined} version
+ * @type {(runner: Runner, version: string | undefined, standBy: (reason: string) => void) => boolean}
  */
-function checkVersion(runner, version = installedVersion(runner)) {
+function checkVersion(runner, version, standBy) {
   const { oldest, newest } = KNOWN[runner];
   const [major, minor] = String(version).split('.').map(Number);
   if ((major === oldest[0] ? minor >= oldest[1] : major > oldest[0]) && major <= newest)
     return true;
   const found =
     version === undefined ? 'cannot find the package to read its version' : `found ${version}`;
-  warnOfStandingBy(runner, `it knows versions ${oldest.join('.')} to ${newest}.x, and ${found}`);
+  standBy(`it knows versions ${oldest.join('.')} to ${newest}.x, and ${found}`);
   return false;
 }
 
-module.exports = { checkVersion, warnOfStandingBy };
+module.exports = { checkVersion, installedVersion, standingBy };

@@ -1,10 +1,12 @@
 'use strict';
 
+const { debug } = require('../debug');
 const { assign, classes } = require('../intrinsics');
-const { createMatcher, MATCHER_NAMES, REGISTRY } = require('./expect');
-const { describeFailure } = require('./matcher');
+const { areNone, createMatcher, MATCHER_NAMES, REGISTRY } = require('./expect');
+const { describeFailure } = require('./lazy-matcher');
 const { VITEST } = require('./policies');
-const { warnOfStandingBy } = require('./versions');
+const { realmOf } = require('./realm');
+const { checkVersion, installedVersion, standingBy } = require('./versions');
 
 /** @import { CustomTester, MatcherName } from './expect' */
 
@@ -36,15 +38,20 @@ function stackDepth() {
  *
  * @param {any} chai
  * @param {any} expect
+ * @param {typeof globalThis} global That of the tests.
  */
-function installInVitest({ Assertion, AssertionError, util }, expect) {
+function installInVitest({ Assertion, AssertionError, util }, expect, global) {
   // Without isolation, setup files run again for each test file.
   if (Object.hasOwn(Assertion, IS_ADAPTED)) return;
   Assertion[IS_ADAPTED] = true;
+  const standBy = standingBy('vitest', global);
+  const version = installedVersion('vitest');
+  if (!checkVersion('vitest', version, standBy)) return;
+  const site = { realm: realmOf(global), standBy };
 
   const { flag } = util;
   /** @type {{ customEqualityTesters: CustomTester[], matchers: Record<MatcherName, Function> }} */
-  const { customEqualityTesters: customTesters, matchers } = Reflect.get(globalThis, REGISTRY);
+  const { customEqualityTesters: customTesters, matchers } = Reflect.get(global, REGISTRY);
   const { toEqual } = matchers;
 
   /** @type {(method: Function, tester: CustomTester) => void} */
@@ -110,9 +117,9 @@ function installInVitest({ Assertion, AssertionError, util }, expect) {
 
   /** @param {MatcherName} name */
   function adapt(name) {
-    if (isWrapped(name)) return warnOfStandingBy('vitest', `a plugin has wrapped ${name} already`);
+    if (isWrapped(name)) return standBy(`a plugin has wrapped ${name} already`);
     const original = Assertion.prototype[name];
-    const matcher = createMatcher(name, VITEST, (tester) => runWithTester(original, tester));
+    const matcher = createMatcher(name, VITEST, site, (tester) => runWithTester(original, tester));
 
     /** @type {(assertion: object, args: unknown[]) => void} */
     function leaveToVitest(assertion, args) {
@@ -134,7 +141,7 @@ function installInVitest({ Assertion, AssertionError, util }, expect) {
     /** @type {(assertion: object, args: unknown[]) => void} */
     function check(assertion, args) {
       const actual = flag(assertion, 'object');
-      const verdict = customTesters.length === 0 ? matcher?.decide(actual, args[0]) : undefined;
+      const verdict = areNone(customTesters) ? matcher.decide(actual, args[0]) : undefined;
       if (verdict === undefined) return leaveToVitest(assertion, args);
       const isNegated = Boolean(flag(assertion, 'negate'));
       if (verdict.isEqual !== isNegated) return;
@@ -152,12 +159,13 @@ function installInVitest({ Assertion, AssertionError, util }, expect) {
       else check(this, args);
     }
     Assertion.overwriteMethod(name, () => adapted);
+    debug('has taken over %s of vitest %s', name, version);
   }
 
   // `expect.extend` leaves an asymmetric matcher of the same name.
   const replaced = MATCHER_NAMES.find((name) => name in expect);
   if (replaced === undefined) MATCHER_NAMES.forEach(adapt);
-  else warnOfStandingBy('vitest', `${replaced} has been replaced already`);
+  else standBy(`${replaced} has been replaced already`);
 }
 
 module.exports = { installInVitest };

@@ -2,8 +2,7 @@
 
 // What tells apart two unequal values when printing them does not.
 
-const { types } = require('node:util');
-const { getPrototypeOf } = require('../intrinsics');
+const { getPrototypeOf, types } = require('../intrinsics');
 const { bytesOf } = require('./bytes');
 const { className, preview } = require('./preview');
 const { itemCount } = require('./size');

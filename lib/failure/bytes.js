@@ -2,8 +2,7 @@
 
 // Shows two typed arrays by the runs of elements in which they differ, with a few on each side.
 
-const { types } = require('node:util');
-const { classes, is, max, min, typedArrayLength } = require('../intrinsics');
+const { classes, is, max, min, typedArrayLength, types } = require('../intrinsics');
 const { className, preview } = require('./preview');
 
 /** @import { Comparison, Difference } from '../engine' */

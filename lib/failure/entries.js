@@ -3,7 +3,7 @@
 // Turns the engine's differences into the entries of a report. Where the two sides of one would not
 // show what is wrong, it looks further in, or says why they are unequal.
 
-const { isTypedArray } = require('node:util').types;
+const { isTypedArray } = require('../intrinsics').types;
 const { classReason, contentOf, hiddenReason, isCustomCollection } = require('./alike');
 const { compareTypedArrays } = require('./bytes');
 const { formatPath, ONE_SIDED } = require('./path');

@@ -2,13 +2,13 @@
 
 // Takes the properties that `ignoreKeys` skips out of a value that is about to be printed.
 
-const { types } = require('node:util');
 const {
   create,
   defineProperty,
   getOwnPropertyDescriptor,
   getPrototypeOf,
   setPrototypeOf,
+  types,
   typeString,
 } = require('../intrinsics');
 

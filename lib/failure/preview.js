@@ -2,13 +2,13 @@
 
 // Values as one short line of inert text, at a cost that does not grow with their size.
 
-const { types } = require('node:util');
 const {
   getOwnPropertyDescriptor,
   getPrototypeOf,
   inspect,
   isArray,
   keys,
+  types,
 } = require('../intrinsics');
 const { withoutKeys } = require('./ignored');
 const { isHugeBigInt, isSmallWithoutGetters, isWide, itemCount } = require('./size');

@@ -3,7 +3,6 @@
 // Estimates how long values are when Node prints them in an assertion message: unfolded, one
 // property a line, getters called. The walk stops at the limits, so they bound its depth too.
 
-const { types } = require('node:util');
 const { propertyCount } = require('../engine');
 const {
   dataViewWindow,
@@ -21,6 +20,7 @@ const {
   regExpSource,
   setSize,
   typedArrayLength,
+  types,
 } = require('../intrinsics');
 
 /** @typedef {{ getters: boolean, depth?: number }} Printing As the options of `inspect`. */

@@ -84,4 +84,4 @@ function compareStrings(context, actual, expected) {
   });
 }
 
-module.exports = { compareStrings };
+module.exports = { commonPrefixLength, compareStrings };

@@ -31,7 +31,9 @@ function objectionTo({ arch, config, env, release, versions }) {
   if (versions.bun) return 'the runtime is Bun';
   if (versions.deno && !(Number.parseInt(versions.v8, 10) >= 15))
     return 'the runtime is Deno on a V8 before 15';
-  if (mayReadSetting() && env[SETTING] === 'portable') return `${SETTING} is "portable"`;
+  // A runner's sandbox has a copy of the environment, which a set-up file may have changed.
+  if (mayReadSetting() && (globalThis.process?.env?.[SETTING] ?? env[SETTING]) === 'portable')
+    return `${SETTING} is "portable"`;
   if (versions.electron) return 'the runtime is Electron';
   if (release?.name !== 'node' || !versions.v8?.includes(versions.deno ? '-rusty' : '-node.'))
     return 'the runtime is not Node or Deno';

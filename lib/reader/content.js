@@ -3,8 +3,14 @@
 // Objects whose state is in no property. Each becomes a list of parts that must be identical;
 // `null` says that the state cannot be read, and `undefined` that the object is of no such type.
 
-const { types } = require('node:util');
-const { classes, forEachMethods, hasOwn, isEnumerable, stringify } = require('../intrinsics');
+const {
+  classes,
+  forEachMethods,
+  hasOwn,
+  isEnumerable,
+  stringify,
+  types,
+} = require('../intrinsics');
 
 // biome-ignore lint/suspicious/noShadowRestrictedNames: as at load
 const { Map, Set } = classes;

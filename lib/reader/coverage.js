@@ -6,7 +6,6 @@
 // The direct reader checks an object's own properties itself, and its prototype against a list. The
 // list starts anew for each assertion, and grows as the reader asks for snapshots.
 
-const { types } = require('node:util');
 const {
   classes,
   getOwnPropertyDescriptor,
@@ -20,15 +19,18 @@ const {
   newList,
   ownKeys,
   typedArrayName,
+  types,
   typeString,
 } = require('../intrinsics');
 const { MOST_INDICES_TO_LIST, indexOf, namedKeysOf } = require('./keys');
 const { Header, Kind } = require('./protocol');
 
+/** @typedef {{ objectPrototype: object, arrayPrototype: unknown[] }} Realm That of most of the values. */
+
 /**
  * @typedef {object} Policy
  * @property {PropertyKey[]} marks An object with one of these as its own key is not covered.
- * @property {(prototype: object | null, kind: string) => boolean} coversPrototype The kind is
+ * @property {(prototype: object | null, kind: string, realm: Realm) => boolean} coversPrototype The kind is
  *   'Object', or the name of a built-in class.
  * @property {boolean} [listsInheritedKeys] The engine needs the keys of the covered prototypes.
  */
@@ -39,8 +41,6 @@ const MOST_PROTOTYPES = 256;
 // biome-ignore lint/suspicious/noShadowRestrictedNames: they are the globals, as they were at load
 const { Map, Set } = classes;
 const { isDate, isMap, isSet } = types;
-const OBJECT = Object.prototype;
-const ARRAY = Array.prototype;
 
 /** @type {Record<string, number | undefined>} Any other is that of a typed array. */
 const CODES = {
@@ -94,6 +94,7 @@ function opaqueSnapshot() {
 
 class Coverage {
   #policy;
+  #realm;
   /** Prototypes, each followed by the code of the kind that it is covered for. */
   #prototypes = /** @type {unknown[]} */ ([null]);
   /** By a collection's kind, its one prototype: runners tell a Buffer from a Uint8Array, or two realms' Sets. */
@@ -104,8 +105,12 @@ class Coverage {
   #inheritedKeys = /** @type {PropertyKey[]} */ ([]);
   #isInherited = new Set();
 
-  /** @param {Policy} policy */
-  constructor(policy) {
+  /**
+   * @param {Policy} policy
+   * @param {Realm} realm
+   */
+  constructor(policy, realm) {
+    this.#realm = realm;
     this.#policy = policy;
     this.hostItems = {
       CoveredPrototypes: this.#prototypes,
@@ -120,7 +125,8 @@ class Coverage {
    */
   kindOf(object) {
     const kind = nameOfKind(object);
-    return kind !== undefined && this.#policy.coversPrototype(getPrototypeOf(object), kind)
+    return kind !== undefined &&
+      this.#policy.coversPrototype(getPrototypeOf(object), kind, this.#realm)
       ? kind
       : undefined;
   }
@@ -135,7 +141,10 @@ class Coverage {
     for (let at = 0; at < list.length; at += 2) {
       if (list[at] === prototype && list[at + 1] === code && !isCollection) return true;
     }
-    if (list.length === 2 * MOST_PROTOTYPES || !this.#policy.coversPrototype(prototype, kind))
+    if (
+      list.length === 2 * MOST_PROTOTYPES ||
+      !this.#policy.coversPrototype(prototype, kind, this.#realm)
+    )
       return false;
     list[list.length] = prototype;
     list[list.length] = code;
@@ -198,8 +207,8 @@ class Coverage {
     this.#prototypes.length = 0;
     if (this.#collections.size > 0) this.#collections.clear();
     if (this.#offered.size > 0) this.#offered.clear();
-    this.#admit(OBJECT, 'Object');
-    this.#admit(ARRAY, 'Array');
+    this.#admit(this.#realm.objectPrototype, 'Object');
+    this.#admit(this.#realm.arrayPrototype, 'Array');
   }
 
   /**

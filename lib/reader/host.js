@@ -8,6 +8,7 @@ const {
   classes,
   inherits,
   isObject,
+  NodeError,
   regExpGetters,
   setAdd,
   typedArrayTagGetters,
@@ -22,7 +23,9 @@ const keys = lazy(() => require('./keys'));
 const readings = lazy(() => require('./reading'));
 const sessions = lazy(() => require('./session'));
 
-const setWithGap = new Set([0, 1, 2, 3]);
+const MAX_SMALL_INTEGER = 2 ** 30 - 1;
+
+const setWithGap = new classes.Set([0, 1, 2, 3]);
 setWithGap.delete(0);
 
 /** @typedef {InstanceType<typeof import('./reading').Reading>} AnyReading */
@@ -100,6 +103,7 @@ function predicateFor(id, host) {
  */
 function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect)) {
   const { comparators = [], coverage, ignoreKeys = [], tolerance } = settings;
+  const { tagGetters = typedArrayTagGetters } = settings;
   const prototypes = comparators.map(([Class]) => Class.prototype);
   // As keys of an object they are interned, like the keys that they are compared with.
   const ignored = Reflect.ownKeys(Object.fromEntries(ignoreKeys.map((key) => [key, 0])));
@@ -113,6 +117,7 @@ function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect
       ? (object) => prototypes.some((compared) => inherits(compared, object))
       : undefined,
     ignoredKeys: ignored.length ? new classes.Set(ignored) : undefined,
+    tagGetters,
     ignoresIndices: ignoredIndices.length > 0,
     refusal: coverage && ((object) => coverage.refusal(object, isDirect)),
     askEngine: mode === 'loose' ? native.looseEqual : undefined,
@@ -142,12 +147,12 @@ function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect
     ConstructorKey: 'constructor',
     TagKey: Symbol.toStringTag,
     SetWithGap: setWithGap,
-    TypedArrayTagGetters: typedArrayTagGetters,
+    TypedArrayTagGetters: tagGetters,
     StartReading: startReading,
     LastIndexKey: 'lastIndex',
     HrefKey: 'href',
     ErrorKeys: ERROR_FIELDS,
-    ErrorPrototype: classes.Error.prototype,
+    ErrorPrototype: NodeError.prototype,
     RegExpGetters: regExpGetters,
     HiddenState: scope.hiddenState,
     Snapshot: snapshot,
@@ -164,6 +169,7 @@ function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect
     RelativeTolerance: tolerance?.relative ?? 0,
     CoveredPrototypes: null,
     OpenObjects: [],
+    MaxProperties: MAX_SMALL_INTEGER,
     ...coverage?.hostItems,
   };
   const host = Object.keys(Item).map((name) => items[name]);

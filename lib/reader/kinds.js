@@ -2,7 +2,6 @@
 
 // What an object really is, and the parts that it holds beside its properties.
 
-const { types } = require('node:util');
 const {
   apply,
   classes,
@@ -16,9 +15,11 @@ const {
   isResizable,
   isView,
   newList,
+  NodeError,
   typedArrayLength,
   typedArrayName,
   typedArrayWindow,
+  types,
   typeString,
   wrappers,
 } = require('../intrinsics');
@@ -26,7 +27,7 @@ const { entriesBehind, hiddenContentOf, keyContentOf, suppressedKeysOf } = requi
 const { ERROR_FIELDS, Element, Kind, TYPED_ARRAY_NAMES } = require('./protocol');
 
 // biome-ignore lint/suspicious/noShadowRestrictedNames: as at load
-const { Error, Uint8Array, URL, URLPattern } = classes;
+const { Uint8Array, URL, URLPattern } = classes;
 
 /** Stands for a part that is read only on demand, by the key before it. */
 const UNREAD = {};
@@ -156,7 +157,7 @@ function natureOf(object, tag, scope, beside) {
       parts: [stableBytes(() => new Uint8Array(object)), Element.Uint8],
     };
   }
-  if (types.isNativeError(object) || object instanceof Error) {
+  if (types.isNativeError(object) || object instanceof NodeError) {
     const hiddenKeys = scope.hiddenState ? suppressedKeysOf(object) : undefined;
     return { kind: Kind.Error, parts: errorParts(object), hiddenKeys };
   }

@@ -18,7 +18,6 @@ export interface Scope {
 export interface Native {
   /** As JSON. */
   protocol(): string;
-  readSource(filename: string): string | null;
   /** It takes the fields of `Settings` in `src/settings.rs`. */
   compile(settings: object): number;
   scopeOf(id: number): Scope;

@@ -37,16 +37,16 @@ class Reading {
       return this.#walk.toAnswer(false, 0, 0, true);
     }
     counts.walks++;
-    learnTagGetter(objects[objects.length - 2]);
-    learnTagGetter(objects[objects.length - 1]);
+    learnTagGetter(objects[objects.length - 2], this.#walk.scope.tagGetters);
+    learnTagGetter(objects[objects.length - 1], this.#walk.scope.tagGetters);
     return this.#walk.answer(fuel, start, certainCount, objects);
   }
 
   /** @param {object} object */
   snapshot(object) {
     counts.snapshots++;
-    learnTagGetter(object);
     const { scope, trail } = this.#walk;
+    learnTagGetter(object, scope.tagGetters);
     return scope.refusal?.(object) ?? takeSnapshot(object, scope, trail?.natureOf(object));
   }
 

@@ -2,8 +2,7 @@
 
 // The values from which the direct reader learns V8's numbering, and on which it is then tested.
 
-const { types } = require('node:util');
-const { typedArrayName } = require('../intrinsics');
+const { typedArrayName, types } = require('../intrinsics');
 const { ERROR_FIELDS, Element, Kind, TYPED_ARRAY_NAMES } = require('./protocol');
 
 /**

@@ -37,6 +37,7 @@ const NO_KEYS = [];
  * @property {((object: object) => boolean) | undefined} hasComparator
  * @property {Set<PropertyKey> | undefined} ignoredKeys
  * @property {boolean} ignoresIndices
+ * @property {unknown[]} tagGetters See `tag-getters.js`.
  * @property {((object: object) => unknown[] | undefined) | undefined} refusal See `coverage.js`.
  * @property {((actual: unknown, expected: unknown) => boolean) | undefined} askEngine For two
  *   primitives, under rules by which unlike ones can be equal.

@@ -11,24 +11,25 @@ const {
   sourceOf,
   toStringTag,
   typedArrayName,
-  typedArrayTagGetters,
 } = require('../intrinsics');
 
-/** A getter keeps its realm alive, so only those of the last few are held. */
-const MOST_TO_LEARN = 4;
+/** A getter keeps its realm alive. So once a list is this long, new ones take its last few places in turn. */
+const MAX_GETTERS = 9;
+const REPLACEABLE = 4;
 
-const OWN_COUNT = typedArrayTagGetters.length;
-let learnedCount = 0;
+let replaced = 0;
 
-/** @param {object} object */
-function learnTagGetter(object) {
+/** @type {(object: object, getters: unknown[]) => void} */
+function learnTagGetter(object, getters) {
   const name = isView(object) ? typedArrayName(object) : undefined;
   const getter = name && lookUpGetter(object, toStringTag);
-  if (getter === undefined || includes(typedArrayTagGetters, getter)) return;
+  if (getter === undefined || includes(getters, getter)) return;
   // No function of a user's has that source. Iterators have a built-in getter of that name too.
   const isBuiltIn = sourceOf(getter) === 'function get [Symbol.toStringTag]() { [native code] }';
   if (isBuiltIn && apply(getter, object, []) === name) {
-    typedArrayTagGetters[OWN_COUNT + (learnedCount++ % MOST_TO_LEARN)] = getter;
+    getters[
+      getters.length < MAX_GETTERS ? getters.length : MAX_GETTERS - 1 - (replaced++ % REPLACEABLE)
+    ] = getter;
   }
 }
 

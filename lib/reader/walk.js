@@ -6,7 +6,6 @@
 // no rule and never concludes "different". At its first doubt it stops and leaves a trail, from which
 // `src/engine/walk/js_walk.rs` goes on. A pair that is open is assumed to be the same.
 
-const { types } = require('node:util');
 const {
   getPrototypeOf,
   hasOwn,
@@ -21,6 +20,7 @@ const {
   min,
   setHas,
   toStringTag,
+  types,
   typeString,
 } = require('../intrinsics');
 const { MOST_INDICES_TO_LIST } = require('./keys');

@@ -111,6 +111,14 @@ pub(super) struct Stack {
     pub texts: Texts,
 }
 
+impl Stack {
+    /// Whether there is fuel for a step that cannot stop halfway.
+    #[inline(always)]
+    pub fn can_afford(&self, work: usize) -> bool {
+        self.work + work as u64 <= self.fuel
+    }
+}
+
 pub(super) struct Worklist<'h, S> {
     pub session: S,
     pub rules: &'h Rules,

@@ -2,7 +2,7 @@
 
 use super::direct::{self, DirectReader};
 use super::portable::PortableReader;
-use super::{Host, JsReader, ReadError, Reader};
+use super::{Host, JsReader, ReadError, Reader, Session, View};
 use crate::node_api::{Js, Outcome, Thrown};
 
 /// The most words of a root stack that are held on to between calls.
@@ -88,6 +88,8 @@ fn run_portably<'s, J: Job>(
 pub fn count_properties<'s>(object: Js<'s>, host: Host<'s>) -> usize {
     direct::proven().map_or(0, |v8| {
         // SAFETY: the reader is used once, straight away.
-        unsafe { DirectReader::new(v8, &[object], host, Vec::new()) }.count_properties()
+        let mut reader = unsafe { DirectReader::new(v8, &[object], host, Vec::new()) };
+        let session = reader.session();
+        session.count_properties(session.root(0))
     })
 }

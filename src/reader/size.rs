@@ -10,6 +10,9 @@ use crate::protocol::{Kind, Size};
 /// Up to this many objects are quicker to scan than to hash.
 const MOST_TO_SCAN: usize = 32;
 
+/// An object with no more properties than this beyond its partner's is quick to recognise.
+const MIN_LOPSIDED: usize = 256;
+
 /// The kinds that a runner's matcher may cover.
 const PLAIN: [Kind; 6] =
     [Kind::Object, Kind::Array, Kind::Date, Kind::Set, Kind::Map, Kind::TypedArray];
@@ -23,8 +26,8 @@ pub fn size_of<'s>(inputs: [Js<'s>; 2], host: Host<'s>, limit: usize) -> Option<
     Some(measure(*session, [session.root(0), session.root(1)], limit))
 }
 
-/// How many elements, properties and entries the first of two objects has. `None` unless both are of
-/// one kind, can be read in place, and have their elements stored by index.
+/// Roughly how many elements, properties or entries the first of two objects has. `None` unless both
+/// are of one kind and about one size, can be read in place, and are no sparse arrays.
 pub fn width_of<'s>(inputs: [Js<'s>; 2], host: Host<'s>) -> Option<usize> {
     // SAFETY: the reader is used once, straight away.
     let mut reader = unsafe { DirectReader::new(direct::proven()?, &inputs, host, Vec::new()) };
@@ -33,6 +36,12 @@ pub fn width_of<'s>(inputs: [Js<'s>; 2], host: Host<'s>) -> Option<usize> {
 }
 
 fn width<'h, V: View<'h>>(view: V, inputs: [V::Value; 2]) -> Option<usize> {
+    let counts @ [count, _] = inputs.map(|value| view.count_properties(value));
+    // A runner may need only a glance at the narrow one, and recognising the other is a look at all.
+    let is_lopsided = counts[0].abs_diff(counts[1]) > MIN_LOPSIDED + 8 * counts[0].min(counts[1]);
+    if is_lopsided {
+        return None;
+    }
     let mut recognizer = Default::default();
     let [a, b] = inputs.map(|value| {
         let (class, object) = view.recognize(&mut recognizer, value)?;
@@ -41,20 +50,11 @@ fn width<'h, V: View<'h>>(view: V, inputs: [V::Value; 2]) -> Option<usize> {
         (!is_sparse).then_some((class.kind, body))
     });
     let ((kind, body), (other_kind, _)) = (a?, b?);
-    let mut width = list_length(view, kind, &body);
-    match kind {
-        _ if kind != other_kind => return None,
-        Kind::Set | Kind::Map => width += body.entries(view, kind).size,
-        Kind::Object => {
-            body.for_each_field(view, |_, _| width += 1);
-            body.for_each_element(view, |_, _| {
-                width += 1;
-                true
-            });
-        }
-        _ => {}
-    }
-    Some(width)
+    (kind == other_kind).then(|| match kind {
+        Kind::Set | Kind::Map => body.entries(view, kind).size,
+        Kind::Object => count,
+        _ => list_length(view, kind, &body),
+    })
 }
 
 /// The length of an array or a typed array, and 0 for any other kind.
@@ -80,6 +80,10 @@ fn measure<'h, V: View<'h>>(view: V, inputs: [V::Value; 2], limit: usize) -> Siz
         next += 1;
         if is_seen {
             continue;
+        }
+        // The count takes in the room to spare that an object has for elements.
+        if view.count_properties(value) > 16 * limit {
+            return Size::Large;
         }
         let recognized = view.recognize(&mut recognizer, value);
         let Some((class, object)) = recognized.filter(|(class, _)| PLAIN.contains(&class.kind))

@@ -37,6 +37,11 @@ pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
     /// A hint that the value's keys will soon be looked at.
     fn prefetch_keys(self, _value: Self::Value) {}
 
+    /// Roughly how many own properties an object has, elements included; 0 if its header does not tell.
+    fn count_properties(self, _value: Self::Value) -> usize {
+        0
+    }
+
     /// A shortcut to the text of the commonest strings.
     fn latin1(self, _value: Self::Value) -> Option<&'h [u8]> {
         None

@@ -5,6 +5,7 @@
 const assert = require('node:assert');
 const { inspect } = require('node:util');
 const { Random } = require('../../support/random');
+const { internals } = require('../../support/internals');
 const { makePair } = require('./pairs');
 const { plantings } = require('./planted');
 
@@ -17,6 +18,7 @@ function matchersOf(expect) {
   return [
     () => expect.anything(),
     () => expect.not.stringContaining('a'),
+    (value) => expect.not.objectContaining({ a: value, b: value }),
     (value) => expect.any(isObject(value) ? Object : Number),
     (value) => (Array.isArray(value) ? expect.arrayContaining(value) : expect.anything()),
     (value) => (isObject(value) ? expect.objectContaining(value) : expect.any(String)),
@@ -39,7 +41,7 @@ function outcomeOf(compare, pair) {
 
 /** Counts the verdicts that came from the engine alone, and from it and the runner together. */
 function watchVerdicts() {
-  const { prototype } = require('../../../lib/adapters/matcher').Matcher;
+  const { prototype } = internals().Matcher;
   const { decide } = prototype;
   const seen = { proved: 0, shared: 0, isLarge: false };
   prototype.decide = function (actual, expected) {
@@ -108,11 +110,10 @@ async function checkAgainstRunner(runner, install) {
   const planted = plantings(runner, SEED, CASES / 10);
   await install();
   const seen = watchVerdicts();
-  const { counters, reader } = require('../../../lib/engine');
+  const { counters, reader } = internals();
 
   for (const [name, results] of before) {
     Object.assign(seen, { proved: 0, shared: 0 });
-    const { portable } = counters();
     for (const [index, wanted] of results.entries()) {
       if (wanted.outcome === 'unknown') continue;
       seen.isLarge = false;
@@ -130,10 +131,13 @@ async function checkAgainstRunner(runner, install) {
       share('equal') > 0.25 && share('different') > 0.15,
       `${name} has too few of one verdict`,
     );
-    // The portable reader gets only large Sets and Maps, and none from Chai.
-    const proved = reader.name === 'direct' ? seen.proved : counters().portable - portable;
-    if (reader.name === 'direct' || expect) {
-      assert.ok(Math.min(proved, seen.shared) > CASES / 15, `${name}: ${inspect(seen)}`);
+    if (reader.name === 'direct') {
+      assert.ok(Math.min(seen.proved, seen.shared) > CASES / 15, `${name}: ${inspect(seen)}`);
+    } else if (expect) {
+      // This reader gets only large Sets and Maps with objects for keys, and none from Chai.
+      const { portable } = counters();
+      assertions[name](...[0, 1].map(() => new Set(Array.from({ length: 600 }, (_, id) => [id]))));
+      assert.ok(counters().portable > portable && seen.shared > CASES / 15, name);
     }
   }
   planted.checkMessages();

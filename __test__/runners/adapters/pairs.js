@@ -49,6 +49,13 @@ class CachingModel extends Model {
     return define(this, 'total', super.total).total;
   }
 }
+/** It looks like an iterator, and can be read again. */
+class Link {
+  next = null;
+  *[Symbol.iterator]() {
+    yield* Object.values(this);
+  }
+}
 class List extends Array {}
 class Bag extends Set {}
 class Iterable {}
@@ -90,6 +97,7 @@ const UNUSUAL = {
     () => define({}, 'total', 1, false),
     () => define({}, SYMBOL, 1, false),
     () => define({}, SYMBOL, 2, false),
+    () => new Link(),
     () => new Model(1),
     () => new CachingModel(1),
     () => caching(1),

@@ -4,32 +4,32 @@
 
 const { createRequire } = require('node:module');
 const { pathToFileURL } = require('node:url');
+const load = require('../../../lib/load');
 const differential = require('./differential');
 
 const [library, entry] = process.argv.slice(2);
-const load = (file) => import(pathToFileURL(file));
+const importFile = (file) => import(pathToFileURL(file));
 
 const SETUPS = {
   jest() {
     const { expect } = require(entry);
-    const registry = globalThis[Symbol.for('$$jest-matchers-object')];
-    const install = () => require('../../../lib/adapters/jest').installInJest(registry);
+    const install = () => load.installInJest(globalThis);
     return [differential.jestRunner(expect), install];
   },
   async vitest() {
-    const plugins = await load(entry);
-    const chai = await load(createRequire(entry).resolve('chai'));
+    const plugins = await importFile(entry);
+    const chai = await importFile(createRequire(entry).resolve('chai'));
     for (const name of ['JestExtend', 'JestChaiExpect', 'JestAsymmetricMatchers'])
       chai.use(plugins[name]);
     const { expect } = chai;
     globalThis[plugins.GLOBAL_EXPECT] = expect;
-    const install = () => require('../../../lib/adapters/vitest').installInVitest(chai, expect);
+    const install = () => load.installInVitest(chai, expect, globalThis);
     return [differential.vitestRunner(expect), install];
   },
   async chai() {
-    const loaded = await load(entry);
+    const loaded = await importFile(entry);
     const chai = loaded.default ?? loaded;
-    const install = () => chai.use(require('../../../lib/adapters/chai').installInChai);
+    const install = () => chai.use(require('../../../chai'));
     return [differential.chaiRunner(chai), install];
   },
 };

@@ -26,7 +26,7 @@ function plainKinds() {
 const views = () => [Uint8Array, Uint16Array, Float64Array, BigInt64Array].map((It) => new It(2));
 
 function passing(assert, { hasFakeDate }) {
-  const { counters } = require('./node_modules/native-deep-equal/lib/engine.js');
+  const { counters } = require('./node_modules/native-deep-equal/lib/load.js').internals();
   return {
     'values of any realm are read in place': () => {
       assert.strictEqual(assert.reader.name, 'direct', assert.reader.reason);

@@ -7,6 +7,7 @@
 
 const { classes, hasOwn, keys, min } = require('../../intrinsics');
 const { indexOf } = require('../../reader/keys');
+const { arrayIn } = require('../realm');
 const { keysOf, lookAtClasses, lookAtKeys } = require('./objects');
 
 /** @import { Rejection } from '../verdict/judge' */
@@ -20,10 +21,10 @@ const ROWS_IN_STEP = 3;
 
 /**
  * A plain array of some elements of another, holes included.
- * @type {(array: unknown[], start: number, end: number) => unknown[]}
+ * @type {(search: Search, array: unknown[], start: number, end: number) => unknown[]}
  */
-function copyOf(array, start, end) {
-  const copy = [];
+function copyOf(search, array, start, end) {
+  const copy = arrayIn(search.realm);
   for (let index = start; index < end; index++) {
     if (hasOwn(array, index)) copy[index - start] = array[index];
   }
@@ -74,7 +75,10 @@ class Alignment {
       return this.#search.visit(actual, expected, inside);
     }
     // What a hole or `undefined` equals is a matter of the array's keys.
-    const [own, other] = [copyOf(this.#actual, i, i + 1), copyOf(this.#expected, j, j + 1)];
+    const [own, other] = [
+      copyOf(this.#search, this.#actual, i, i + 1),
+      copyOf(this.#search, this.#expected, j, j + 1),
+    ];
     return this.#search.rejects(own, other, context)
       ? { actual, expected, context: inside }
       : undefined;
@@ -114,8 +118,14 @@ class Alignment {
   #addUnpaired(kind, start, end) {
     const search = this.#search;
     for (let index = start; index < end && search.mayGoOn(); index++) {
-      const lone = copyOf(kind === 'extra' ? this.#actual : this.#expected, index, index + 1);
-      const [own, other] = kind === 'extra' ? [lone, []] : [[], lone];
+      const lone = copyOf(
+        search,
+        kind === 'extra' ? this.#actual : this.#expected,
+        index,
+        index + 1,
+      );
+      const [own, other] =
+        kind === 'extra' ? [lone, arrayIn(search.realm)] : [arrayIn(search.realm), lone];
       if (search.rejects(own, other, this.#rejection.context)) {
         search.add([...this.#path, index], kind, own[0], other[0]);
       }
@@ -186,7 +196,7 @@ function lookIntoArrays(search, rejection, path) {
   lookAtClasses(search, rejection, path, () => []);
   const isDense = arrays.every((array) => 2 * keys(array).length >= array.length);
   if (isDense) {
-    const copies = arrays.map((array) => copyOf(array, 0, array.length));
+    const copies = arrays.map((array) => copyOf(search, array, 0, array.length));
     new Alignment(search, rejection, path, copies).addReasons();
   }
   // Chai counts only elements.

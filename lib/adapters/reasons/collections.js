@@ -2,7 +2,8 @@
 
 // The reasons that lie in two Sets or Maps: changed values, and entries without a match.
 
-const { isMap, isSet } = require('node:util').types;
+const { isMap, isSet } = require('../../intrinsics').types;
+const { preview } = require('../../failure/preview');
 const { isSmallWithoutGetters } = require('../../failure/size');
 const { arrayFrom, classes, entriesOfMap, mapGet, mapHas } = require('../../intrinsics');
 const { isObject, membersOfSet, setHas } = require('../../intrinsics');
@@ -17,9 +18,11 @@ const { lookAtClasses } = require('./objects');
 
 /** How many entries without a match are looked for on each side. */
 const MAX_LONE = 10;
+/** In characters. */
+const MAX_SHORT = 200;
 
-/** @type {InstanceType<typeof Prover> | undefined} Unlike Chai's, it reads Sets and Maps. */
-let prover;
+/** @param {unknown} value */
+const isLong = (value) => !isSmallWithoutGetters(value) || preview(value).length > MAX_SHORT;
 
 /** @type {(actual: object, expected: object) => boolean} */
 const areCollections = (actual, expected) =>
@@ -36,14 +39,15 @@ const has = (collection, key) => (isSet(collection) ? setHas : mapHas)(collectio
 
 /**
  * For each side, the entries that neither their key nor the engine pairs off.
- * @type {(actual: object, expected: object, sides: Entry[][]) => Entry[][]}
+ * @type {(search: Search, actual: object, expected: object, sides: Entry[][]) => Entry[][]}
  */
-function entriesInDoubt(actual, expected, sides) {
+function entriesInDoubt(search, actual, expected, sides) {
   const unpaired = sides.map((entries, side) =>
     entries.filter(([key]) => !has(side === 0 ? expected : actual, key)),
   );
   if (!unpaired.every((entries) => entries.some(([key]) => isObject(key)))) return unpaired;
-  prover ??= new Prover('toStrictEqual', VITEST);
+  // Unlike Chai's, this one reads Sets and Maps.
+  const prover = new Prover('toStrictEqual', VITEST, search.realm);
   prover.coverage.reset();
   const steps = prover.doubts(actual, expected, 2 ** 32 - 1).map(({ path }) => path[0]);
   if (!steps.every(isObject)) return unpaired;
@@ -78,7 +82,9 @@ function lookIntoCollections(search, rejection, path) {
   const areSets = isSet(actual);
   /** @type {(...entries: Entry[]) => object} */
   const collect = (...entries) =>
-    areSets ? new classes.Set(entries.map(([, member]) => member)) : new classes.Map(entries);
+    areSets
+      ? new search.realm.Set(entries.map(([, member]) => member))
+      : new search.realm.Map(entries);
   /** @type {(key: unknown) => Path} */
   const pathTo = (key) => [...path, areSets ? { setMember: key } : { mapKey: key }];
   const inside = search.contextOf((x, y) => context.equals(collect([0, x]), collect([0, y])));
@@ -91,18 +97,21 @@ function lookIntoCollections(search, rejection, path) {
   for (const [key, value] of areSets ? [] : sides[0]) {
     if (!search.mayGoOn()) return;
     const child = mapHas(expected, key) && search.visit(value, mapGet(expected, key), inside);
-    if (child) search.explain(child, pathTo(key));
+    // A key that is an object may have a look-alike, under which the runner finds the value.
+    const hasTwin = () =>
+      isObject(key) && sides[1].some((other) => isAccepted([key, value], other));
+    if (child && !hasTwin()) search.explain(child, pathTo(key));
   }
 
-  const inDoubt = entriesInDoubt(actual, expected, sides);
+  const inDoubt = entriesInDoubt(search, actual, expected, sides);
   const [own, others] = [0, 1].map((side) => ({ inDoubt: inDoubt[side], all: sides[side] }));
   const extra = findLone(search, own.inDoubt, others, isAccepted);
   const missing = findLone(search, others.inDoubt, own, (entry, other) => isAccepted(other, entry));
 
-  // One large member that has changed is shown by its change.
+  // One long member that has changed is shown by its change.
   if (areSets && extra.length === 1 && missing.length === 1) {
     const [[member], [other]] = [extra[0], missing[0]];
-    const child = !isSmallWithoutGetters(member, other) && search.visit(member, other, inside);
+    const child = (isLong(member) || isLong(other)) && search.visit(member, other, inside);
     if (child) return search.explain(child, pathTo(member));
   }
   for (const [key, value] of extra) search.add(pathTo(key), 'extra', value, undefined);

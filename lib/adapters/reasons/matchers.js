@@ -3,7 +3,7 @@
 // The reasons that lie inside the runners' own asymmetric matchers. Each question goes through a matcher
 // of the same class, which has rules of its own for what it holds.
 
-const { isArray, isEnumerable, ownKeys } = require('../../intrinsics');
+const { classes, isArray, isEnumerable, ownKeys } = require('../../intrinsics');
 
 /** @import { Rejection } from '../verdict/judge' */
 /** @import { Path } from './search' */
@@ -36,7 +36,7 @@ function lookIntoArrayContaining(search, { actual, expected, context }, path) {
     if (!search.mayGoOn()) return;
     search.judge.steps += actual.length;
     if (search.rejects(actual, new expected.constructor([item]), context)) {
-      search.add(path, 'missing', undefined, item, 'no element matches');
+      search.add(path, 'changed', actual, item, 'no element matches');
     }
   }
 }
@@ -52,7 +52,7 @@ function lookIntoArrayOf(search, { actual, expected, context }, path) {
 }
 
 /** By the name that a matcher gives itself. A negated one has another. */
-const BY_NAME = new Map([
+const BY_NAME = new classes.Map([
   ['ObjectContaining', lookIntoObjectContaining],
   ['ArrayContaining', lookIntoArrayContaining],
   ['ArrayOf', lookIntoArrayOf],

@@ -2,9 +2,9 @@
 
 // The reasons that lie in the properties or the classes of two objects.
 
-const { isNativeError } = require('node:util').types;
+const { isNativeError } = require('../../intrinsics').types;
 const { create, defineProperty, getPrototypeOf, hasOwn, isArray } = require('../../intrinsics');
-const { isEnumerable, ownKeys, setPrototypeOf, typeString } = require('../../intrinsics');
+const { isEnumerable, isObject, ownKeys, setPrototypeOf, typeString } = require('../../intrinsics');
 const { indexOf } = require('../../reader/keys');
 
 /** @import { Rejection } from '../verdict/judge' */
@@ -15,11 +15,11 @@ const { indexOf } = require('../../reader/keys');
 const HAS_OWN_RULES =
   /^\[object (Array|ArrayBuffer|Boolean|DataView|Date|DOMException|Error|Number|Promise|RegExp|String|Temporal\..*|URL|Weak.*)\]$/;
 
-/** @param {object} object */
-const isKeyed = (object) =>
+/** @type {(search: Search, object: object) => boolean} */
+const isKeyed = (search, object) =>
   !HAS_OWN_RULES.test(typeString(object)) &&
   !isNativeError(object) &&
-  !(object instanceof Error) &&
+  !(object instanceof search.realm.Error) &&
   !(Symbol.iterator in object || 'isEqualNode' in object || 'asymmetricMatch' in object);
 
 /** @param {PropertyKey} key */
@@ -38,8 +38,8 @@ const isPartial = (search, { context }) => !search.rejects({ more: 1 }, {}, cont
 function areKeyed(search, rejection) {
   const { actual, expected, inner } = rejection;
   if (inner !== undefined) return true;
-  if (!isKeyed(expected) || 'asymmetricMatch' in actual) return false;
-  const areOfOneKind = isKeyed(actual) && typeString(actual) === typeString(expected);
+  if (!isKeyed(search, expected) || 'asymmetricMatch' in actual) return false;
+  const areOfOneKind = isKeyed(search, actual) && typeString(actual) === typeString(expected);
   return areOfOneKind || isPartial(search, rejection);
 }
 
@@ -68,8 +68,9 @@ function lookAtKey(search, { actual, expected, context }, path, key) {
   // Whether any but a plain property counts is for the runner to say.
   const isPlain = isInActual && isInExpected && own !== undefined && other !== undefined;
   if (!isPlain && !rejectsWith(own, other)) return;
-  // If it objects to them with one value too, the fault is that one side lacks the property.
-  if (!isPlain && (!(key in actual && key in expected) || rejectsWith(0, 0))) {
+  // If it objects to them with values that match, the fault is that one side lacks the property.
+  const twin = isObject(other) && 'asymmetricMatch' in other ? { asymmetricMatch: () => true } : 0;
+  if (!isPlain && (!(key in actual && key in expected) || rejectsWith(0, twin))) {
     if (isInActual) return search.add(place, 'extra', own, undefined);
     return search.add(place, 'missing', undefined, other);
   }

@@ -6,6 +6,7 @@
 // matcher with state or an iterator counts as it did for the verdict.
 
 const { isArray, isObject } = require('../../intrinsics');
+const { arrayIn } = require('../realm');
 const { lookIntoArrays } = require('./arrays');
 const { areCollections, lookIntoCollections } = require('./collections');
 const { lookIntoMatcher } = require('./matchers');
@@ -64,12 +65,12 @@ class Search {
    */
   constructor(judge, root, style) {
     this.judge = judge;
+    this.realm = root.context.prover.realm;
     this.#style = style;
     this.#lastStep = judge.steps + MAX_STEPS;
     this.#lastStepDown = this.#lastStep + MAX_REPEATS * judge.steps;
     this.#cause = root;
     while (this.#cause.inner) this.#cause = this.#cause.inner.rejection;
-    judge.open.passesOverCycles = true;
   }
 
   get isMirrored() {
@@ -124,9 +125,13 @@ class Search {
   /** @type {(rejection: Rejection, path: Path) => void} */
   #tryToLookInto(rejection, path) {
     const { actual, expected, inner } = rejection;
+    const { open } = this.judge;
+    if (open.passesOver === 'in step' && open.hasEither(actual, expected)) {
+      return this.add(path, 'changed', actual, expected, 'they lead back to different places');
+    }
     const isOverdue = this.judge.steps > this.#lastStepDown && path.length > MAX_REPEATS;
     if (inner === undefined && isOverdue) return;
-    const depth = this.judge.open.enter(actual, expected);
+    const depth = open.enter(actual, expected);
     try {
       if (this.#style.hasSerializers && isElement(actual) && isElement(expected)) {
         if (this.#leadsToCause(rejection)) this.#cause = rejection;
@@ -137,7 +142,7 @@ class Search {
     } catch {
       // Looking further runs the values' own code, whose exceptions must not replace the failure.
     } finally {
-      this.judge.open.leave(depth);
+      open.leave(depth);
     }
   }
 
@@ -190,7 +195,8 @@ class Search {
       prover: this.judge.innerProver,
       inside: (isArray) => {
         if (entered.includes(isArray)) return context;
-        const enclose = (/** @type {unknown} */ value) => (isArray ? [value] : { value });
+        const enclose = (/** @type {unknown} */ value) =>
+          isArray ? arrayIn(this.realm, value) : { value };
         return this.contextOf((x, y) => equals(enclose(x), enclose(y)), [...entered, isArray]);
       },
     };
@@ -198,4 +204,22 @@ class Search {
   }
 }
 
-module.exports = { Search };
+/** @type {(judge: Judge, root: Rejection, style: Style) => Search} */
+function findReasons(judge, root, style) {
+  /** @param {Judge['open']['passesOver']} cycles */
+  function searchPast(cycles) {
+    judge.open.passesOver = cycles;
+    const search = new Search(judge, root, style);
+    search.explain(root, []);
+    return search;
+  }
+  const search = searchPast('all');
+  // Runners accept some cycles that are not in step, and in a partial match most. So those are blamed
+  // only for want of another reason.
+  const isOnlyCycles = judge.open.hasPassedOverSkew && search.reasons[0].path.length === 0;
+  return isOnlyCycles && root.context.prover.preset !== 'toMatchObject'
+    ? searchPast('in step')
+    : search;
+}
+
+module.exports = { findReasons, Search };

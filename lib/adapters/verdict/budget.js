@@ -4,8 +4,9 @@
 // under the runner alone. The bound is amortised: the time that the runner is spared pays for later
 // attempts, and so does a share of the time that it takes. The unit is the engine's work, about 6 ns.
 
-const { isMap, isSet } = require('node:util').types;
-const { isArray, isProxy, mapSize, max, setSize } = require('../../intrinsics');
+const { isMap, isSet } = require('../../intrinsics').types;
+const { isArray, isObject, isProxy, keysOfMap, mapHas, mapSize } = require('../../intrinsics');
+const { max, membersOfSet, setHas, setSize } = require('../../intrinsics');
 
 /** @typedef {InstanceType<typeof import('../prover').Prover>} Prover */
 
@@ -23,12 +24,33 @@ const RESERVE = 2 ** 9;
 /** Just to list the keys of an object with this many, a runner takes about this long for each. */
 const [MIN_WIDE, COST_OF_KEY] = [64, 32];
 
+/** How many keys that are primitives are looked up, to see whether two collections differ at once. */
+const SAMPLE_SIZE = 16;
+/** So few searches through a collection still take linear time. */
+const MAX_SEARCHES = 4;
+
+/** @param {object} object */
+const sizeOf = (object) => (isSet(object) ? setSize(object) : isMap(object) ? mapSize(object) : 0);
+
 /**
- * The runner's search in these can be quadratic, so no proof is too costly.
- * @param {object} object
+ * How a runner's time grows with two Sets or two Maps. It looks each key up, and for one that is
+ * missing it searches all the others.
+ *
+ * @type {(actual: object, expected: object) => 'short' | 'linear' | 'quadratic'}
  */
-const isLargeCollection = (object) =>
-  isSet(object) ? setSize(object) >= MIN_WIDE : isMap(object) && mapSize(object) >= MIN_WIDE;
+function runnersTimeFor(actual, expected) {
+  const isOfSets = isSet(actual);
+  if (sizeOf(actual) !== sizeOf(expected)) return 'short';
+  const has = isOfSets ? setHas : mapHas;
+  let [primitives, searches] = [0, 0];
+  for (const key of (isOfSets ? membersOfSet : keysOfMap)(actual)) {
+    if (isObject(key)) {
+      if (!has(expected, key) && ++searches > MAX_SEARCHES) return 'quadratic';
+    } else if (primitives++ < SAMPLE_SIZE && !has(expected, key)) return 'short';
+  }
+  // A member that both Sets have is not looked into.
+  return isOfSets && primitives + searches === 0 ? 'short' : 'linear';
+}
 
 class Budget {
   #balance = ALLOWANCE;
@@ -69,11 +91,11 @@ class Budget {
    * @type {(actual: object, isInsideRunner: boolean) => boolean}
    */
   allowsFor(actual, isInsideRunner) {
-    if (!this.#isDirect) return isLargeCollection(actual);
+    if (!this.#isDirect) return sizeOf(actual) >= MIN_WIDE;
     if (this.#balance > (isInsideRunner ? RESERVE : 0)) return true;
     return isArray(actual)
       ? !isProxy(actual) && actual.length >= MIN_WIDE
-      : isLargeCollection(actual);
+      : sizeOf(actual) >= MIN_WIDE;
   }
 
   /**
@@ -90,13 +112,17 @@ class Budget {
   }
 
   /**
-   * As the prover's, but `Infinity` for large collections.
+   * As the prover's, but for large collections `Infinity` if no proof is too costly, and -1 if any is.
    * @type {(prover: Prover, actual: object, expected: object) => number}
    */
   widthOf(prover, actual, expected) {
-    this.#add(-COST_OF_CALL);
     const width = prover.widthOf(actual, expected);
-    return width >= MIN_WIDE && isLargeCollection(actual) ? Infinity : width;
+    // A refusal takes a look at the prototypes too.
+    this.#add(-(width < 0 ? 4 : 1) * COST_OF_CALL);
+    if (width < MIN_WIDE || sizeOf(actual) === 0) return width;
+    const time = runnersTimeFor(actual, expected);
+    if (time === 'quadratic') return Infinity;
+    return time === 'linear' && this.#isDirect ? width : -1;
   }
 
   /** @type {(prover: Prover, actual: object, expected: object, width: number, open: object[] | null) => boolean} */

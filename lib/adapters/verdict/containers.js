@@ -3,9 +3,10 @@
 // Whether a runner's verdict on two plain arrays or objects is just that on their children. If not, the
 // runner gets the two themselves.
 
-const { classes, getPrototypeOf, hasOwn, includes, isArray, keys } = require('../../intrinsics');
+const { getPrototypeOf, hasOwn, isArray, keys } = require('../../intrinsics');
 
 /** @import { Preset } from '../prover' */
+/** @import { Realm } from '../realm' */
 
 /**
  * Some runners count a property that is `undefined` as absent, and they count before they compare.
@@ -14,8 +15,8 @@ const { classes, getPrototypeOf, hasOwn, includes, isArray, keys } = require('..
 const areDefinedAlike = (actual, expected, key) =>
   (actual[key] === undefined) === (expected[key] === undefined);
 
-/** @type {(actual: unknown[], expected: unknown[]) => boolean} */
-function haveSameIndices(actual, expected) {
+/** @type {(actual: unknown[], expected: unknown[], realm: Realm) => boolean} */
+function haveSameIndices(actual, expected, { includes }) {
   if (!includes(actual, undefined) && !includes(expected, undefined)) return true;
   for (let index = 0; index < actual.length; index++) {
     if (!areDefinedAlike(actual, expected, index)) return false;
@@ -27,13 +28,13 @@ function haveSameIndices(actual, expected) {
 
 /**
  * Whether the runner would go on to the children of two plain arrays or objects, in its usual way.
- * @type {(actual: object, expected: object, preset: Preset) => boolean}
+ * @type {(actual: object, expected: object, prover: { preset: Preset, realm: Realm }) => boolean}
  */
-function areEnteredPlainly(actual, expected, preset) {
+function areEnteredPlainly(actual, expected, { preset, realm }) {
   if (actual === expected) return false;
   if (preset === 'toStrictEqual') return getPrototypeOf(actual) === getPrototypeOf(expected);
   // To a partial match of Jest 29, another realm's array is an object.
-  return preset !== 'toMatchObject' || !isArray(expected) || expected instanceof classes.Array;
+  return preset !== 'toMatchObject' || !isArray(expected) || expected instanceof realm.Array;
 }
 
 /**

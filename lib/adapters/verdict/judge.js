@@ -14,8 +14,8 @@
 // A runner's verdict on a cycle depends on all the pairs above it. So if a question leads back to an
 // open pair, the runner starts over with the whole values, less the children accepted so far.
 
-const { arraySlice, classes, is, isArray, isObject } = require('../../intrinsics');
-const { min, setSize, typeString } = require('../../intrinsics');
+const { classes, is, isArray, isObject } = require('../../intrinsics');
+const { min, typeString } = require('../../intrinsics');
 const { Budget } = require('./budget');
 const { areEnteredPlainly, commonKeys, haveSameIndices } = require('./containers');
 const { OpenPairs } = require('./open-pairs');
@@ -143,8 +143,11 @@ class Judge {
       return is(actual, expected) ? undefined : this.ask(actual, expected, context);
     }
     if (open.isMemoised(actual, expected)) return undefined;
-    if (!budget.allowsFor(actual, false)) return this.ask(actual, expected, context);
-    const glance = budget.glance(prover, actual, expected);
+    const mayProve = budget.allowsFor(actual, false);
+    // For a message, a pair that is handed over would be put to the runner again at each level.
+    if (!mayProve && !(open.passesOver !== 'none' && prover.isDirect))
+      return this.ask(actual, expected, context);
+    const glance = mayProve ? budget.glance(prover, actual, expected) : -1;
     if (glance > 0) return undefined;
     const width = budget.widthOf(prover, actual, expected);
     if (width < 0 || open.hasEither(actual, expected)) return this.ask(actual, expected, context);
@@ -157,7 +160,7 @@ class Judge {
     if (tag === '[object Set]' && width === Infinity) {
       return this.#askLoneMemberFirst(actual, expected, context);
     }
-    const mayEnter = depth < MAX_DEPTH && areEnteredPlainly(actual, expected, prover.preset);
+    const mayEnter = depth < MAX_DEPTH && areEnteredPlainly(actual, expected, prover);
     if (mayEnter && tag === '[object Array]') {
       return this.#visitElements(actual, expected, context, depth + 1);
     }
@@ -170,7 +173,10 @@ class Judge {
   /** @type {(actual: any, expected: any, context: Context, depth: number) => Rejection | undefined} */
   #visitElements(actual, expected, context, depth) {
     const { isChai } = this.#matcher.policy;
-    if (actual.length !== expected.length || !(isChai || haveSameIndices(actual, expected))) {
+    if (
+      actual.length !== expected.length ||
+      !(isChai || haveSameIndices(actual, expected, context.prover.realm))
+    ) {
       return this.ask(actual, expected, context);
     }
     const inside = context.inside(true);
@@ -228,8 +234,8 @@ class Judge {
         if (rejection !== undefined) return { position: first, rejection };
         if (this.steps !== steps) [runLength, streak, suspects] = [1, -1, 0];
       } else {
-        const run = arraySlice(actual, first, first + count);
-        const otherRun = arraySlice(expected, first + shift, first + shift + count);
+        const run = prover.realm.slice(actual, first, first + count);
+        const otherRun = prover.realm.slice(expected, first + shift, first + shift + count);
         if (!this.#budget.proves(prover, run, otherRun, count, this.open.objects)) {
           [runLength, suspects] = [(count / RUN_GROWTH) >>> 0, count];
           continue;
@@ -265,8 +271,7 @@ class Judge {
    * @type {(actual: any, expected: any, context: Context) => Rejection | undefined}
    */
   #askLoneMemberFirst(actual, expected, context) {
-    const isOfOneSize = setSize(actual) === setSize(expected);
-    const [doubt] = isOfOneSize ? context.prover.doubts(actual, expected, 1) : [];
+    const [doubt] = context.prover.doubts(actual, expected, 1);
     if (doubt?.kind !== 'extra' || doubt.path.length !== 1 || !actual.has(doubt.actual)) {
       return this.ask(actual, expected, context);
     }

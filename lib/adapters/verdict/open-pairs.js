@@ -4,16 +4,17 @@
 
 const { classes, isObject } = require('../../intrinsics');
 
-const { iterator } = Symbol;
-
-/** @param {unknown} value */
-const mayBeIterator = (value) => isObject(value) && 'next' in value && iterator in value;
-
 class OpenPairs {
   /** @type {object[]} Outermost first, each actual object followed by its expected one. */
   objects = [];
-  /** For a message, what lies past a cycle counts as equal: it is shown where it is first met. */
-  passesOverCycles = false;
+  /**
+   * For a message, which cycles count as equal without more ado. What lies past one is shown where it
+   * is first met. A cycle is in step if both sides lead back to one pair.
+   * @type {'none' | 'in step' | 'all'}
+   */
+  passesOver = 'none';
+  /** Whether it has passed over a cycle that is not in step. */
+  hasPassedOverSkew = false;
 
   /**
    * By actual object, the expected ones with which it is open or has been accepted.
@@ -21,7 +22,7 @@ class OpenPairs {
    */
   #memo;
   #hasMetCycle = false;
-  #hasMetIterator = false;
+  #hasMetSkew = false;
 
   /** @param {boolean} memoises The runner takes any pair that it has met before to be equal. */
   constructor(memoises) {
@@ -72,35 +73,38 @@ class OpenPairs {
 
   /** Comes before each question to the runner. */
   startWatching() {
-    this.#hasMetCycle = this.#hasMetIterator = false;
+    this.#hasMetCycle = this.#hasMetSkew = false;
   }
 
   /**
-   * For a pair that the runner meets, the answer to give it if the pair closes a cycle. After that the
-   * question is cut short, unless an iterator may be under way, which cannot be read a second time.
+   * For a pair that the runner meets, the answer to give it if the pair closes a cycle. The pair is
+   * taken to be equal, so that the runner goes on and sees all else that the question holds.
    *
    * @type {(actual: unknown, expected: object) => boolean | undefined}
    */
   watch(actual, expected) {
     if (this.#memo !== undefined) return this.isMemoised(actual, expected) || undefined;
-    if (this.objects.length === 0) return undefined;
-    if (this.#hasMetCycle && !this.#hasMetIterator) return false;
-    this.#hasMetIterator ||= mayBeIterator(actual);
     const at = this.#innermostWith(actual, expected);
     if (at < 0) return undefined;
-    if (this.passesOverCycles) return isObject(actual);
+    const isInStep = this.objects[at] === actual && this.objects[at + 1] === expected;
+    if (this.passesOver !== 'none') {
+      this.hasPassedOverSkew ||= !isInStep;
+      return isInStep || (this.passesOver === 'all' && isObject(actual));
+    }
     this.#hasMetCycle = true;
-    return this.objects[at] === actual && this.objects[at + 1] === expected;
+    this.#hasMetSkew ||= !isInStep;
+    return true;
   }
 
   /**
    * Whether the runner's answer to the last question has to come from the whole values instead. A
-   * difference beside an iterator stands, as the iterator could not show it again.
+   * difference in spite of the assumptions stands, and an iterator could not show it again. But a pair
+   * that is not in step may lie in a negated matcher, where to assume it equal is no favour.
    *
    * @param {boolean} answer
    */
   leavesInDoubt(answer) {
-    return this.#hasMetCycle && (answer || !this.#hasMetIterator);
+    return answer ? this.#hasMetCycle : this.#hasMetSkew;
   }
 }
 

@@ -7,6 +7,9 @@ use crate::engine::worklist::Worklist;
 use crate::protocol::Kind;
 use crate::reader::{Body, Elements, Session, View};
 
+/// To hash and pair one entry.
+const WORK_PER_ENTRY: usize = 16;
+
 #[inline(always)]
 fn sizes_agree(rules: &Rules, a: usize, b: usize) -> bool {
     a == b || (a > b && rules.allows_extra)
@@ -22,6 +25,7 @@ impl Semantics for Array {
         [a, b]: &[Body<'h, S::View>; 2],
     ) -> bool {
         sizes_agree(list.rules, a.length() as usize, b.length() as usize)
+            && list.stack.can_afford(a.length() as usize / 4)
             || list.is_reporting()
                 && is_filled(list.view(), list.rules, if a.length() > b.length() { a } else { b })
     }
@@ -45,7 +49,8 @@ impl Semantics for Collection {
         bodies: &[Body<'h, S::View>; 2],
     ) -> bool {
         let [a, b] = bodies.map(|body| body.entries(list.view(), kind).size);
-        sizes_agree(list.rules, a, b) || list.is_reporting()
+        sizes_agree(list.rules, a, b) && list.stack.can_afford(WORK_PER_ENTRY * a)
+            || list.is_reporting()
     }
 
     fn hash<'h, S: Session<'h>>(

@@ -24,7 +24,7 @@ impl Semantics for Bytes {
     ) -> bool {
         let [(element, a), (other, b)] = bodies.map(|body| body.bytes(list.view()));
         list.stack.work += a.len() as u64 / 32;
-        element == other && contents_agree(list.rules, element, a, b)
+        list.stack.can_afford(0) && element == other && contents_agree(list.rules, element, a, b)
     }
 
     fn hash<'h, S: Session<'h>>(

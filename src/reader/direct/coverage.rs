@@ -5,7 +5,8 @@ use super::memory::Tagged;
 use super::object::InPlace;
 use crate::protocol::{Item, Kind};
 
-/// Every object is covered unless the host has a list of prototypes.
+/// Every object is covered unless the host has a list of prototypes. Then it also limits the number
+/// of properties, as no count of work can interrupt the look at all of them.
 #[inline(always)]
 pub fn is_covered(in_place: InPlace, kind: Kind) -> bool {
     let context = in_place.context;
@@ -14,6 +15,9 @@ pub fn is_covered(in_place: InPlace, kind: Kind) -> bool {
 
 #[inline(never)]
 fn is_listed(InPlace { context, ordinary }: InPlace, kind: Kind) -> bool {
+    if ordinary.count(context) > context.item(Item::MaxProperties).count() {
+        return false;
+    }
     let entry = [ordinary.object().map().prototype().tagged(), Tagged::integer(kind as i32)];
     let marks = context.list(context.item(Item::Marks));
     let (mut is_plain, mut count) = (true, 0);

@@ -27,16 +27,13 @@ use std::sync::OnceLock;
 use std::sync::atomic::Ordering;
 
 use super::session::Request;
-use super::shape_cache::Object as _;
-use super::{Decoded, Elements, Host, Id, JsReader, ReadError, Reader, Scope, Session, View};
+use super::{Decoded, Host, Id, JsReader, ReadError, Reader, Scope, View};
 use crate::node_api::{Js, MOST_ARGUMENTS, Outcome};
 use crate::protocol::Item;
 use calibration::Calibration;
 use context::{Context, Shared};
 pub use layout::Layout;
 use memory::Tagged;
-use object::InPlace;
-use properties::Ordinary;
 use roots::Roots;
 use session::{DirectSession, Extras};
 use view::DirectView;
@@ -118,22 +115,6 @@ impl<'s> DirectReader<'s> {
     #[inline(always)]
     pub fn take_memory(&mut self) -> Vec<usize> {
         self.roots.take_memory()
-    }
-
-    /// Roughly how many own properties the first input has; 0 if its header does not tell.
-    pub fn count_properties(&mut self) -> usize {
-        let session = self.session();
-        let context = session.context;
-        let ordinary =
-            context.object(session.root(0)).and_then(|object| Ordinary::new(context, object));
-        ordinary.map_or(0, |ordinary| {
-            let object = InPlace { context, ordinary };
-            let elements = match object.elements() {
-                Elements::Scattered => object.scattered().map_or(0, Iterator::count),
-                indexed => indexed.indexed_len(),
-            };
-            ordinary.count(context) + elements
-        })
     }
 
     /// Makes every word safe from the collector. It comes before each call into V8.

@@ -40,10 +40,10 @@ impl<'h> Recognizer<'h> {
         let object = context.object(word)?;
         let in_place = InPlace { context, ordinary: Ordinary::new(context, object)? };
         let kind = kind_of(in_place)?;
-        let has_own_constructor = has_own_constructor(in_place)?;
-        if !has_plain_elements(in_place, kind) || !is_covered(in_place, kind) {
+        if !is_covered(in_place, kind) || !has_plain_elements(in_place, kind) {
             return None;
         }
+        let has_own_constructor = has_own_constructor(in_place)?;
         let Inheritance { prototype, constructor, tag } =
             self.inheritance(context, object.map().prototype())?;
         let tag = match tag {

@@ -11,8 +11,8 @@ use super::properties::Ordinary;
 use super::recognition::Recognizer;
 use super::strings::{Str, name_hash, padded_units, sequential_latin1, stored_hash};
 use crate::protocol::Item;
-use crate::reader::shape_cache::{Headers, Plain, Shapes};
-use crate::reader::{Class, Decoded, Scope, View, Word};
+use crate::reader::shape_cache::{Headers, Object as _, Plain, Shapes};
+use crate::reader::{Class, Decoded, Elements, Scope, View, Word};
 use crate::text::{Text, same_words};
 
 #[derive(Clone, Copy)]
@@ -207,6 +207,19 @@ impl<'h> View<'h> for DirectView<'h> {
     fn is_ignored(self, key: Tagged<'h>) -> bool {
         let ignored = self.context.list(self.context.item(Item::IgnoredKeys));
         ignored.iter().any(|&ignored| self.interned_key(ignored) == key)
+    }
+
+    fn count_properties(self, value: Tagged<'h>) -> usize {
+        let context = self.context;
+        let ordinary = context.object(value).and_then(|object| Ordinary::new(context, object));
+        ordinary.map_or(0, |ordinary| {
+            let object = InPlace { context, ordinary };
+            let elements = match object.elements() {
+                Elements::Scattered => object.scattered().map_or(0, Iterator::count),
+                indexed => indexed.indexed_len(),
+            };
+            ordinary.count(context) + elements
+        })
     }
 
     fn may_be_open(self, object: Tagged<'h>) -> bool {

@@ -3,9 +3,10 @@ import { test } from 'node:test';
 import { inspect } from 'node:util';
 import * as chai from 'chai';
 import nativeDeepEqual from 'native-deep-equal/chai';
-import engine from './node_modules/native-deep-equal/lib/engine.js';
+import load from './node_modules/native-deep-equal/lib/load.js';
 
 const { assert, expect } = chai;
+const engine = load.internals();
 
 // A plugin from before ours, which changes what is compared.
 chai.Assertion.overwriteMethod(

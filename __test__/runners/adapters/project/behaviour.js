@@ -1,7 +1,7 @@
 // What a project sees of the adapter, under Jest and Vitest alike.
 
 const assert = require('node:assert');
-const { counters, reader } = require('./node_modules/native-deep-equal/lib/engine');
+const { internals } = require('./node_modules/native-deep-equal/__test__/support/internals');
 const { failureOf } = require('./failure');
 const describeReasons = require('./reasons');
 
@@ -20,6 +20,7 @@ function orders(zip = '10001') {
 module.exports = function describeBehaviour({ test, expect }) {
   for (const name of NAMES) {
     test(`${name} reads equal values in place`, () => {
+      const { counters, reader } = internals();
       const before = counters();
       expect(orders())[name](orders());
       const after = counters();

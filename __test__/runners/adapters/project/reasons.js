@@ -140,6 +140,79 @@ module.exports = function describeReasons({ test, expect }) {
     assert.match(error.text, /Expected: .* 30 \[31\] 32 .*\nReceived: .* 30 \[\] 32 /);
   });
 
+  test('the place where two long lines part is kept', async () => {
+    const long = 'word '.repeat(600);
+    for (const make of [
+      (mark) => new Error(long + mark + long),
+      (mark) => new Set([{ long, mark }]),
+      (mark) => new Set([long + mark + long]),
+      (mark) => ({
+        $$typeof: Symbol.for('react.element'),
+        type: 'p',
+        props: { children: long + mark + long },
+      }),
+    ]) {
+      const { text } = await failure(['AAA', 'BBB'].map(make));
+      assert.ok(text.includes('AAA') && text.includes('BBB') && text.length < 2500, text);
+    }
+  });
+
+  test('a link to the wrong parent is named', async () => {
+    const pair = both((n) => {
+      const root = { children: times(300, (id) => ({ id })) };
+      for (const child of root.children) child.parent = root;
+      if (n === 1) root.children[70].parent = root.children[70];
+      return root;
+    });
+    assert.strictEqual(
+      placesIn(await failure(pair)),
+      'at v.children[70].parent (they lead back to different places)',
+    );
+  });
+
+  test('a change far down a doubly linked list is found', async () => {
+    const pair = both((n) => {
+      const nodes = times(300, (id) => ({ id: id === 250 ? -n : id }));
+      for (const [at, node] of nodes.entries())
+        Object.assign(node, { prev: nodes[at - 1] ?? null, next: nodes[at + 1] ?? null });
+      return nodes[0];
+    });
+    assert.match(placesIn(await failure(pair)), /^at v\.next.*\.next\.id$/);
+  });
+
+  test('an iterable that leads back to the top keeps its verdict', async () => {
+    class Queue {
+      next = null;
+      constructor(...items) {
+        this.items = items;
+      }
+      *[Symbol.iterator]() {
+        while (this.items.length > 0) yield this.items.shift();
+      }
+    }
+    const [actual, expected] = both((n) => {
+      const top = { pad };
+      return Object.assign(top, { queue: new Queue(top, n) });
+    });
+    await failureOf(() => expect(actual).toEqual(expected));
+    const top = { name: 'top', pad };
+    top.queue = Object.assign(new Queue(), { owner: top });
+    expect(top).toMatchObject({ pad, queue: { owner: { name: 'top' } } });
+  });
+
+  test('a value under a look-alike key is not blamed', async () => {
+    const key = {};
+    const pair = both(
+      (n) =>
+        new Map([
+          [key, n],
+          [{}, 3 - n],
+          [5, n],
+        ]),
+    );
+    assert.strictEqual(placesIn(await failure(pair)), 'at v.get(5)');
+  });
+
   test('a difference in a cyclic value is shown where it is first met', async () => {
     const pair = both((n) => {
       const parent = { rows: times(50, (id) => ({ id: id === 7 ? -n : id })) };

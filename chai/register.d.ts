@@ -1,0 +1,2 @@
+/** For `--require`: puts the engine behind Chai's deep equality. */
+export {};

@@ -1,0 +1,3 @@
+'use strict';
+
+require('chai').use(require('../chai.js'));

@@ -1,0 +1,89 @@
+'use strict';
+
+// Stands in for a matcher until the engine pays: at the first large value, or once small ones have cost
+// the runner as much as loading does. Until then, and if the engine cannot load, the runner decides.
+
+const { debug } = require('../debug');
+const { isObject } = require('../intrinsics');
+const { countValues, MAX_SMALL } = require('./size');
+
+/** @import { Verdict } from './matcher' */
+/** @typedef {typeof import('./matcher')} MatcherModule */
+/** @typedef {InstanceType<MatcherModule['Matcher']>} Matcher */
+
+/** In units of the engine's work: about 12 ms. */
+const COST_OF_LOADING = 2_000_000;
+
+/** @type {MatcherModule | null | undefined} Null if it could not be loaded. */
+let loaded;
+let spent = 0;
+
+/** @param {(reason: string) => void} standBy */
+function load(standBy) {
+  try {
+    loaded = require('./matcher');
+  } catch (/** @type {any} */ error) {
+    // With more of the call stack left, it may load yet.
+    if (error?.name === 'RangeError') return;
+    loaded = null;
+    standBy(String(error?.message).replace(/\.$/, ''));
+  }
+}
+
+class LazyMatcher {
+  /** @type {Matcher | undefined} */
+  #matcher;
+  #costOfPair;
+  #standBy;
+  #create;
+
+  /**
+   * @param {number} costOfPair As in the runner's policy.
+   * @param {(reason: string) => void} standBy
+   * @param {(module: MatcherModule) => Matcher | undefined} create
+   */
+  constructor(costOfPair, standBy, create) {
+    this.#costOfPair = costOfPair;
+    this.#standBy = standBy;
+    this.#create = create;
+    // So that it is seen at once which reader runs, or why none does.
+    if (debug.enabled && loaded === undefined) load(standBy);
+  }
+
+  /** @type {(actual: unknown, expected: unknown) => Verdict | undefined} */
+  decide(actual, expected) {
+    if (!isObject(actual) || !isObject(expected) || actual === expected) return undefined;
+    if (loaded === undefined) {
+      const count = countValues(actual, expected);
+      spent += (count / 2) * this.#costOfPair;
+      if (count > MAX_SMALL || spent > COST_OF_LOADING) load(this.#standBy);
+    }
+    if (loaded) this.#matcher ??= this.#create(loaded);
+    return this.#matcher?.decide(actual, expected);
+  }
+
+  /** @type {Matcher['adopt']} */
+  adopt(actual, expected, isEqual) {
+    return this.#matcher?.adopt(actual, expected, isEqual);
+  }
+}
+
+/**
+ * The message for a failed assertion on large values.
+ *
+ * @param {string} heading
+ * @param {Verdict} verdict
+ * @param {unknown} actual
+ * @param {(message: typeof import('./message')) => import('./message').Printer} createPrinter
+ */
+function describeFailure(heading, verdict, actual, createPrinter) {
+  try {
+    const message = require('./message');
+    return message.describeVerdict(heading, verdict, actual, createPrinter(message));
+  } catch {
+    // The test may have mocked a built-in that the message needs, which must not hide the failure.
+    return heading;
+  }
+}
+
+module.exports = { describeFailure, LazyMatcher };

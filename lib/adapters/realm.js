@@ -1,0 +1,42 @@
+'use strict';
+
+// A runner's sandbox has classes of its own, and one copy of the package serves many sandboxes in turn.
+// So all that is of a sandbox lives here, and only what was installed in that sandbox may hold on to it.
+
+const { lookUpGetter, toStringTag, typedArrayTagGetters, uncurry } = require('../intrinsics');
+
+/**
+ * The built-ins of the realm in which tests and their runner's matchers run, as they are now.
+ * @param {typeof globalThis} global
+ */
+const realmOf = (global) => ({
+  Array: global.Array,
+  Error: global.Error,
+  Map: global.Map,
+  Set: global.Set,
+  arrayPrototype: global.Array.prototype,
+  objectPrototype: global.Object.prototype,
+  // V8 has fast paths only for the arrays of a method's own realm.
+  slice: uncurry(global.Array.prototype.slice),
+  includes: uncurry(global.Array.prototype.includes),
+  tagGetters: [
+    ...typedArrayTagGetters,
+    ...[global.Uint8Array, global.Uint16Array].map((Class) =>
+      lookUpGetter(Class.prototype, toStringTag),
+    ),
+  ],
+});
+
+/** @typedef {ReturnType<typeof realmOf>} Realm */
+
+/**
+ * An array of that realm, with one element or none.
+ * @type {(realm: Realm, ...elements: unknown[]) => unknown[]}
+ */
+function arrayIn(realm, ...elements) {
+  const array = new realm.Array();
+  if (elements.length > 0) array[0] = elements[0];
+  return array;
+}
+
+module.exports = { arrayIn, realmOf };
