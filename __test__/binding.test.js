@@ -25,8 +25,8 @@ const platformPackage = (
 function load(t, { manifest = { version: '1.2.3' }, files = {}, flags = [], before = '' } = {}) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'native-deep-equal-loader-'));
   t.after(() => fs.rmSync(folder, { recursive: true }));
-  for (const file of ['lib/load.js', 'dist/bundle.js']) {
-    fs.cpSync(path.join(ROOT, file), path.join(folder, file));
+  for (const file of ['lib/load.js', 'dist']) {
+    fs.cpSync(path.join(ROOT, file), path.join(folder, file), { recursive: true });
   }
   for (const [name, content] of Object.entries({
     'package.json': JSON.stringify(manifest),

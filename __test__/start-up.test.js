@@ -26,9 +26,9 @@ test('a passing assertion evaluates no code for failures, options, snapshots or 
     session.post('Profiler.enable');
     session.post('Profiler.startPreciseCoverage', { callCount: true });
     const evaluated = () => session.post('Profiler.takePreciseCoverage', (_, { result }) => {
-      const { functions } = result.find(({ url }) => url.endsWith('bundle.js'));
+      const functions = result.filter(({ url }) => /dist.\\w+.js$/.test(url)).flatMap((part) => part.functions);
       const ran = functions.filter(({ functionName, ranges }) => /^lib/.test(functionName) && ranges[0].count);
-      console.log(ran.map(({ functionName }) => functionName).join());
+      console.log([...ran.map(({ functionName }) => functionName), ...result.map(({ url }) => url)].join());
     });
     const ours = require('.');
     ours.deepStrictEqual({ a: [new Set([1])] }, { a: [new Set([1])] });
@@ -44,7 +44,8 @@ test('a passing assertion evaluates no code for failures, options, snapshots or 
   const [before, after] = execFileSync(process.execPath, ['-e', script], options)
     .split('\n')
     .map((line) => line.split(','));
-  const isLate = (file) => /failure|options|snapshot|walk|adapters/.test(file);
+  const isLate = (file) =>
+    /^lib.*(failure|options|snapshot|walk|adapters)|dist.(hooks|rest)/.test(file);
   assert.ok(before.includes('lib/engine.js'));
   assert.deepEqual(before.filter(isLate), []);
   assert.ok(after.filter(isLate).length > 10);

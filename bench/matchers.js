@@ -261,4 +261,4 @@ async function measure(runner, install) {
   }
 }
 
-module.exports = { measure, startClock };
+module.exports = { measure };

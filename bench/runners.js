@@ -11,24 +11,37 @@ const path = require('node:path');
 const { number, outcome } = require('./format');
 
 const ROOT = path.join(__dirname, '..');
-const SHIPPED = /^(dist|lib|package\.json)$|\.(m?js|node)$/;
-/** Test files that do nothing but load the adapter. */
-const LOADS = 7;
+const SHIPPED = /^(chai|dist|lib|package\.json)$|\.(m?js|node)$/;
+/** For the cost of loading: test files of small assertions, and runs of them with each set-up file. */
+const [FILES, ROUNDS] = [12, 5];
 
 const SPEC = `require(${JSON.stringify(path.join(__dirname, 'matchers.js'))})`;
-const LOAD = (/** @type {string} */ load) => `
-  const stop = ${SPEC}.startClock();
-  ${load};
-  process.stdout.write('\\nLOAD ' + stop() + '\\n');`;
+const SMALL_ASSERTIONS = `() => {
+  for (let id = 0; id < 20; id++) expect({ id, tags: ['a'] }).toEqual({ id, tags: ['a'] });
+  process.stdout.write('\\nLOAD ' + (performance.now() - globalThis.start) + '\\n');
+}`;
 
-/** @type {Record<string, { home: string, args: string[], extension: string, spec: string, load: string }>} */
+/**
+ * @typedef {object} Runner
+ * @property {string} home
+ * @property {string[]} args
+ * @property {string} extension
+ * @property {string} spec It times the matchers.
+ * @property {string} smallSpec
+ * @property {(files: string[]) => string[]} withSetUp The arguments for those set-up files.
+ * @property {string} entry
+ */
+
+/** @type {Record<string, Runner>} */
 const RUNNERS = {
   jest: {
     home: 'node_modules/jest',
     args: ['node_modules/jest/bin/jest.js', '--runInBand', '--transform={}'],
     extension: 'js',
     spec: `test('', () => ${SPEC}.measure({ expect }, () => require('native-deep-equal/jest')), 1e9);`,
-    load: `${LOAD("require('native-deep-equal/jest')")} test('', () => {});`,
+    smallSpec: `test('', ${SMALL_ASSERTIONS});`,
+    withSetUp: (files) => files.map((file) => `--setupFilesAfterEnv=${file}`),
+    entry: 'native-deep-equal/jest',
   },
   vitest: {
     home: '.runtimes/vitest5/node_modules/vitest',
@@ -38,9 +51,11 @@ const RUNNERS = {
       import { expect, test } from 'vitest';
       const require = createRequire(import.meta.url);
       test('', () => ${SPEC}.measure({ expect }, () => import('native-deep-equal/vitest')), 1e9);`,
-    load: `import { createRequire } from 'node:module';
-      import { test } from 'vitest';
-      const require = createRequire(import.meta.url); ${LOAD("await import('native-deep-equal/vitest')")} test('', () => {});`,
+    smallSpec: `import { expect, test } from 'vitest'; test('', ${SMALL_ASSERTIONS});`,
+    withSetUp: (files) => [
+      `--config=${files[1].includes('empty') ? 'empty' : 'adapter'}.config.mjs`,
+    ],
+    entry: 'native-deep-equal/vitest',
   },
   chai: {
     home: '.runtimes/matchers/node_modules/chai6',
@@ -48,13 +63,18 @@ const RUNNERS = {
     extension: 'js',
     spec: `const chai = require('chai');
       ${SPEC}.measure({ chai }, () => chai.use(require('native-deep-equal/chai')));`,
-    load: `const chai = require('chai'); ${LOAD("chai.use(require('native-deep-equal/chai'))")}`,
+    smallSpec: `const { expect } = require('chai'); (${SMALL_ASSERTIONS.replace('toEqual', 'eql')})();`,
+    withSetUp: (files) => ['chai', ...files].map((file) => `--require=${file}`),
+    entry: 'native-deep-equal/chai/register',
   },
 };
 
-/** @param {string} name */
-function runInProject(name) {
-  const { home, args, extension, spec, load } = RUNNERS[name];
+const START = './start.js';
+const EMPTY = './empty.js';
+
+/** @type {(name: string, specs: string[], more: string[]) => string} */
+function runInProject(name, specs, more) {
+  const { home, args, extension, entry } = RUNNERS[name];
   const project = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'bench-runners-')));
   const modules = path.join(project, 'node_modules');
   // Copied, not linked: runners treat a link as the project's own source.
@@ -64,11 +84,20 @@ function runInProject(name) {
     });
   }
   fs.symlinkSync(path.join(ROOT, home), path.join(modules, name), 'junction');
-  fs.writeFileSync(path.join(project, 'package.json'), '{}');
-  for (const [at, text] of [spec, ...Array(LOADS).fill(load)].entries()) {
-    fs.writeFileSync(path.join(project, `${at}.test.${extension}`), text);
-  }
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+  /** @param {string} file */
+  const vitestConfig = (file) =>
+    `export default ${JSON.stringify({ test: { setupFiles: [START, file], sequence: { setupFiles: 'list' } } })}`;
+  const files = {
+    'package.json': '{}',
+    [START]: 'globalThis.start = performance.now();',
+    [EMPTY]: '',
+    'empty.config.mjs': vitestConfig(EMPTY),
+    'adapter.config.mjs': vitestConfig(entry),
+    ...Object.fromEntries(specs.map((text, at) => [`${at}.test.${extension}`, text])),
+  };
+  for (const [file, text] of Object.entries(files))
+    fs.writeFileSync(path.join(project, file), text);
+  const { status, stdout, stderr } = spawnSync(process.execPath, [...args, ...more], {
     cwd: project,
     encoding: 'utf8',
   });
@@ -77,10 +106,32 @@ function runInProject(name) {
   return stdout;
 }
 
+/**
+ * The time from before a file's set-up to the end of its assertions: with an empty set-up file, and with
+ * the adapter. It is the first quartile, as noise only ever adds.
+ *
+ * @param {string} name
+ */
+function timeSmallFiles(name) {
+  const { entry, smallSpec, withSetUp } = RUNNERS[name];
+  /** @type {number[][]} */
+  const samples = [[], []];
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [side, file] of [EMPTY, entry].entries()) {
+      const output = runInProject(name, Array(FILES).fill(smallSpec), withSetUp([START, file]));
+      // A worker's first file is left out.
+      samples[side].push(
+        ...[...output.matchAll(/^LOAD (.*)$/gm)].slice(1).map(([, ms]) => Number(ms)),
+      );
+    }
+  }
+  return samples.map((times) => times.sort((a, b) => a - b)[times.length >> 2]);
+}
+
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(RUNNERS);
 for (const name of names) {
   if (!Object.hasOwn(RUNNERS, name)) throw new Error(`There is no runner ${name}`);
-  const output = runInProject(name);
+  const output = runInProject(name, [RUNNERS[name].spec], []);
   const { version } = require(path.join(ROOT, RUNNERS[name].home, 'package.json'));
   console.log(`\n${name} ${version} on Node ${process.version}\n`);
   console.log('| workload | alone | with the adapter | speed-up |\n|---|---|---|---|');
@@ -90,8 +141,8 @@ for (const name of names) {
       `| ${workload} | ${outcome({ ms: before })} | ${outcome({ ms: after })} | ${number(before / after)}× |`,
     );
   }
-  const loads = [...output.matchAll(/^LOAD (.*)$/gm)]
-    .map(([, ms]) => Number(ms))
-    .sort((a, b) => a - b);
-  console.log(`| added to a test file | | ${outcome({ ms: loads[LOADS >> 1] })} | |`);
+  const [plain, adapted] = timeSmallFiles(name);
+  console.log(
+    `| a file of small assertions | ${outcome({ ms: plain })} | ${outcome({ ms: adapted })} | |`,
+  );
 }

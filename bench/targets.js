@@ -149,7 +149,7 @@ function judge(rows) {
       if (row.name === 'load') {
         return ['start', 'register'].map((way) => {
           const ratio = ms(row.results[`native ${way}`]) / ms(row.results['built-in start']);
-          return target(`load, ${way}`, ratio, "× the built-in's time", { atMost: 2.5 });
+          return target(`load, ${way}`, ratio, "× the built-in's time", { atMost: 2.2 });
         });
       }
       if (groupOf(row) === 'failure') return [...failureTargets(row)];

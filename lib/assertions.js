@@ -3,6 +3,7 @@
 const { isDeepStrictEqual: nodeIsDeepStrictEqual } = require('node:util');
 const { createComparison } = require('./engine');
 const { createExceptionAssertions } = require('./exceptions');
+const { assign, defineProperty, is, values } = require('./intrinsics');
 const { lazy } = require('./lazy');
 const { builtIn, hasSkipPrototype, instanceOptions } = require('./runtime');
 
@@ -11,7 +12,6 @@ const { builtIn, hasSkipPrototype, instanceOptions } = require('./runtime');
 /** @import { Options } from './options' */
 /** @typedef {(this: any, actual: unknown, expected: unknown, ...message: unknown[]) => void} Assertion */
 
-const { assign, defineProperty, is, values } = Object;
 const failures = lazy(() => require('./failure'));
 const validation = lazy(() => require('./options'));
 

@@ -1,39 +1,61 @@
 'use strict';
 
-// Starts the bundle that `scripts/bundle.js` makes of `main.js`. It is one function, which gets Node's own
-// `require` and `process`. So no mock of a module reaches the package, and once it has loaded it reads
-// nothing more from disk.
+// Starts the bundle that `scripts/bundle.js` has made. Its parts are all read now, so that nothing is read
+// later, and each is compiled when it is first needed. They get Node's own `require` and `process`, which
+// no mock of a module and no transform can reach.
 
 /** @typedef {typeof import('./main')} Main */
+/** @typedef {{ filename: string, source: string, exports?: Record<string, () => any> }} Part */
+
+const PARAMETERS = ['module', 'require', 'process', '__dirname'];
 
 /** @returns {Main} */
 function start() {
-  const vm = process.getBuiltinModule?.('node:vm') ?? require('node:vm');
-  let nodeProcess = process;
+  const { compileFunction, runInThisContext } =
+    process.getBuiltinModule?.('node:vm') ?? require('node:vm');
+  const isInSandbox = !(compileFunction instanceof Function);
+  /** @type {NodeJS.Process} */
+  const nodeProcess = isInSandbox ? runInThisContext('process') : process;
+  const { getBuiltinModule } = nodeProcess;
   // Under a loader hook, the plain `require` cannot load a binary.
-  let nodeRequire = Reflect.get(module, 'require').bind(module);
-  let bundle;
-
-  if (vm.Script instanceof Function) {
-    bundle = require('../dist/bundle.js');
-  } else {
-    // In a runner's sandbox. What the package returns and throws has to be of the sandbox's realm, so the
-    // function is compiled anew there, from source that the runner has not transformed.
-    nodeProcess = vm.runInThisContext('process');
+  let requireFile = Reflect.get(module, 'require').bind(module);
+  if (isInSandbox) {
+    // Before Node 20.16, the sandbox's class inherits `_load` from Node's.
     const { createRequire } =
-      nodeProcess.getBuiltinModule?.('node:module') ??
+      getBuiltinModule?.('node:module') ??
       Reflect.get(require('node:module'), '_load')('node:module');
-    const load = createRequire(__filename);
-    const file = load.resolve('../dist/bundle.js');
-    nodeRequire = load;
-    bundle = new Function(`return (${load(file)})\n//# sourceURL=${encodeURI(file)}`)();
+    requireFile = createRequire(__filename);
   }
 
-  const { getBuiltinModule } = nodeProcess;
-  /** @param {string} id */
-  const requireUnmocked = (id) =>
-    (id.startsWith('node:') && getBuiltinModule?.(id)) || nodeRequire(id);
-  return bundle(requireUnmocked, nodeProcess, __dirname);
+  /** @type {Record<string, Part | undefined>} */
+  const parts = Object.create(null);
+
+  /** @type {(id: string) => any} */
+  function requireInBundle(id) {
+    const { 0: prefix, 1: name } = id.split(':');
+    const part = parts[prefix];
+    if (part === undefined) return (prefix === 'node' && getBuiltinModule?.(id)) || requireFile(id);
+    if (part.exports === undefined) {
+      const { filename, source } = part;
+      // What the package returns and throws in a runner's sandbox has to be of the sandbox's realm.
+      const evaluate = isInSandbox
+        ? Function.apply(
+            undefined,
+            PARAMETERS.concat(`${source}\n//# sourceURL=${encodeURI(filename)}`),
+          )
+        : compileFunction(source, PARAMETERS, { filename });
+      evaluate(part, requireInBundle, nodeProcess, __dirname);
+    }
+    return part.exports?.[name]();
+  }
+
+  const { readFileSync } = requireInBundle('node:fs');
+  const { join } = requireInBundle('node:path');
+  for (const name of ['main', 'surface', 'hooks', 'rest']) {
+    const filename = join(__dirname, '..', 'dist', `${name}.js`);
+    parts[name] = { filename, source: readFileSync(filename, 'utf8') };
+  }
+  return requireInBundle('main:main.js');
 }
 
 // A module in an application's bundle has no file of its own.

@@ -42,8 +42,7 @@ function prepareManifest({ NPM_SCOPE, GITHUB_SERVER_URL, GITHUB_REPOSITORY }) {
 
 /** @returns {Tarball[]} In the order to publish them. */
 function assemble() {
-  if (!fs.existsSync(path.join(ROOT, 'dist', 'bundle.js')))
-    throw new Error('Run scripts/bundle.js first.');
+  if (!fs.existsSync(path.join(ROOT, 'dist'))) throw new Error('Run scripts/bundle.js first.');
   fs.rmSync(PACKAGES, { recursive: true, force: true });
   napi('create-npm-dirs');
   napi('artifacts');

@@ -5,35 +5,23 @@
 // are not devDependencies; Vitest 5 needs Node 22. SEED and CASES steer the generated cases.
 
 const assert = require('node:assert');
-const { execFile } = require('node:child_process');
 const fs = require('node:fs');
-const os = require('node:os');
 const path = require('node:path');
-const { after, before, describe, it } = require('node:test');
-const { stripVTControlCharacters } = require('node:util');
-const { ROOT, run: runSync } = require('../package/tools');
+const { before, describe, it } = require('node:test');
+const { ROOT } = require('../package/tools');
+const {
+  createProject: createEmptyProject,
+  developed,
+  pinned,
+  run,
+  unpacked,
+} = require('./projects');
 
 const PORTABLE = { NATIVE_DEEP_EQUAL_READER: 'portable' };
-const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'adapters-')));
-after(() => fs.rmSync(scratch, { recursive: true }));
 
-const developed = (name) => path.join(ROOT, 'node_modules', name);
-const pinned = (folder, name) => path.join(ROOT, '.runtimes', folder, 'node_modules', name);
 const versionOf = (home) => require(path.join(home, 'package.json')).version;
 
-const unpacked = path.join(scratch, 'package');
-
 before(() => {
-  const pack = [
-    'pack',
-    '--json',
-    '--ignore-scripts',
-    '--foreground-scripts=false',
-    '--pack-destination',
-    scratch,
-  ];
-  const [{ filename }] = JSON.parse(runSync(ROOT, 'npm', pack));
-  runSync(scratch, 'tar', ['-xzf', filename]);
   // Inside the package, so that they share its modules with the adapter.
   for (const name of ['__test__/runners/adapters', '__test__/support']) {
     fs.cpSync(path.join(ROOT, name), path.join(unpacked, name), { recursive: true });
@@ -41,25 +29,9 @@ before(() => {
 });
 
 function createProject(runner, home) {
-  const project = fs.mkdtempSync(path.join(scratch, 'project-'));
+  const project = createEmptyProject({}, home && { [runner]: home });
   fs.cpSync(path.join(__dirname, 'adapters/project'), project, { recursive: true });
-  const modules = path.join(project, 'node_modules');
-  fs.cpSync(unpacked, path.join(modules, 'native-deep-equal'), { recursive: true });
-  if (home) fs.symlinkSync(home, path.join(modules, runner), 'junction');
   return project;
-}
-
-async function run(cwd, args, moreEnv) {
-  // Left set, NODE_TEST_CONTEXT would make an inner node:test report to this one.
-  const { NODE_TEST_CONTEXT, NATIVE_DEEP_EQUAL_READER, FORCE_COLOR, ...env } = process.env;
-  const [error, output] = await new Promise((resolve) => {
-    const options = { cwd, env: { ...env, ...moreEnv }, maxBuffer: Infinity };
-    execFile(process.execPath, args, options, (error, ...streams) =>
-      resolve([error, streams.join('')]),
-    );
-  });
-  assert.ok(error === null, output);
-  return stripVTControlCharacters(output);
 }
 
 const RUNNERS = [

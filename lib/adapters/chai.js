@@ -1,6 +1,5 @@
 'use strict';
 
-const { debug } = require('../debug');
 const { sourceOf } = require('../intrinsics');
 const { describeFailure, LazyMatcher } = require('./lazy-matcher');
 const { CHAI } = require('./policies');
@@ -55,6 +54,7 @@ function installInChai(chai, global) {
   }
   const realm = realmOf(global);
   const matcher = new LazyMatcher(
+    `the deep equality of chai ${version}`,
     CHAI.costOfPair,
     standBy,
     ({ Matcher }) => new Matcher('eql', CHAI, realm, contextFor),
@@ -71,7 +71,6 @@ function installInChai(chai, global) {
     return isEqual;
   };
   config.deepEqual[IS_ADAPTED] = true;
-  debug('has taken over the deep equality of chai %s', version);
 
   /** @type {(assertion: object, verdict: Verdict, args: unknown[], start: Function) => Error} */
   function createError(assertion, verdict, args, start) {

@@ -86,11 +86,11 @@ function createRootContext(equals, builtIn, tester, prover) {
  *
  * @param {MatcherName} name
  * @param {import('./policies').Policy} policy
- * @param {{ realm: import('./realm').Realm, standBy: (reason: string) => void }} site
+ * @param {{ realm: import('./realm').Realm, runner: string, standBy: (reason: string) => void }} site
  * @param {(tester: CustomTester) => void} runWithTester Runs the runner's matcher with that custom tester alone.
  */
-const createMatcher = (name, policy, { realm, standBy }, runWithTester) =>
-  new LazyMatcher(policy.costOfPair, standBy, ({ Matcher }) => {
+const createMatcher = (name, policy, { realm, runner, standBy }, runWithTester) =>
+  new LazyMatcher(`${name} of ${runner}`, policy.costOfPair, standBy, ({ Matcher }) => {
     /** @type {InstanceType<typeof Matcher> | undefined} */
     let matcher;
     runWithTester(function observe(_actual, _expected, all) {

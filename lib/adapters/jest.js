@@ -1,6 +1,5 @@
 'use strict';
 
-const { debug } = require('../debug');
 const { assign } = require('../intrinsics');
 const { areNone, createMatcher, MATCHER_NAMES, REGISTRY } = require('./expect');
 const { describeFailure } = require('./lazy-matcher');
@@ -62,12 +61,10 @@ function installInJest(sandbox, requireInSandbox) {
   const reader = sandbox.process?.env?.NATIVE_DEEP_EQUAL_READER;
   if (reader !== undefined) process.env.NATIVE_DEEP_EQUAL_READER = reader;
 
-  const site = { realm: realmOf(sandbox), standBy };
+  const site = { realm: realmOf(sandbox), runner: `jest ${version}`, standBy };
   for (const name of MATCHER_NAMES.filter((name) => !matchers[name][IS_ADAPTED])) {
-    if (matchers[name][IS_INTERNAL]) {
-      matchers[name] = adapt(name, matchers[name], site);
-      debug('has taken over %s of jest %s', name, version);
-    } else standBy(`${name} has been replaced already`);
+    if (matchers[name][IS_INTERNAL]) matchers[name] = adapt(name, matchers[name], site);
+    else standBy(`${name} has been replaced already`);
   }
 }
 

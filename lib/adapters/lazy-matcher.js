@@ -31,35 +31,45 @@ function load(standBy) {
 }
 
 class LazyMatcher {
-  /** @type {Matcher | undefined} */
+  /** @type {Matcher | null | undefined} Null if the runner is to keep this matcher. */
   #matcher;
   #costOfPair;
   #standBy;
   #create;
 
   /**
+   * @param {string} title Such as "toEqual of jest 30.0.0".
    * @param {number} costOfPair As in the runner's policy.
    * @param {(reason: string) => void} standBy
    * @param {(module: MatcherModule) => Matcher | undefined} create
    */
-  constructor(costOfPair, standBy, create) {
+  constructor(title, costOfPair, standBy, create) {
     this.#costOfPair = costOfPair;
     this.#standBy = standBy;
     this.#create = create;
-    // So that it is seen at once which reader runs, or why none does.
-    if (debug.enabled && loaded === undefined) load(standBy);
+    // So that it is seen at once what runs, or why not.
+    if (debug.enabled) this.#start();
+    if (this.#matcher) debug('has taken over %s', title);
+  }
+
+  #start() {
+    if (loaded === undefined) load(this.#standBy);
+    if (loaded !== undefined) this.#matcher = (loaded && this.#create(loaded)) ?? null;
   }
 
   /** @type {(actual: unknown, expected: unknown) => Verdict | undefined} */
   decide(actual, expected) {
     if (!isObject(actual) || !isObject(expected) || actual === expected) return undefined;
-    if (loaded === undefined) {
-      const count = countValues(actual, expected);
-      spent += (count / 2) * this.#costOfPair;
-      if (count > MAX_SMALL || spent > COST_OF_LOADING) load(this.#standBy);
-    }
-    if (loaded) this.#matcher ??= this.#create(loaded);
+    if (this.#matcher === undefined && (loaded !== undefined || this.#pays(actual, expected)))
+      this.#start();
     return this.#matcher?.decide(actual, expected);
+  }
+
+  /** @type {(actual: object, expected: object) => boolean} */
+  #pays(actual, expected) {
+    const count = countValues(actual, expected);
+    spent += (count / 2) * this.#costOfPair;
+    return count > MAX_SMALL || spent > COST_OF_LOADING;
   }
 
   /** @type {Matcher['adopt']} */

@@ -1,6 +1,5 @@
 'use strict';
 
-const { debug } = require('../debug');
 const { assign, classes } = require('../intrinsics');
 const { areNone, createMatcher, MATCHER_NAMES, REGISTRY } = require('./expect');
 const { describeFailure } = require('./lazy-matcher');
@@ -47,7 +46,7 @@ function installInVitest({ Assertion, AssertionError, util }, expect, global) {
   const standBy = standingBy('vitest', global);
   const version = installedVersion('vitest');
   if (!checkVersion('vitest', version, standBy)) return;
-  const site = { realm: realmOf(global), standBy };
+  const site = { realm: realmOf(global), runner: `vitest ${version}`, standBy };
 
   const { flag } = util;
   /** @type {{ customEqualityTesters: CustomTester[], matchers: Record<MatcherName, Function> }} */
@@ -68,10 +67,10 @@ function installInVitest({ Assertion, AssertionError, util }, expect, global) {
    * Whether a plugin stands between the test and Vitest's matcher. The registry has a copy of the
    * matcher that Chai's plugins do not touch, and a wrapper shows as more frames on the way down.
    *
-   * @param {MatcherName} name
+   * @type {(original: Function, copy: Function) => boolean}
    */
-  function isWrapped(name) {
-    const [depth, ownDepth] = [Assertion.prototype[name], matchers[name]].map((method) => {
+  function isWrapped(original, copy) {
+    const [depth, ownDepth] = [original, copy].map((method) => {
       let found;
       try {
         runWithTester(method, () => {
@@ -117,14 +116,16 @@ function installInVitest({ Assertion, AssertionError, util }, expect, global) {
 
   /** @param {MatcherName} name */
   function adapt(name) {
-    if (isWrapped(name)) return standBy(`a plugin has wrapped ${name} already`);
-    const original = Assertion.prototype[name];
-    const matcher = createMatcher(name, VITEST, site, (tester) => runWithTester(original, tester));
+    const [original, copy] = [Assertion.prototype[name], matchers[name]];
+    const matcher = createMatcher(name, VITEST, site, (tester) => {
+      if (isWrapped(original, copy)) standBy(`a plugin has wrapped ${name} already`);
+      else runWithTester(original, tester);
+    });
 
-    /** @type {(assertion: object, args: unknown[]) => void} */
+    /** @type {(assertion: object, args: unknown[]) => unknown} */
     function leaveToVitest(assertion, args) {
       try {
-        original.apply(assertion, args);
+        return original.apply(assertion, args);
       } catch (/** @type {any} */ error) {
         // Vitest leaves this trace whole, and hides only its own frames when it prints it.
         if (
@@ -138,13 +139,13 @@ function installInVitest({ Assertion, AssertionError, util }, expect, global) {
       }
     }
 
-    /** @type {(assertion: object, args: unknown[]) => void} */
+    /** @type {(assertion: object, args: unknown[]) => unknown} */
     function check(assertion, args) {
       const actual = flag(assertion, 'object');
       const verdict = areNone(customTesters) ? matcher.decide(actual, args[0]) : undefined;
       if (verdict === undefined) return leaveToVitest(assertion, args);
       const isNegated = Boolean(flag(assertion, 'negate'));
-      if (verdict.isEqual !== isNegated) return;
+      if (verdict.isEqual !== isNegated) return undefined;
       if (verdict.judge === undefined) return leaveToVitest(assertion, args);
 
       const custom = flag(assertion, 'message');
@@ -153,13 +154,11 @@ function installInVitest({ Assertion, AssertionError, util }, expect, global) {
       throw new AssertionError(message, { showDiff: false }, flag(assertion, 'ssfi'));
     }
 
-    /** @type {(this: object, ...args: unknown[]) => void} */
+    /** @type {(this: object, ...args: unknown[]) => unknown} */
     function adapted(...args) {
-      if (flag(this, 'soft')) checkSoftly(this, () => check(this, args));
-      else check(this, args);
+      return flag(this, 'soft') ? checkSoftly(this, () => check(this, args)) : check(this, args);
     }
     Assertion.overwriteMethod(name, () => adapted);
-    debug('has taken over %s of vitest %s', name, version);
   }
 
   // `expect.extend` leaves an asymmetric matcher of the same name.
