@@ -189,32 +189,55 @@ for (const home of [pinned('jest29', 'jest'), developed('jest')]) {
       await run(jestProject(config, { 'babel.js': transformer, 'a.test.js': test }), JEST);
     });
 
-    it('loads the engine once, when it first pays, and holds on to no sandbox', async () => {
-      const test = `const outer = require('node:vm').runInThisContext('globalThis');
+    const copiesOf = (test, count) =>
+      Object.fromEntries(Array.from({ length: count }, (_, at) => [`${at}.test.js`, test]));
+    const OUTER = "const outer = require('node:vm').runInThisContext('globalThis');";
+
+    it('loads the engine once for a worker, when it first pays', async () => {
+      const test = `${OUTER}
         const { cache } = outer.process.getBuiltinModule('node:module').createRequire(__filename);
         const isLoaded = () => Object.keys(cache).some((file) => /native-deep-equal.*\\.node$/.test(file));
-        test('', async () => {
-          outer.sandboxes ??= [];
+        test('', () => {
           expect({ id: 1 }).toEqual({ id: 1 });
-          expect(isLoaded()).toBe(outer.sandboxes.length > 0);
-          class Row { values = new Uint16Array(2000); tags = new Set([[1]]); }
-          expect([new Row()]).toStrictEqual([new Row()]);
-          expect(() => expect(new Uint16Array(2000)).toEqual(new Uint16Array(2001))).toThrow('length 2000, expected 2001');
+          expect(isLoaded()).toBe('hasRun' in outer);
+          ${LARGE_FAILURE}
           expect(isLoaded()).toBe(true);
-          outer.sandboxes.push(new outer.WeakRef(Object.prototype));
+          outer.hasRun = true;
+          expect(() => expect(new Uint16Array(2000)).toEqual(new Uint16Array(2001))).toThrow('length 2000, expected 2001');
+        });`;
+      await run(jestProject({}, copiesOf(test, 10)), JEST);
+    });
+
+    it('holds on to no sandbox', async () => {
+      const test = `${OUTER}
+        test('', () => {
+          class Row { values = new Uint16Array(600); tags = new Set([[1]]); }
+          expect([new Row()]).toStrictEqual([new Row()]);
+          expect(() => expect([new Row(), new Row()]).toEqual([new Row(), {}])).toThrow();
+          (outer.sandboxes ??= []).push(new outer.WeakRef(Object.prototype));
           outer.gc();
           process.stdout.write('alive ' + outer.sandboxes.filter((sandbox) => sandbox.deref()).length + '\\n');
         });`;
-      const files = Object.fromEntries(
-        Array.from({ length: 12 }, (_, at) => [`${at}.test.js`, test]),
+      // Jest itself keeps the last few for a while.
+      const [plain, adapted] = await Promise.all(
+        [{ setupFilesAfterEnv: [] }, {}].map(async (config) => {
+          const args = [
+            '--expose-gc',
+            '--no-compilation-cache',
+            '--no-concurrent-recompilation',
+            ...JEST,
+          ];
+          const output = await run(jestProject(config, copiesOf(test, 12)), args);
+          return output
+            .match(/(?<=^alive )\d+/gm)
+            .slice(6)
+            .map(Number);
+        }),
       );
-      const output = await run(jestProject({}, files), [
-        '--expose-gc',
-        '--no-compilation-cache',
-        ...JEST,
-      ]);
-      const alive = output.match(/(?<=^alive )\d+/gm).map(Number);
-      assert.ok(alive.length === 12 && Math.min(...alive.slice(-4)) <= 2, alive.join());
+      assert.ok(
+        Math.min(...adapted) <= Math.max(...plain) && Math.max(...plain) < 7,
+        `${adapted} and ${plain}`,
+      );
     });
 
     it('leaves the verdicts to Jest if the engine cannot load, and says so once', async () => {
