@@ -191,10 +191,9 @@ for (const home of [pinned('jest29', 'jest'), developed('jest')]) {
 
     const copiesOf = (test, count) =>
       Object.fromEntries(Array.from({ length: count }, (_, at) => [`${at}.test.js`, test]));
-    const OUTER = "const outer = require('node:vm').runInThisContext('globalThis');";
 
     it('loads the engine once for a worker, when it first pays', async () => {
-      const test = `${OUTER}
+      const test = `const outer = require('node:vm').runInThisContext('globalThis');
         const { cache } = outer.process.getBuiltinModule('node:module').createRequire(__filename);
         const isLoaded = () => Object.keys(cache).some((file) => /native-deep-equal.*\\.node$/.test(file));
         test('', () => {
@@ -208,36 +207,13 @@ for (const home of [pinned('jest29', 'jest'), developed('jest')]) {
       await run(jestProject({}, copiesOf(test, 10)), JEST);
     });
 
-    it('holds on to no sandbox', async () => {
-      const test = `${OUTER}
-        test('', () => {
-          class Row { values = new Uint16Array(600); tags = new Set([[1]]); }
-          expect([new Row()]).toStrictEqual([new Row()]);
-          expect(() => expect([new Row(), new Row()]).toEqual([new Row(), {}])).toThrow();
-          (outer.sandboxes ??= []).push(new outer.WeakRef(Object.prototype));
-          outer.gc();
-          process.stdout.write('alive ' + outer.sandboxes.filter((sandbox) => sandbox.deref()).length + '\\n');
-        });`;
-      // Jest itself keeps the last few for a while.
-      const [plain, adapted] = await Promise.all(
-        [{ setupFilesAfterEnv: [] }, {}].map(async (config) => {
-          const args = [
-            '--expose-gc',
-            '--no-compilation-cache',
-            '--no-concurrent-recompilation',
-            ...JEST,
-          ];
-          const output = await run(jestProject(config, copiesOf(test, 12)), args);
-          return output
-            .match(/(?<=^alive )\d+/gm)
-            .slice(6)
-            .map(Number);
-        }),
-      );
-      assert.ok(
-        Math.min(...adapted) <= Math.max(...plain) && Math.max(...plain) < 7,
-        `${adapted} and ${plain}`,
-      );
+    it('holds on to no sandbox, not even the one in which the engine loads', async () => {
+      const test = `test('', () => {
+        class Row { values = new Uint16Array(600); tags = new Set([[1]]); }
+        expect([new Row()]).toStrictEqual([new Row()]);
+        expect(() => expect([new Row(), new Row()]).toEqual([new Row(), {}])).toThrow();
+      });`;
+      await run(jestProject({ detectLeaks: true }, copiesOf(test, 4)), JEST);
     });
 
     it('leaves the verdicts to Jest if the engine cannot load, and says so once', async () => {

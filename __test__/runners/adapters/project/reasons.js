@@ -1,6 +1,7 @@
 // No failing test passes, and each failure gives its true reason.
 
 const assert = require('node:assert');
+const { Model } = require('./node_modules/native-deep-equal/__test__/runners/adapters/pairs');
 const { failureOf } = require('./failure');
 
 const NAMES = ['toEqual', 'toStrictEqual', 'toMatchObject'];
@@ -8,16 +9,6 @@ const pad = Array(1001).fill(0);
 const both = (make) => [1, 2].map(make);
 const times = (length, make) => Array.from({ length }, (_, index) => make(index));
 const placesIn = ({ text }) => text.match(/^at .*/gm).join('\n');
-
-class Model {
-  #total;
-  constructor(total) {
-    this.#total = total;
-  }
-  get total() {
-    return this.#total;
-  }
-}
 
 module.exports = function describeReasons({ test, expect }) {
   const failure = ([actual, expected], name = 'toEqual') =>
