@@ -69,7 +69,12 @@ it('settles plain data', () => {
   assertSettledBy(['toEqual', 'toMatchObject', 'eql'], () => [new Order(), { id: 1 }]);
   assertSettledBy(['toEqual'], () => [new Order(), { id: 1, note: undefined }]);
   assertSettledBy(['toMatchObject'], () => [new Set([{ a: 1, b: 1 }]), new Set([{ a: 1 }])]);
+  assertSettledBy(['toEqual'], () => [{ id: 1 }, { id: 1, note: undefined }]);
+  assertSettledBy(['toMatchObject'], () => [{ id: 1, note: 2 }, { id: 1 }]);
   assertSettledBy([], () => [[1, 2], [1]]);
+  for (const make of [() => new Set([1]), () => new Map([[1, 2]])]) {
+    assertSettledBy(OF_EXPECT, twice(make));
+  }
 });
 
 it('leaves what a runner may see more in, and runs none of its code', () => {
@@ -109,8 +114,29 @@ it('leaves what a runner may see more in, and runs none of its code', () => {
     [],
     twice(() => Object.assign([], { a: 1 })),
   );
+  for (const make of [
+    () => hidden('a'),
+    () => Object.assign(new Uint8Array(1000), { a: 1 }),
+    () => Object.setPrototypeOf(Object(1), Object.prototype),
+  ]) {
+    assertSettledBy([], twice(make));
+  }
   assertSettledBy([], () => [Buffer.of(1), Uint8Array.of(1)]);
   assertSettledBy([], () => [new Order(), { id: 1, total: undefined }]);
+});
+
+it('runs no getter, however many there are', () => {
+  const get = () => assert.fail('it ran');
+  const rows = () =>
+    Array.from({ length: 500 }, () => Object.defineProperty({}, 'a', { get, enumerable: true }));
+  assertSettledBy([], twice(rows));
+  for (const [rules, policy] of Object.entries(POLICIES)) {
+    for (const reader of READERS) {
+      const prover = new Prover(rules, policy, REALM, reader);
+      prover.coverage.reset();
+      assert.strictEqual(prover.doubts(rows(), rows(), 1000).length, 500);
+    }
+  }
 });
 
 it('leaves an own constructor, which toStrictEqual compares by identity', () => {
@@ -195,15 +221,21 @@ it('leaves subclasses of the built-in kinds, and those whose prototypes have bee
       twice(() => new Subclass(...(Class === Date ? [0] : []))),
     );
   }
-  assertSettledBy(
-    [],
-    twice(() => Object.setPrototypeOf([], null)),
-  );
   const fake = Object.defineProperty(class {}, 'name', { value: 'Date' });
-  assertSettledBy(
-    [],
-    twice(() => Object.setPrototypeOf(new Date(0), fake.prototype)),
-  );
+  for (const [make, prototype] of [
+    [() => [], null],
+    [() => [], Object.prototype],
+    [() => ({}), Array.prototype],
+    [() => new Uint16Array(1), Buffer.prototype],
+    [() => new Date(0), fake.prototype],
+    [() => new Date(0), { constructor: Date }],
+    [() => new Date(0), {}],
+  ]) {
+    assertSettledBy(
+      [],
+      twice(() => Object.setPrototypeOf(make(), prototype)),
+    );
+  }
   for (const change of [
     'Array.prototype[0] = 1',
     'Array.prototype.asymmetricMatch = () => false',

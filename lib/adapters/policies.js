@@ -18,8 +18,8 @@ const { keys, lookUpGetter, sourceOf } = require('../intrinsics');
 const { iterator, toPrimitive, toStringTag } = Symbol;
 const BUFFER = require('node:buffer').Buffer.prototype;
 
-/** Of an asymmetric matcher, a DOM node, an iterable, and an object that passes for another kind. */
-const MARKS = ['asymmetricMatch', 'isEqualNode', iterator, 'constructor', toStringTag, toPrimitive];
+/** Of an asymmetric matcher, a DOM node, and an object that passes for another class. Any symbol key is one too. */
+const MARKS = ['asymmetricMatch', 'isEqualNode', 'constructor'];
 
 /**
  * Whether it is the prototype of the language's class of that name, in any realm.
