@@ -259,7 +259,14 @@ class Judge {
     this.#lastActual = actual;
     this.#lastExpected = expected;
     this.open.startWatching();
-    const isEqual = context.equals(actual, expected);
+    let isEqual;
+    try {
+      isEqual = context.equals(actual, expected);
+    } catch (error) {
+      // Past a cycle, the runner may have come to code that it would not reach from the top.
+      if (!this.open.hasMetCycle) throw error;
+      return { actual, expected, context, isInconclusive: true };
+    }
     const isInconclusive = this.open.leavesInDoubt(isEqual);
     return isEqual && !isInconclusive ? undefined : { actual, expected, context, isInconclusive };
   }

@@ -2,7 +2,18 @@
 
 // The pairs whose children are being visited, and the cycles that lead back to them.
 
-const { classes, isObject } = require('../../intrinsics');
+const { classes, isArray, isObject, isProxy, isView, types } = require('../../intrinsics');
+
+const { iterator } = Symbol;
+
+/**
+ * Whether to go through it may use it up.
+ * @param {object} object
+ */
+const mayBeOneShot = (object) =>
+  !isProxy(object) &&
+  iterator in object &&
+  !(isArray(object) || isView(object) || types.isSet(object) || types.isMap(object));
 
 class OpenPairs {
   /** @type {object[]} Outermost first, each actual object followed by its expected one. */
@@ -15,14 +26,16 @@ class OpenPairs {
   passesOver = 'none';
   /** Whether it has passed over a cycle that is not in step. */
   hasPassedOverSkew = false;
+  /** Whether it has answered for a cycle in the last question. */
+  hasMetCycle = false;
 
   /**
    * By actual object, the expected ones with which it is open or has been accepted.
    * @type {Map<object, Set<object>> | undefined}
    */
   #memo;
-  #hasMetCycle = false;
   #hasMetSkew = false;
+  #hasMetOneShot = false;
 
   /** @param {boolean} memoises The runner takes any pair that it has met before to be equal. */
   constructor(memoises) {
@@ -73,17 +86,19 @@ class OpenPairs {
 
   /** Comes before each question to the runner. */
   startWatching() {
-    this.#hasMetCycle = this.#hasMetSkew = false;
+    this.hasMetCycle = this.#hasMetSkew = this.#hasMetOneShot = false;
   }
 
   /**
-   * For a pair that the runner meets, the answer to give it if the pair closes a cycle. The pair is
-   * taken to be equal, so that the runner goes on and sees all else that the question holds.
+   * For a pair that the runner meets, the answer to give it if the pair closes a cycle. One in step is
+   * taken to be equal, so that the runner goes on and sees all else that the question holds. At any other
+   * it mostly stops.
    *
    * @type {(actual: unknown, expected: object) => boolean | undefined}
    */
   watch(actual, expected) {
     if (this.#memo !== undefined) return this.isMemoised(actual, expected) || undefined;
+    this.#hasMetOneShot ||= mayBeOneShot(expected);
     const at = this.#innermostWith(actual, expected);
     if (at < 0) return undefined;
     const isInStep = this.objects[at] === actual && this.objects[at + 1] === expected;
@@ -91,20 +106,21 @@ class OpenPairs {
       this.hasPassedOverSkew ||= !isInStep;
       return isInStep || (this.passesOver === 'all' && isObject(actual));
     }
-    this.#hasMetCycle = true;
+    // It could not start over. Nor need it: inside an iterable it forgets the pairs above.
+    if (this.#hasMetOneShot) return undefined;
+    this.hasMetCycle = true;
     this.#hasMetSkew ||= !isInStep;
-    return true;
+    return isInStep;
   }
 
   /**
    * Whether the runner's answer to the last question has to come from the whole values instead. A
-   * difference in spite of the assumptions stands, and an iterator could not show it again. But a pair
-   * that is not in step may lie in a negated matcher, where to assume it equal is no favour.
+   * difference stands if every cycle was taken to be equal, and an iterator could not show it again.
    *
    * @param {boolean} answer
    */
   leavesInDoubt(answer) {
-    return answer ? this.#hasMetCycle : this.#hasMetSkew;
+    return answer ? this.hasMetCycle : this.#hasMetSkew;
   }
 }
 

@@ -191,6 +191,50 @@ module.exports = function describeReasons({ test, expect }) {
     expect(top).toMatchObject({ pad, queue: { owner: { name: 'top' } } });
   });
 
+  test('an iterator that leads one side back to the top is read once', async () => {
+    for (const name of NAMES) {
+      const [actual, expected] = both(() => ({ pad }));
+      actual.steps = [expected, 1].values();
+      expected.steps = [expected, 2].values();
+      await failureOf(() => expect(actual)[name](expected));
+    }
+    const top = { pad };
+    top.steps = [top].values();
+    await failureOf(() => expect(top).toEqual({ pad, steps: [{}].values() }));
+  });
+
+  test('nothing runs past a cycle at which the runner stops', () => {
+    let calls = 0;
+    const [actual, expected] = [{ pad }, { pad }];
+    const linkTo = (link) => ({
+      get unseen() {
+        return calls++;
+      },
+      link,
+    });
+    actual.inner = linkTo(actual);
+    expected.inner = linkTo({ pad, inner: null });
+    expect(actual).not.toStrictEqual(expected);
+    assert.strictEqual(calls, 0);
+  });
+
+  test('an exception past a cycle reaches the caller', () => {
+    const thrown = new EvalError('from a getter');
+    const [actual, expected] = both(() => {
+      const top = { pad };
+      top.inner = new Map([
+        [1, top],
+        [2, { asymmetricMatch: () => assert.fail(thrown) }],
+      ]);
+      return top;
+    });
+    actual.inner.set(2, 0);
+    assert.throws(
+      () => expect(actual).toEqual(expected),
+      (error) => error === thrown,
+    );
+  });
+
   test('a value under a look-alike key is not blamed', async () => {
     const key = {};
     const pair = both(
