@@ -8,7 +8,7 @@ const path = require('node:path');
 const { test } = require('node:test');
 const vm = require('node:vm');
 const ours = require('..');
-const { counters } = require('../lib/engine');
+const { counters } = require('../lib/load').internals();
 
 /** The value of `expression` in a new process, with the package loaded after `setup`. */
 function evaluate(setup, expression, flags = []) {

@@ -5,7 +5,7 @@ const { test } = require('node:test');
 const { inspect } = require('node:util');
 const vm = require('node:vm');
 const ours = require('native-deep-equal');
-const { counters } = require('../../lib/engine');
+const { counters } = require('../../lib/load').internals();
 const { factsOf, range, shared } = require('./helpers');
 
 const NOTHING = Symbol('nothing is thrown');

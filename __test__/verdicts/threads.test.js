@@ -134,11 +134,14 @@ describe('threads', { skip: reader.name !== 'direct' }, () => {
       const env = { ...process.env, NATIVE_DEEP_EQUAL_THREADS: count, ...moreEnv };
       return Number(execFileSync(process.execPath, ['-e', script], { env }));
     }
-    assert(tasksAfter(compare(100_000), '2') > 0);
+    // On busy cores a thread can wake too late for any task, and then threads pause.
+    const takeTasks = (env) =>
+      times(10, () => env).some((env) => tasksAfter(compare(100_000), '2', env) > 0);
+    assert(takeTasks({}));
     assert.strictEqual(tasksAfter(compare(100_000), '1'), 0);
     assert.strictEqual(tasksAfter(compare(500), '2'), 0);
     // Their stacks have a size of their own. Deno's threads would heed this one.
-    if (isNode) assert(tasksAfter(compare(100_000), '2', { RUST_MIN_STACK: '32768' }) > 0);
+    if (isNode) assert(takeTasks({ RUST_MIN_STACK: '32768' }));
   });
 });
 
