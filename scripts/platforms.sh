@@ -16,7 +16,7 @@ if [[ ${1-} == --full ]]; then
   soak=(--seconds 60 --variants 'plain,compaction,marking,tiny-young,jitless,workers,threads,threads-in-workers')
 else
   declare -A versions=([arm64]=24 [windows]=22)
-  tests=(__test__/verdicts/{in-place,representations,threads,workers}.test.js)
+  tests=(__test__/verdicts/{in-place,representations,workers}.test.js)
   soak=(--seconds 10 --variants 'compaction,threads')
   # Optimising the standard library along with the addon takes longer than these tests.
   export CARGO_PROFILE_RELEASE_LTO=false

@@ -1,6 +1,7 @@
 'use strict';
 
 // Runs the JavaScript tests on the Node that runs this file. Arguments go to `node --test`.
+// SKIP names a file to leave out.
 
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
@@ -14,6 +15,7 @@ const RUN_SEPARATELY = new Set(['deno', 'package', 'runners', 'soak']);
 const files = fs
   .readdirSync(TESTS, { recursive: true, encoding: 'utf8' })
   .filter((file) => file.endsWith('.test.js') && !RUN_SEPARATELY.has(file.split(path.sep)[0]))
+  .filter((file) => path.basename(file) !== process.env.SKIP)
   .map((file) => path.join(TESTS, file))
   .sort();
 

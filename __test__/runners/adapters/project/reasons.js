@@ -219,12 +219,19 @@ module.exports = function describeReasons({ test, expect }) {
   });
 
   test('an exception past a cycle reaches the caller', () => {
-    const thrown = new EvalError('from a getter');
+    const thrown = new EvalError('from a matcher');
     const [actual, expected] = both(() => {
       const top = { pad };
       top.inner = new Map([
         [1, top],
-        [2, { asymmetricMatch: () => assert.fail(thrown) }],
+        [
+          2,
+          {
+            asymmetricMatch() {
+              throw thrown;
+            },
+          },
+        ],
       ]);
       return top;
     });
