@@ -189,11 +189,9 @@ class Alignment {
 function lookIntoArrays(search, rejection, path) {
   const { actual, expected, context, inner } = rejection;
   const arrays = [actual, expected];
-  if (inner !== undefined || context.prover.widthOf(actual, expected) >= 0) {
-    if (inner === undefined) lookAtClasses(search, rejection, path, () => []);
-    return new Alignment(search, rejection, path, arrays).addReasons();
-  }
-  lookAtClasses(search, rejection, path, () => []);
+  const arePlain = inner !== undefined || context.prover.widthOf(actual, expected) >= 0;
+  if (inner === undefined) lookAtClasses(search, rejection, path, () => []);
+  if (arePlain) return new Alignment(search, rejection, path, arrays).addReasons();
   const isDense = arrays.every((array) => 2 * keys(array).length >= array.length);
   if (isDense) {
     const copies = arrays.map((array) => copyOf(search, array, 0, array.length));

@@ -6,7 +6,7 @@ const { isMap, isSet } = require('../../intrinsics').types;
 const { preview } = require('../../failure/preview');
 const { isSmallWithoutGetters } = require('../../failure/size');
 const { arrayFrom, classes, entriesOfMap, mapGet, mapHas } = require('../../intrinsics');
-const { isObject, membersOfSet, setHas } = require('../../intrinsics');
+const { isObject, membersOfSet, setHas, values } = require('../../intrinsics');
 const { VITEST } = require('../policies');
 const { Prover } = require('../prover');
 const { lookAtClasses } = require('./objects');
@@ -51,7 +51,7 @@ function entriesInDoubt(search, actual, expected, sides) {
   prover.coverage.reset();
   const steps = prover.doubts(actual, expected, 2 ** 32 - 1).map(({ path }) => path[0]);
   if (!steps.every(isObject)) return unpaired;
-  const doubted = new classes.Set(steps.map((step) => Object.values(step)[0]));
+  const doubted = new classes.Set(steps.map((step) => values(step)[0]));
   return unpaired.map((entries) => entries.filter(([key]) => doubted.has(key)));
 }
 

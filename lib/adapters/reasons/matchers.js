@@ -3,7 +3,8 @@
 // The reasons that lie inside the runners' own asymmetric matchers. Each question goes through a matcher
 // of the same class, which has rules of its own for what it holds.
 
-const { classes, isArray, isEnumerable, ownKeys } = require('../../intrinsics');
+const { classes, isArray } = require('../../intrinsics');
+const { enumerableKeys } = require('./objects');
 
 /** @import { Rejection } from '../verdict/judge' */
 /** @import { Path } from './search' */
@@ -18,7 +19,7 @@ function lookIntoObjectContaining(search, { actual, expected, context }, path) {
   const inside = search.contextOf((x, y) =>
     context.equals({ value: x }, new Matcher({ value: y })),
   );
-  for (const key of ownKeys(sample).filter((key) => isEnumerable(sample, key))) {
+  for (const key of enumerableKeys(sample)) {
     if (!search.mayGoOn()) return;
     if (key in actual) {
       const child = search.attempt(() => search.visit(actual[key], sample[key], inside));

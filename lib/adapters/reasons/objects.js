@@ -87,16 +87,17 @@ function lookAtKeys(search, rejection, path, keys) {
   }
 }
 
+/** @param {object} object */
+const enumerableKeys = (object) => ownKeys(object).filter((key) => isEnumerable(object, key));
+
 /**
  * The enumerable keys of either object.
  * @param {Rejection} rejection
  */
 function keysOf({ actual, expected }) {
-  const isOnlyExpected = (/** @type {PropertyKey} */ key) =>
-    isEnumerable(expected, key) && !isEnumerable(actual, key);
   return [
-    ...ownKeys(actual).filter((key) => isEnumerable(actual, key)),
-    ...ownKeys(expected).filter(isOnlyExpected),
+    ...enumerableKeys(actual),
+    ...enumerableKeys(expected).filter((key) => !isEnumerable(actual, key)),
   ];
 }
 
@@ -126,4 +127,4 @@ function lookIntoObjects(search, rejection, path) {
   if (!isBackward) lookAtKeys(search, rejection, path, keys.slice(position + 1));
 }
 
-module.exports = { areKeyed, keysOf, lookAtClasses, lookAtKeys, lookIntoObjects };
+module.exports = { areKeyed, enumerableKeys, keysOf, lookAtClasses, lookAtKeys, lookIntoObjects };
