@@ -11,6 +11,8 @@ const fs = require('node:fs');
  * @property {() => any} [expected] Equal to `actual`; by default a second call of it.
  * @property {(expected: any) => any} [change] Makes a copy of `expected` unequal.
  * @property {object} [options] For `configure`.
+ * @property {string} [mode] The only one in which the pair is equal.
+ * @property {boolean} [builtInGetsCopy] It lacks the option, so it compares `actual` with a copy.
  * @property {number} [target] Times faster than the built-in.
  * @property {boolean} [targetUnequal] The target is for the unequal pair.
  * @property {(value: any) => Buffer} [bytes] What memcmp reads in its place.

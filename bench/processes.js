@@ -85,7 +85,7 @@ function runWorker([command, ...flags], job) {
 function runWorkload(name, { only, bun }) {
   const group = groupOf({ name });
   if (group === 'growth') only = ['native strict', 'native loose'];
-  const hasOneRival = ['portable', 'one-thread', 'kinds', 'options'].includes(group);
+  const hasOneRival = ['portable', 'one-thread', 'kinds', 'options', 'rules'].includes(group);
   if (hasOneRival) only ??= ['native', 'built-in'];
   const row = runWorker(NODE, { name, task: 'time', only });
 

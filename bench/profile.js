@@ -24,8 +24,12 @@ if (groupOf(workload) === 'portable') process.env.NATIVE_DEEP_EQUAL_READER = 'po
 const { configure, reader } = require('native-deep-equal');
 const { outcome } = require('./format');
 
-const { isDeepEqual, isDeepStrictEqual } = configure(workload.options ?? {});
-const compare = values.loose ? isDeepEqual : isDeepStrictEqual;
+const { isDeepEqual, isDeepStrictEqual, isPartialDeepStrictEqual } = configure(
+  workload.options ?? {},
+);
+/** @type {Record<string, (actual: unknown, expected: unknown) => boolean>} */
+const byMode = { loose: isDeepEqual, partial: isPartialDeepStrictEqual, strict: isDeepStrictEqual };
+const compare = byMode[workload.mode ?? (values.loose ? 'loose' : 'strict')];
 const actual = workload.actual();
 const expected = values.unequal ? workload.change(workload.expected()) : workload.expected();
 const verdict = !values.unequal;

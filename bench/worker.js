@@ -26,7 +26,9 @@ const send = (message) => fs.writeSync(1, `${JSON.stringify(message)}\n`);
 const announce = (running) => send({ running });
 /** @param {{ name: string }} trial */
 const isWanted = (trial) =>
-  !skip.includes(trial.name) && (only?.some((part) => trial.name.includes(part)) ?? true);
+  !skip.includes(trial.name) &&
+  trial.name.endsWith(workload.mode ?? '') &&
+  (only?.some((part) => trial.name.includes(part)) ?? true);
 
 /**
  * @param {unknown} a
@@ -35,10 +37,12 @@ const isWanted = (trial) =>
  * @returns {Promise<Trial[]>}
  */
 async function comparisons(a, b, answer) {
+  const copy = workload.builtInGetsCopy && workload.actual();
+  const forBuiltIn = copy ? (answer ? copy : workload.change(copy)) : b;
   return Object.entries(await contenders(answer, workload.options))
     .map(([name, call]) => {
       const limitMs = /^(native |built-in (?!partial))/.test(name) ? LONG_LIMIT_MS : SHORT_LIMIT_MS;
-      return { name, call, a, b, answer, limitMs };
+      return { name, call, a, b: name.startsWith('native') ? b : forBuiltIn, answer, limitMs };
     })
     .filter(isWanted);
 }

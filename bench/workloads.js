@@ -4,6 +4,7 @@
 
 const data = require('./data');
 const { kindWorkloads } = require('./kinds');
+const { ruleWorkloads } = require('./rules');
 
 const { changeMiddle, documents, nest, records, sharedGraph, shuffled, times, viaJson } = data;
 
@@ -35,6 +36,19 @@ const numberKeyed = () => new Map(times(50_000, (id) => [id, id]));
 const objectKeyed = () => new Map(times(10_000, (id) => [item(id), id]));
 const objectSet = () => new Set(times(10_000, item));
 const doubles = () => times(1_000_000, data.random());
+const integers = () => times(1_000_000, (id) => id);
+const [oneRecord] = records(1);
+
+/**
+ * A copy in the representation that V8 gives an array once it has held `sample`.
+ * @param {unknown} sample
+ * @param {number[]} numbers
+ */
+function storedAs(sample, numbers) {
+  const copy = [sample].concat(numbers);
+  copy.shift();
+  return copy;
+}
 
 /** @param {ArrayBufferView} view */
 const bytesOf = (view) => Buffer.from(view.buffer, view.byteOffset, view.byteLength);
@@ -79,6 +93,7 @@ const speed = [
   },
   { name: 'objects/instances', actual: () => times(20_000, (id) => new Order(id)), target: 12 },
   { name: 'objects/getters', actual: recordsWithGetters, target: 5 },
+  { name: 'objects/chain', actual: () => nest(1000, 1) },
   { name: 'collections/string-map', actual: stringKeyed, target: 8 },
   {
     name: 'collections/string-map-shuffled',
@@ -103,7 +118,16 @@ const speed = [
     expected: () => new Map(shuffled(objectKeyed())),
     target: 1000,
   },
-  { name: 'small/object', actual: () => ({ a: 1, b: 'x', c: [1, 2, 3] }), target: 2.5 },
+  { name: 'small/object', actual: () => ({ a: 1, b: 'x', c: [1, 2, 3] }), target: 4 },
+  { name: 'small/ten-records', actual: () => records(10) },
+  { name: 'small/date', actual: () => new Date(1.7e12), change: () => new Date(0), target: 1 },
+  {
+    name: 'small/buffer',
+    actual: () => Buffer.from('a short text'),
+    change: changeElement,
+    target: 1,
+  },
+  { name: 'small/itself', actual: () => oneRecord, change: () => ({}), target: 1 },
   {
     name: 'small/first-field-differs',
     actual: () => ({ version: 1, rows: records() }),
@@ -112,6 +136,27 @@ const speed = [
     targetUnequal: true,
   },
   { name: 'small/primitives', actual: () => 42, change: () => 43, target: 1 },
+  { name: 'numbers/integers', actual: integers, change: changeElement, target: 6 },
+  {
+    name: 'numbers/integers-as-doubles',
+    actual: integers,
+    expected: () => storedAs(0.5, integers()),
+    change: changeElement,
+    target: 4,
+  },
+  {
+    name: 'numbers/boxed-doubles',
+    actual: doubles,
+    expected: () => storedAs(null, doubles()),
+    change: changeElement,
+    target: 1,
+  },
+  {
+    name: 'numbers/short-lists-as-doubles',
+    actual: () => viaJson(times(50_000, (id) => [id, 1, 2])),
+    expected: () => times(50_000, (id) => storedAs(0.5, [id, 1, 2])),
+    target: 4,
+  },
   {
     name: 'bytes/doubles',
     actual: doubles,
@@ -244,11 +289,13 @@ const failures = [
   { name: 'failure/set', ...shuffledSet(10_000, item) },
 ];
 
-const workloads = [...speed, ...kindWorkloads, ...growth, ...failures].map((workload) => ({
-  expected: workload.actual,
-  change: changeMiddle,
-  ...workload,
-}));
+const workloads = [...speed, ...kindWorkloads, ...ruleWorkloads, ...growth, ...failures].map(
+  (workload) => ({
+    expected: workload.actual,
+    change: changeMiddle,
+    ...workload,
+  }),
+);
 
 /** @param {{ name: string }} workload */
 const groupOf = ({ name }) => name.split('/')[0];

@@ -66,7 +66,7 @@ const LONGEST_STRING_TO_COMPARE = 1024;
  * @param {unknown} value
  */
 const isQuickToCompare = (value) =>
-  typeof value === 'string' ? value.length <= LONGEST_STRING_TO_COMPARE : typeof value !== 'object';
+  typeof value !== 'string' || value.length <= LONGEST_STRING_TO_COMPARE;
 
 /**
  * @param {Settings} settings
@@ -84,8 +84,14 @@ function createComparison(settings, mode, readerName = reader.name) {
   const askEngine = (actual, expected) =>
     (isQuickToCompare(actual) && actual === expected && (actual !== 0 || is(actual, expected))) ||
     isEqual(actual, expected, host);
+  /**
+   * A runner may look into an object although both sides share it.
+   * @type {Comparison['isEqual']}
+   */
+  const askForRunner = (actual, expected) => isEqual(actual, expected, host);
+  const compare = isDirect ? askEngine : walkingAhead(askEngine, host);
   return {
-    isEqual: isDirect || settings.coverage ? askEngine : walkingAhead(askEngine, host),
+    isEqual: settings.coverage ? askForRunner : compare,
     differences(actual, expected, limit, align = false, keepsTypedArraysWhole = false) {
       const report = differences(actual, expected, id, host, limit, align, keepsTypedArraysWhole);
       return listing().listDifferences(report);

@@ -95,14 +95,14 @@ fn export<'s>(api: Api<'s>, report: &Report, values: &[Js<'s>]) -> Outcome<Js<'s
 
 #[napi(catch_unwind)]
 pub fn loose_equal<'s>(x: Js<'s>, y: Js<'s>) -> Reply<'s> {
-    Reply(coerce::objects::loose_equal([x, y], drop).and_then(|result| x.api().boolean(result)))
+    Reply(coerce::objects::loose_equal([x, y], None).and_then(|result| x.api().boolean(result)))
 }
 
 /// The result of `==`, and then for each coercion its name, the operands, the side and its value.
 #[napi(catch_unwind)]
 pub fn loose_steps<'s>(x: Js<'s>, y: Js<'s>) -> Reply<'s> {
     let (api, mut steps) = (x.api(), Vec::new());
-    Reply(coerce::objects::loose_equal([x, y], |step| steps.push(step)).and_then(|result| {
+    Reply(coerce::objects::loose_equal([x, y], Some(&mut steps)).and_then(|result| {
         let mut items = vec![api.boolean(result)?];
         for step in steps {
             let (name, [x, y]) = (api.string(&format!("{:?}", step.coercion))?, step.operands);
@@ -158,8 +158,8 @@ pub fn finished_comparisons() -> Vec<f64> {
 /// For tests: sets the work from which threads start, and returns the tasks that they have taken.
 #[napi]
 pub fn use_threads_from(work: u32) -> f64 {
-    engine::threads::THRESHOLD.store(work.into(), Relaxed);
-    engine::threads::TASKS_ON_OTHER_THREADS.load(Relaxed) as f64
+    engine::parallel::THRESHOLD.store(work.into(), Relaxed);
+    engine::parallel::TASKS_ON_OTHER_THREADS.load(Relaxed) as f64
 }
 
 /// For tests: the layout table's entries that have a `v8dbg_` name, as lines of name and value.

@@ -1,95 +1,91 @@
 //! `==`, as IsLooselyEqual in the ECMAScript specification defines it.
 #![forbid(unsafe_code)]
 
-mod numeric;
+mod bigint;
+mod number;
+mod numeral;
 pub mod objects;
-
-use num_bigint::BigInt;
-use num_traits::FromPrimitive;
+#[cfg(test)]
+mod plain;
 
 use crate::text::Text;
-pub use numeric::{bigint_from_words, bigint_to_number, may_be_numeric, string_to_number};
+pub use bigint::BigIntRef;
+pub use number::{may_be_numeric, string_to_number};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy)]
 pub enum Operand<'a> {
     Undefined,
     Null,
     Boolean(bool),
     Number(f64),
     String(Text<'a>),
-    BigInt(BigInt),
+    BigInt(BigIntRef<'a>),
     /// A number that stands for the symbol's identity.
     Symbol(u64),
     /// A number that stands for the object's identity.
     Object(u64),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Coercion {
-    ToNumber,
-    StringToBigInt,
-    ToPrimitive,
+/// A coercion that `==` applies to one operand.
+#[derive(Clone, Copy)]
+pub enum Conversion<'a> {
+    ToNumber(f64),
+    /// Of this text, so that it can be compared with this BigInt.
+    ToBigInt(Text<'a>, BigIntRef<'a>),
 }
 
-/// What `==` does next. A `usize` is the operand concerned: 0 or 1.
-pub enum Next {
-    Verdict(bool),
-    Replace(usize, Coercion, Operand<'static>),
-    /// Only the caller can run the object's methods.
-    NeedsPrimitive(usize),
-}
-
-pub fn next(operands: &[Operand; 2]) -> Next {
-    let [x, y] = operands;
-    if std::mem::discriminant(x) == std::mem::discriminant(y) {
-        return Next::Verdict(x == y);
-    }
-    // A boolean goes first, whichever side it is on.
-    let first = usize::from(matches!(y, Operand::Boolean(_)));
-    [first, 1 - first]
-        .into_iter()
-        .find_map(|side| step_for(side, &operands[side], &operands[1 - side]))
-        .unwrap_or(Next::Verdict(false))
-}
-
-fn step_for(side: usize, this: &Operand, other: &Operand) -> Option<Next> {
+/// Runs `==` to its verdict, or to the side whose object has to become a primitive first: only the
+/// caller can run its methods. `on_conversion` is told each coercion and its side, 0 or 1.
+#[inline(always)]
+pub fn settle<'a>(
+    mut x: Operand<'a>,
+    mut y: Operand<'a>,
+    mut on_conversion: impl FnMut(usize, Conversion<'a>),
+) -> Result<bool, usize> {
     use Operand as O;
-    let to_number = |number| Next::Replace(side, Coercion::ToNumber, O::Number(number));
-    Some(match (this, other) {
-        (O::Undefined, O::Null) => Next::Verdict(true),
-        (O::Boolean(flag), _) => to_number(f64::from(u8::from(*flag))),
-        (O::String(text), O::Number(_)) => to_number(string_to_number(*text)),
-        (O::String(text), O::BigInt(bigint)) => match numeric::IntegerLiteral::parse(*text) {
-            Some(literal) if literal.dwarfs(bigint) => Next::Verdict(false),
-            literal => {
-                let value = literal.map_or(O::Undefined, |literal| O::BigInt(literal.value()));
-                Next::Replace(side, Coercion::StringToBigInt, value)
-            }
-        },
-        (O::Object(_), O::String(_) | O::Number(_) | O::BigInt(_) | O::Symbol(_)) => {
-            Next::NeedsPrimitive(side)
-        }
-        (O::Number(number), O::BigInt(bigint)) => Next::Verdict(
-            number.fract() == 0.0 && BigInt::from_f64(*number).as_ref() == Some(bigint),
-        ),
-        _ => return None,
-    })
-}
-
-/// Runs `==` to its verdict, or to the side whose object has to become a primitive first.
-pub fn settle(mut operands: [Operand; 2]) -> Result<bool, usize> {
-    loop {
-        match next(&operands) {
-            Next::Verdict(verdict) => return Ok(verdict),
-            Next::Replace(side, _, operand) => operands[side] = operand,
-            Next::NeedsPrimitive(side) => return Err(side),
-        }
+    let mut to_number = |side, number| {
+        on_conversion(side, Conversion::ToNumber(number));
+        number
+    };
+    match (x, y) {
+        (O::Boolean(x), O::Boolean(y)) => return Ok(x == y),
+        (O::Boolean(flag), _) => x = O::Number(to_number(0, u8::from(flag).into())),
+        (_, O::Boolean(flag)) => y = O::Number(to_number(1, u8::from(flag).into())),
+        _ => {}
     }
+    Ok(match (x, y) {
+        (O::Number(x), O::Number(y)) => x == y,
+        (O::String(text), O::Number(y)) => to_number(0, string_to_number(text)) == y,
+        (O::Number(x), O::String(text)) => x == to_number(1, string_to_number(text)),
+        (O::Undefined | O::Null, O::Undefined | O::Null) => true,
+        (O::Undefined | O::Null, _) | (_, O::Undefined | O::Null) => false,
+        (O::String(x), O::String(y)) => x == y,
+        (O::BigInt(x), O::BigInt(y)) => x == y,
+        (O::Symbol(x), O::Symbol(y)) | (O::Object(x), O::Object(y)) => x == y,
+        (O::Object(_), _) => return Err(0),
+        (_, O::Object(_)) => return Err(1),
+        (O::String(text), O::BigInt(bigint)) | (O::BigInt(bigint), O::String(text)) => {
+            on_conversion(
+                usize::from(matches!(y, O::String(_))),
+                Conversion::ToBigInt(text, bigint),
+            );
+            bigint.equals_string(text)
+        }
+        (O::Number(number), O::BigInt(bigint)) | (O::BigInt(bigint), O::Number(number)) => {
+            bigint.equals_number(number)
+        }
+        (O::Symbol(_), _) | (_, O::Symbol(_)) => false,
+        (O::Boolean(_), _) | (_, O::Boolean(_)) => unreachable!("it has become a number"),
+    })
 }
 
 #[cfg(test)]
 mod tests {
     use super::{Operand::*, *};
+
+    fn settle([x, y]: [Operand; 2]) -> Result<bool, usize> {
+        super::settle(x, y, |_, _| {})
+    }
 
     fn text(ascii: &str) -> Operand<'_> {
         String(ascii.into())
@@ -104,9 +100,9 @@ mod tests {
 
     #[test]
     fn compares_bigints_and_numbers_exactly() {
-        let odd = BigInt(num_bigint::BigInt::from((1u64 << 53) + 1));
-        assert_eq!(settle([odd.clone(), Number(9007199254740992.0)]), Ok(false));
-        assert_eq!(settle([odd.clone(), text("9007199254740993")]), Ok(true));
+        let odd = BigInt(BigIntRef { is_negative: false, words: &[(1 << 53) + 1] });
+        assert_eq!(settle([odd, Number(9007199254740992.0)]), Ok(false));
+        assert_eq!(settle([odd, text("9007199254740993")]), Ok(true));
         assert_eq!(settle([odd, Number(f64::INFINITY)]), Ok(false));
     }
 

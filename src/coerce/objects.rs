@@ -1,8 +1,16 @@
 //! `==` on live JavaScript values, where an object's methods may have to run.
 
-use super::{Coercion, Next, Operand, bigint_from_words, next};
-use crate::node_api::{Js, Outcome, Type};
+use super::bigint::TooLong;
+use super::{BigIntRef, Conversion, Operand, settle};
+use crate::node_api::{Api, Js, Outcome, Type};
 use crate::text::Text;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Coercion {
+    ToNumber,
+    StringToBigInt,
+    ToPrimitive,
+}
 
 /// One coercion that `==` took.
 pub struct Step<'s> {
@@ -12,36 +20,55 @@ pub struct Step<'s> {
     pub result: Js<'s>,
 }
 
+/// With `steps`, it lists the coercions there.
 pub fn loose_equal<'s>(
     mut values: [Js<'s>; 2],
-    mut on_step: impl FnMut(Step<'s>),
+    mut steps: Option<&mut Vec<Step<'s>>>,
 ) -> Outcome<bool> {
-    let api = values[0].api();
     loop {
         let [x, y] = values;
-        let (mut x_units, mut y_units) = (Vec::new(), Vec::new());
+        let (mut x_content, mut y_content) = Default::default();
         let y_identity = u64::from(!x.is_identical(y)?);
-        let operands = [operand(x, 0, &mut x_units)?, operand(y, y_identity, &mut y_units)?];
-        let (side, coercion, result) = match next(&operands) {
-            Next::Verdict(verdict) => return Ok(verdict),
-            Next::NeedsPrimitive(side) => {
-                (side, Coercion::ToPrimitive, to_primitive(values[side])?)
+        let (x, y) = (operand(x, 0, &mut x_content)?, operand(y, y_identity, &mut y_content)?);
+        let mut conversions = Vec::new();
+        let verdict = settle(x, y, |side, conversion| {
+            conversions.extend(steps.is_some().then_some((side, conversion)));
+        });
+        let mut replace = |values: &mut [Js<'s>; 2], side: usize, coercion, result| {
+            if let Some(steps) = &mut steps {
+                steps.push(Step { coercion, operands: *values, side, result });
             }
-            Next::Replace(side, coercion, operand) => {
-                let result = match operand {
-                    Operand::Number(number) => api.number(number)?,
-                    Operand::BigInt(bigint) => api.bigint(&bigint)?,
-                    _ => api.undefined()?,
-                };
-                (side, coercion, result)
-            }
+            values[side] = result;
         };
-        on_step(Step { coercion, operands: values, side, result });
-        values[side] = result;
+        for (side, conversion) in conversions {
+            if let Some((coercion, result)) = describe(values[side].api(), conversion)? {
+                replace(&mut values, side, coercion, result);
+            }
+        }
+        let Err(side) = verdict else { return Ok(verdict == Ok(true)) };
+        let primitive = to_primitive(values[side])?;
+        replace(&mut values, side, Coercion::ToPrimitive, primitive);
     }
 }
 
-fn operand<'a>(value: Js, identity: u64, units: &'a mut Vec<u16>) -> Outcome<Operand<'a>> {
+/// The coercion and its result, unless the verdict did without that.
+fn describe<'s>(api: Api<'s>, conversion: Conversion) -> Outcome<Option<(Coercion, Js<'s>)>> {
+    Ok(match conversion {
+        Conversion::ToNumber(number) => Some((Coercion::ToNumber, api.number(number)?)),
+        Conversion::ToBigInt(text, other) => match other.convert_other(text) {
+            Ok(Some(bigint)) => Some((Coercion::StringToBigInt, api.bigint(&bigint)?)),
+            Ok(None) => Some((Coercion::StringToBigInt, api.undefined()?)),
+            Err(TooLong) => None,
+        },
+    })
+}
+
+/// The last argument is room for a copy of the value's content.
+fn operand<'a>(
+    value: Js,
+    identity: u64,
+    (units, words): &'a mut (Vec<u16>, Vec<u64>),
+) -> Outcome<Operand<'a>> {
     Ok(match value.type_of()? {
         Type::Undefined => Operand::Undefined,
         Type::Null => Operand::Null,
@@ -52,8 +79,9 @@ fn operand<'a>(value: Js, identity: u64, units: &'a mut Vec<u16>) -> Outcome<Ope
             Operand::String(Text::Utf16(units))
         }
         Type::BigInt => {
-            let (negative, words) = value.bigint()?;
-            Operand::BigInt(bigint_from_words(negative, &words))
+            let is_negative;
+            (is_negative, *words) = value.bigint()?;
+            Operand::BigInt(BigIntRef { is_negative, words })
         }
         Type::Symbol => Operand::Symbol(identity),
         Type::Function | Type::Object => Operand::Object(identity),

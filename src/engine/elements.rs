@@ -1,12 +1,11 @@
 //! Listing the properties at integer keys, index by index.
 
+use super::numbers;
+use super::parallel::prefix_length;
 use super::properties::offer_or_undefined;
 use super::rules::Rules;
 use super::worklist::{Step, Stop, Worklist};
-use crate::reader::{Body, Decoded, Elements, Session, View, Word};
-
-/// How many numbers are compared as plain memory at a time.
-const BLOCK: usize = 4096;
+use crate::reader::{Body, Elements, Session, View};
 
 /// The elements that count, by ascending index.
 pub(super) fn sorted<'h, V: View<'h>>(
@@ -34,55 +33,41 @@ pub(super) fn list<'h, S: Session<'h>>(
         return list_scattered(list, bodies, start, |list, pair, key| list.offer(pair, || key))
             .map(|()| None);
     }
-    let run = same_numbers(list.rules, a, b, start);
-    list.stack.work += run as u64 / 4;
-    for index in start + run..a.indexed_len().max(b.indexed_len()) {
+    let (mut index, end) = (start, a.indexed_len().max(b.indexed_len()));
+    let has_kernel = numbers::has_kernel(&sides);
+    loop {
+        if has_kernel {
+            let count = count_equal_numbers(view, list.rules, sides, index);
+            list.stack.work += (count / numbers::elements_per_work(&sides)) as u64;
+            index += count;
+        }
+        if index >= end {
+            return Ok(None);
+        }
         if list.session.root_count() >= full {
             return Ok(Some(index));
         }
         list.stack.work += 1;
-        // Comparing first spares making a value of every unboxed number.
-        let is_settled = sides.iter().any(|side| matches!(side, Elements::Doubles(_))) && {
-            let [x, y] = sides.map(|side| number_at(view, side, index));
-            !x.is_nan() && list.rules.same_number(x, y)
-        };
-        if !is_settled && !list.rules.ignored_indices.contains(&(index as u32)) {
+        if !list.rules.ignored_indices.contains(&(index as u32)) {
             let pair = [value_at(view, a, index), value_at(view, b, index)];
             list.offer(pair, || view.index(index as u32))?;
         }
-    }
-    Ok(None)
-}
-
-/// How many items from `start` on lie in blocks of the same numbers.
-#[inline(always)]
-fn same_numbers<W: Word>(rules: &Rules, a: Elements<W>, b: Elements<W>, start: usize) -> usize {
-    fn run<T>(a: &[T], b: &[T], start: usize, is_same: impl Fn(&[T], &[T]) -> bool) -> usize {
-        let (Some(a), Some(b)) = (a.get(start..), b.get(start..)) else { return 0 };
-        let blocks = a.chunks(BLOCK).zip(b.chunks(BLOCK));
-        blocks.take_while(|(a, b)| a.len() == b.len() && is_same(a, b)).map(|(a, _)| a.len()).sum()
-    }
-    match (a, b) {
-        (Elements::Integers(a), Elements::Integers(b)) => run(a, b, start, |a, b| {
-            a.iter().zip(b).fold(0, |bits, (a, b)| bits | (a.bits() ^ b.bits())) == 0
-        }),
-        (Elements::Doubles(a), Elements::Doubles(b)) if rules.nan_equals_nan => {
-            run(a, b, start, |a, b| a == b)
-        }
-        _ => 0,
+        index += 1;
     }
 }
 
-/// NaN for all that is not a number.
+/// How many elements from `start` on a kernel finds equal, on threads if they are many.
 #[inline(always)]
-fn number_at<'h, V: View<'h>>(view: V, elements: Elements<V::Value>, index: usize) -> f64 {
-    if let Elements::Doubles(doubles) = elements {
-        return doubles.get(index).map_or(f64::NAN, |&bits| f64::from_bits(bits));
-    }
-    match view.decode(value_at(view, elements, index)) {
-        Decoded::Number(number) => number,
-        _ => f64::NAN,
-    }
+fn count_equal_numbers<'h, V: View<'h>>(
+    view: V,
+    rules: &Rules,
+    sides @ [a, b]: [Elements<'h, V::Value>; 2],
+    start: usize,
+) -> usize {
+    let Some(len) = a.indexed_len().min(b.indexed_len()).checked_sub(start) else { return 0 };
+    prefix_length(len, numbers::elements_per_work(&sides), |range| {
+        numbers::count_equal_elements(view, rules, sides, start + range.start..start + range.end)
+    })
 }
 
 #[inline(always)]

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use foldhash::fast::RandomState;
 
 use super::rules::Rules;
-use crate::coerce::{bigint_from_words, bigint_to_number, may_be_numeric, string_to_number};
+use crate::coerce::{BigIntRef, may_be_numeric, string_to_number};
 use crate::reader::{Decoded, Session, View};
 use crate::text::Text;
 
@@ -127,8 +127,7 @@ impl<'a, 'h, S: Session<'h>> Hasher<'a, 'h, S> {
                 }
             }
             Decoded::BigInt if coerces => {
-                let (negative, words) = view.bigint(value);
-                return self.number(bigint_to_number(&bigint_from_words(negative, words)));
+                return self.number(BigIntRef::from(view.bigint(value)).to_number());
             }
             Decoded::BigInt => self.hash(view.bigint(value)),
             Decoded::Symbol => self.hash(view.key_hash(value)),

@@ -5,11 +5,14 @@
 // Each module uses only those of the groups above its own.
 mod memo;
 mod myers;
+pub mod parallel;
 mod presets;
 mod rules;
 
 mod hash;
 mod primitives;
+
+mod numbers;
 
 mod fast_path;
 mod worklist;
@@ -38,8 +41,7 @@ mod stall;
 mod tests;
 
 use crate::reader::{Reader, Session, ShapeCache, ShapeStore, View};
-use fast_path::small;
-pub use fast_path::threads;
+use fast_path::small::SmallTrees;
 pub use presets::{Mode, Preset, Release, RunnerMatcher};
 pub use report::{Report, ReportOptions};
 pub use rules::{Descent, Rules, Tolerance};
@@ -113,8 +115,8 @@ impl Engine {
         let session = reader.session();
         let mut shapes = ShapeCache::new(*session, &scope, self.shapes.take().unwrap_or_default());
         let inputs = [session.root(0), session.root(1)];
-        let verdict =
-            small::compare(*session, &mut shapes, rules, inputs, &mut self.state.stack.texts);
+        let verdict = SmallTrees::new(*session, &mut shapes, rules, &mut self.state.stack.texts)
+            .compare(inputs);
         self.shapes = Some(shapes.into_store());
         verdict
     }

@@ -3,7 +3,7 @@
 use super::rules::Rules;
 use crate::coerce::{self, Operand};
 use crate::reader::{Decoded, View, Word};
-use crate::text::same_bytes;
+use crate::text::{Text, same_bytes};
 
 /// A longer rope is left to the runtime to join, which it then remembers.
 const LONGEST_ROPE_TO_JOIN: usize = 1024;
@@ -53,15 +53,33 @@ pub(super) fn differs_by_position<'h, V: View<'h>>(
     pair: [V::Value; 2],
     texts: &mut Texts,
 ) -> bool {
-    let may_shift = rules.allows_extra || rules.ignores_order;
     // Whether a hole differs from a value depends on what it is a hole in.
-    !may_shift
+    !rules.members_may_move()
         && !pair.contains(&view.absent())
         && compare(view, rules, pair, texts) == Shallow::Different
 }
 
+/// [`compare`] without its shortcuts for what is the same.
 #[inline(never)]
-fn compare_any<'h, V: View<'h>>(
+pub(super) fn compare_any<'h, V: View<'h>>(
+    view: V,
+    rules: &Rules,
+    [a, b]: [V::Value; 2],
+    texts: &mut Texts,
+) -> Shallow {
+    // Between two primitives, every rule is symmetric.
+    let (value, number) = match view.as_number(a) {
+        Some(number) if b != view.absent() => (b, number),
+        _ => match view.as_number(b) {
+            Some(number) if a != view.absent() => (a, number),
+            _ => return compare_rare(view, rules, [a, b], texts),
+        },
+    };
+    compare_with_number(view, rules, value, number, texts)
+}
+
+#[inline(never)]
+fn compare_rare<'h, V: View<'h>>(
     view: V,
     rules: &Rules,
     [a, b]: [V::Value; 2],
@@ -78,14 +96,61 @@ fn compare_any<'h, V: View<'h>>(
         (D::Absent, _) => Shallow::Different,
         (D::Unread, _) | (_, D::Unread) => Shallow::Undecided,
         (D::Object, _) | (_, D::Object) => Shallow::Different,
-        _ if rules.coerces => {
-            loosely(view, [a, b], texts).map_or(Shallow::Undecided, Shallow::from)
+        (x, y) if rules.coerces => {
+            let [a_text, b_text] = texts;
+            settle(operand(view, (a, x), a_text), operand(view, (b, y), b_text))
         }
         _ => is_same_value(view, a, b, texts).into(),
     }
 }
 
-pub(super) fn has_long_rope<'h, V: View<'h>>(view: V, [a, b]: [V::Value; 2]) -> bool {
+/// [`compare`] for a value and a number, which need not have a word of its own.
+#[inline(always)]
+pub(super) fn compare_with_number<'h, V: View<'h>>(
+    view: V,
+    rules: &Rules,
+    value: V::Value,
+    number: f64,
+    texts: &mut Texts,
+) -> Shallow {
+    if let Some(other) = view.as_number(value) {
+        return rules.same_number(other, number).into();
+    }
+    match view.latin1(value) {
+        Some(text) if rules.coerces => {
+            settle(Operand::String(Text::Latin1(text)), Operand::Number(number))
+        }
+        _ => compare_rare_with_number(view, rules, value, number, texts),
+    }
+}
+
+#[inline(never)]
+fn compare_rare_with_number<'h, V: View<'h>>(
+    view: V,
+    rules: &Rules,
+    value: V::Value,
+    number: f64,
+    [text, _]: &mut Texts,
+) -> Shallow {
+    use Decoded as D;
+    match view.decode(value) {
+        D::Number(other) => rules.same_number(other, number).into(),
+        D::Absent | D::Unread => Shallow::Undecided,
+        D::Object => Shallow::Different,
+        decoded if rules.coerces => {
+            settle(operand(view, (value, decoded), text), Operand::Number(number))
+        }
+        _ => Shallow::Different,
+    }
+}
+
+/// `==`, which is undecided while a function has to become a primitive.
+#[inline(always)]
+fn settle(x: Operand, y: Operand) -> Shallow {
+    coerce::settle(x, y, |_, _| {}).map_or(Shallow::Undecided, Shallow::from)
+}
+
+fn has_long_rope<'h, V: View<'h>>(view: V, [a, b]: [V::Value; 2]) -> bool {
     view.rope_len(a).max(view.rope_len(b)) > LONGEST_ROPE_TO_JOIN
 }
 
@@ -128,24 +193,23 @@ pub(super) fn loosely<'h, V: View<'h>>(
     [a, b]: [V::Value; 2],
     [a_text, b_text]: &mut Texts,
 ) -> Result<bool, usize> {
-    coerce::settle([operand(view, a, a_text), operand(view, b, b_text)])
+    let [a, b] = [a, b].map(|value| (value, view.decode(value)));
+    coerce::settle(operand(view, a, a_text), operand(view, b, b_text), |_, _| {})
 }
 
+#[inline(always)]
 fn operand<'a, 'h: 'a, V: View<'h>>(
     view: V,
-    value: V::Value,
+    (value, decoded): (V::Value, Decoded),
     scratch: &'a mut Vec<u16>,
 ) -> Operand<'a> {
-    match view.decode(value) {
+    match decoded {
         Decoded::Undefined | Decoded::Unread | Decoded::Absent => Operand::Undefined,
         Decoded::Null => Operand::Null,
         Decoded::Boolean(flag) => Operand::Boolean(flag),
         Decoded::Number(number) => Operand::Number(number),
         Decoded::String => Operand::String(view.text(value, scratch)),
-        Decoded::BigInt => {
-            let (negative, words) = view.bigint(value);
-            Operand::BigInt(coerce::bigint_from_words(negative, words))
-        }
+        Decoded::BigInt => Operand::BigInt(view.bigint(value).into()),
         Decoded::Symbol => Operand::Symbol(value.bits()),
         Decoded::Function | Decoded::Object => Operand::Object(value.bits()),
     }

@@ -27,10 +27,22 @@ impl Tolerance {
         }
     }
 
+    #[inline(always)]
     pub fn covers(self, x: f64, y: f64) -> bool {
         let distance = (x - y).abs();
         distance.is_finite()
             && (distance <= self.absolute || distance <= self.relative * x.abs().max(y.abs()))
+    }
+
+    /// A test that implies [`Tolerance::covers`] and is nearly as wide, in few vector instructions.
+    #[inline(always)]
+    pub fn quick_test(self) -> impl Fn(f64, f64) -> bool + Copy {
+        // An infinite distance is less than no limit, so it needs no test of its own.
+        let past_absolute = self.absolute.next_up();
+        move |x, y| {
+            let relative = self.relative * x.abs();
+            (x - y).abs() < if relative > past_absolute { relative } else { past_absolute }
+        }
     }
 }
 
@@ -100,10 +112,22 @@ impl Rules {
         (core.is_transitive() && !self.is_transitive()).then_some(core)
     }
 
-    /// Whether all that has the same content is equal, and every element counts.
+    /// Whether every element counts.
     #[inline(always)]
     pub fn allows_fast_path(&self) -> bool {
-        self.nan_equals_nan && self.ignored_indices.is_empty()
+        self.ignored_indices.is_empty()
+    }
+
+    /// Whether an array's element can match one at another index.
+    #[inline(always)]
+    pub fn members_may_move(&self) -> bool {
+        self.allows_extra || self.ignores_order
+    }
+
+    /// For the lengths of two arrays, or the sizes of two collections.
+    #[inline(always)]
+    pub fn sizes_agree(&self, actual: usize, expected: usize) -> bool {
+        actual == expected || (actual > expected && self.allows_extra)
     }
 
     #[inline(always)]
@@ -125,8 +149,10 @@ impl Rules {
             hidden_state: self.hidden_state,
             nan_equals_nan: self.nan_equals_nan,
             ignores_keys: self.ignores_keys,
+            missing_is_undefined: self.ignores_undefined,
+            minds_inherited_keys: self.minds_inherited_keys,
             extra_keys: !self.allows_extra_keys,
-            fixed_elements: !(self.allows_extra || self.ignores_order),
+            fixed_elements: !self.members_may_move(),
             float_bytes: !self.floats_by_value,
             entries_in_order: !(self.as_trees && self.allows_extra_keys),
         }

@@ -153,16 +153,17 @@ fn agrees_with_the_oracle() {
 #[test]
 fn the_fast_path_finds_only_what_is_equal() {
     let (mut random, mut found) = (Rng::with_seed(8), 0);
-    let scope = Rules::of(Mode::Strict, Preset::line(24)).scope();
+    let rules = Rules::of(Mode::Strict, Preset::line(24));
+    let scope = rules.scope();
     for case in 0..1500 {
         let count = random.usize(1..12);
         let nodes = twin_graphs(&mut random, count, case % 2 == 0);
         let inputs = [object(0), object(count)];
         let mut mock = Mock::new(&nodes, inputs, |_| true);
         let view = *mock.session();
-        let bounds = Bounds { fuel: u64::MAX, open_objects: Some(&[]), doubts_open_objects: true };
+        let bounds = Bounds { fuel: u64::MAX, open_objects: Some(&[]) };
         let mut shapes = ShapeCache::new(view, &scope, Box::default());
-        if FastPath::new(view, &mut FastPathStore::default())
+        if FastPath::new(view, &rules, &mut FastPathStore::default())
             .scan(&mut shapes, [&[]; 2], Some(inputs), bounds)
             .is_ok()
         {

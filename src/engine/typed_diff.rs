@@ -3,11 +3,13 @@
 //! Aligning them takes time in proportion to their length, and a bounded Myers search on the elements
 //! that follow the first difference.
 
-use super::kinds::bytes::{BLOCK, contents_agree};
 use super::myers;
+use super::numbers::bytes_agree;
 use super::rules::Rules;
 use crate::protocol::Element;
 
+/// How many elements are compared at a time in the search for a difference.
+const BLOCK: usize = 1024;
 /// Past this many elements from the first difference, the rest keep the shift found so far.
 const MOST_ALIGNED: usize = 1 << 17;
 
@@ -45,7 +47,7 @@ impl<'a> Lists<'a> {
 
     fn differs(self, starts: [usize; 2], count: usize) -> bool {
         let [a, b] = [0, 1].map(|side| self.bytes(side, starts[side], count));
-        !contents_agree(self.rules, self.element, a, b)
+        !bytes_agree(self.rules, self.element, a, b)
     }
 
     fn differing_rows(self, [[i, j], [a_end, b_end]]: Run) -> impl Iterator<Item = Row> {

@@ -17,6 +17,10 @@ pub struct Scope {
     pub nan_equals_nan: bool,
     /// The keys in the `ignoreKeys` option are left out.
     pub ignores_keys: bool,
+    /// A named property that is undefined is as good as none.
+    pub missing_is_undefined: bool,
+    /// That does not hold for the keys that [`View::is_ignored`] names.
+    pub minds_inherited_keys: bool,
     /// The keys that only the actual side has count.
     pub extra_keys: bool,
     /// An array's elements can match only in their places.

@@ -27,10 +27,22 @@ pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
     fn is_receiver(self, value: Self::Value) -> bool {
         matches!(self.decode(value), Decoded::Object | Decoded::Function)
     }
-    /// Quick, and true only of two primitives with the same content.
+    /// Whether it does so under all rules and wherever it is, as any primitive but NaN does.
+    #[inline(always)]
+    fn equals_itself(self, value: Self::Value) -> bool {
+        match self.decode(value) {
+            Decoded::Number(number) => !number.is_nan(),
+            decoded => !matches!(decoded, Decoded::Object | Decoded::Function),
+        }
+    }
+    /// Quick, and true only of two primitives with the same content, other than NaN.
     #[inline(always)]
     fn is_plainly_same(self, a: Self::Value, b: Self::Value) -> bool {
-        if a == b { !self.is_receiver(a) } else { self.headers(a, b) == Headers::Same }
+        if a == b { self.equals_itself(a) } else { self.headers(a, b) == Headers::Same }
+    }
+    /// The number in a word of [`super::Elements::Integers`], unless it is a hole.
+    fn small_integer(self, _value: Self::Value) -> Option<i32> {
+        unreachable!("this reader has no array of integers")
     }
     /// A hint that whatever lies that many bytes from the value will soon be looked at.
     fn prefetch(self, _value: Self::Value, _offset: isize) {}
@@ -42,6 +54,10 @@ pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
         0
     }
 
+    /// A shortcut to the commonest numbers.
+    fn as_number(self, _value: Self::Value) -> Option<f64> {
+        None
+    }
     /// A shortcut to the text of the commonest strings.
     fn latin1(self, _value: Self::Value) -> Option<&'h [u8]> {
         None

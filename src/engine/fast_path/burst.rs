@@ -3,8 +3,8 @@
 //! Most objects are so small that a level on the heap would cost more than their comparison. So
 //! levels are written only when a burst stops, for the calls that it unwinds.
 
-use super::Bounds;
 use super::scan::{Cursor, Level, Scan};
+use super::{Bounds, leaves};
 use crate::reader::{Children, Gathered, Order, ShapeCache, View};
 
 /// Less than the work for which a pair is memoised, so that every such pair gets a level.
@@ -42,6 +42,8 @@ struct Burst<'a, 'h, V: View<'h>, const RECALLS: bool> {
     /// Of the children of the next pair to be unwound.
     order: Order,
     has_doubt: bool,
+    /// Neither the ring rule nor the rule for NaN applies, so any value equals itself.
+    trusts_identity: bool,
 }
 
 impl<'h, V: View<'h>> Scan<'h, V> {
@@ -55,6 +57,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         fuel: u64,
     ) -> Option<[V::Value; 2]> {
         let (view, known, order) = (self.view, self.levels.len(), Order::Complete);
+        let trusts_identity = self.rules.nan_equals_nan && !self.rules.ring_rule;
         let mut burst: Burst<V, RECALLS> = Burst {
             view,
             scan: self,
@@ -63,6 +66,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
             fuel: fuel as isize,
             order,
             has_doubt: false,
+            trusts_identity,
         };
         let is_stopped = !burst.run();
         let Burst { fuel: left, has_doubt, .. } = burst;
@@ -142,8 +146,7 @@ impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
     #[inline(always)]
     fn pair(&mut self, a: V::Value, b: V::Value, outer: &Path<V::Value>) -> bool {
         if a == b {
-            return !(self.bounds.doubts_open_objects && self.view.is_receiver(a))
-                || self.shared_object(a, outer);
+            return self.trusts_identity || self.view.equals_itself(a) || self.shared(a, outer);
         }
         // This comes first, as gathering the children takes as long as comparing them.
         if RECALLS
@@ -157,9 +160,7 @@ impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
             Children::Same(0) => true,
             Children::Same(work) => {
                 self.prefetch_around([a, b]);
-                self.fuel -= work as isize;
-                // The scan closes such a level at once, and so memoises the pair if it was costly.
-                self.fuel > 0 || self.stop_in([&[]; 2], 0, Order::Complete)
+                self.count_work(work)
             }
             Children::Values(x, y) => {
                 if x.len() as isize >= self.fuel || outer.depth == DEEPEST {
@@ -197,16 +198,37 @@ impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
         }
     }
 
-    #[cold]
+    #[inline(never)]
     fn unknown(&mut self, a: V::Value, b: V::Value) -> bool {
-        self.scan.is_same_primitive([a, b]) || self.doubt()
+        let Scan { rules, texts, .. } = self.scan;
+        if !self.view.is_receiver(a) {
+            return leaves::are_equal_primitives(self.view, rules, [a, b], texts) || self.doubt();
+        }
+        match leaves::compare_number_lists(self.view, self.shapes, rules, [a, b]) {
+            Some(work) => self.count_work(work),
+            None => self.doubt(),
+        }
     }
 
-    #[cold]
-    fn shared_object(&mut self, object: V::Value, path: &Path<V::Value>) -> bool {
-        let may_be_open = path.pairs().any(|pair| pair.contains(&object))
-            || self.scan.may_be_open(object, self.bounds);
-        !may_be_open || self.doubt()
+    /// For a pair that has been found equal without being opened.
+    #[inline(always)]
+    fn count_work(&mut self, work: usize) -> bool {
+        self.fuel -= work as isize;
+        // The scan closes such a level at once, and so memoises the pair if it was costly.
+        self.fuel > 0 || self.stop_in([&[]; 2], 0, Order::Complete)
+    }
+
+    /// For an object or a NaN that both sides share.
+    #[inline(never)]
+    fn shared(&mut self, value: V::Value, path: &Path<V::Value>) -> bool {
+        if !self.view.is_receiver(value) {
+            return self.unknown(value, value);
+        }
+        let may_be_open = || {
+            path.pairs().any(|pair| pair.contains(&value))
+                || self.scan.may_be_open(value, self.bounds)
+        };
+        !(self.scan.rules.ring_rule && may_be_open()) || self.doubt()
     }
 
     /// Whether a pair is the same or in doubt, if that follows from what has been or is being

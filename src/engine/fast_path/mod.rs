@@ -4,12 +4,14 @@
 //! pair may hold a getter that changes later ones. What it leaves is a trail: the pairs on the way
 //! there, each with the number of children that were the same, so that the walk repeats nothing.
 
-mod backoff;
 mod burst;
+mod leaves;
 mod scan;
+mod short_lists;
 pub(super) mod small;
-pub mod threads;
+mod threads;
 
+use super::rules::Rules;
 use crate::reader::{Order, ShapeCache, View};
 use scan::{Cursor, Pause, Scan};
 
@@ -40,7 +42,6 @@ pub(super) struct Bounds<'a, W> {
     /// Under the ring rule, an object that both sides share is in doubt if it is open. These are
     /// the walk's open objects, if it has listed them.
     pub open_objects: Option<&'a [W]>,
-    pub doubts_open_objects: bool,
 }
 
 /// What outlasts a session.
@@ -101,8 +102,8 @@ impl<'h, V: View<'h>> Drop for FastPath<'h, V> {
 
 impl<'h, V: View<'h>> FastPath<'h, V> {
     #[inline(always)]
-    pub fn new(view: V, store: &'h mut FastPathStore) -> Self {
-        let scan = Scan::new(view, recycle(&mut store.levels), recycle(&mut store.gathered));
+    pub fn new(view: V, rules: &'h Rules, store: &'h mut FastPathStore) -> Self {
+        let scan = Scan::new(view, rules, recycle(&mut store.levels), recycle(&mut store.gathered));
         Self { scan, store, trail: Vec::new() }
     }
 

@@ -3,10 +3,14 @@
 use hashbrown::HashMap;
 
 use super::burst::MOST_FUEL;
-use super::{Bounds, DEPTH_OF_SUSPICION, LONGEST_PATH_TO_SEARCH};
+use super::{Bounds, DEPTH_OF_SUSPICION, LONGEST_PATH_TO_SEARCH, short_lists};
 use crate::engine::memo::{Known, Memo};
-use crate::engine::primitives::{Texts, has_long_rope, is_same_value};
-use crate::reader::{Decoded, Order, ShapeCache, View};
+use crate::engine::primitives::Texts;
+use crate::engine::rules::Rules;
+use crate::reader::{Order, ShapeCache, View};
+
+/// How many of the open pairs around a doubt are tried as short lists.
+const MAX_LEVELS_AROUND_DOUBT: usize = 3;
 
 pub(super) const LEVEL_WORDS: usize = size_of::<Level<u64>>() / size_of::<u64>();
 
@@ -41,6 +45,7 @@ pub(super) enum Pause<W> {
 
 pub(super) struct Scan<'h, V: View<'h>> {
     pub view: V,
+    pub rules: &'h Rules,
     pub levels: Vec<Level<'h, V::Value>>,
     pub gathered: Vec<[V::Value; 2]>,
     pub at: Cursor<'h, V::Value>,
@@ -48,15 +53,21 @@ pub(super) struct Scan<'h, V: View<'h>> {
     /// While it follows cycles, the pair that each open object is in.
     pub open: Option<HashMap<V::Value, [V::Value; 2]>>,
     pub work: u64,
-    texts: Texts,
+    pub texts: Texts,
 }
 
 impl<'h, V: View<'h>> Scan<'h, V> {
     #[inline(always)]
-    pub fn new(view: V, levels: Vec<Level<'h, V::Value>>, gathered: Vec<[V::Value; 2]>) -> Self {
+    pub fn new(
+        view: V,
+        rules: &'h Rules,
+        levels: Vec<Level<'h, V::Value>>,
+        gathered: Vec<[V::Value; 2]>,
+    ) -> Self {
         let at = Cursor { lists: [&[]; 2], taken: 0, floor: 0 };
         Self {
             view,
+            rules,
             levels,
             gathered,
             at,
@@ -91,13 +102,16 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         loop {
             // A burst records nothing in the memo, so where that is of use it opens one pair only.
             let left = if self.memo.is_consulted { 0 } else { limit.saturating_sub(self.work) };
-            let (known, fuel) = (self.levels.len(), left.min(MOST_FUEL));
+            let (mut known, fuel) = (self.levels.len(), left.min(MOST_FUEL));
             let doubt = match self.open.is_some() || self.memo.is_consulted {
                 true => self.burst::<true>(shapes, bounds, fuel),
                 false => self.burst::<false>(shapes, bounds, fuel),
             };
             if let Some(pair) = doubt {
-                return Pause::Doubt(pair);
+                if !(self.rules.members_may_move() && self.resolve_in_short_list(shapes, pair)) {
+                    return Pause::Doubt(pair);
+                }
+                known = known.min(self.levels.len());
             }
             self.enter_levels(known);
             if self.open.is_none() && (known..self.levels.len()).any(|at| self.closes_cycle(at)) {
@@ -109,11 +123,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
                 if self.memo.covers(level.memo_mark, self.work) && !level.is_divided {
                     self.memo.record(level.pair, Known::Equal);
                 }
-                if let Some(open) = &mut self.open {
-                    open.remove(&level.pair[0]);
-                    open.remove(&level.pair[1]);
-                }
-                self.at = level.parent;
+                self.return_from(level);
             }
             if self.work >= limit {
                 return Pause::Checkpoint;
@@ -121,12 +131,35 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         }
     }
 
-    pub fn is_same_primitive(&mut self, pair @ [a, b]: [V::Value; 2]) -> bool {
-        match (self.view.decode(a), self.view.decode(b)) {
-            (Decoded::Number(x), Decoded::Number(y)) => x.to_bits() == y.to_bits(),
-            (Decoded::Object, _) => false,
-            _ => !has_long_rope(self.view, pair) && is_same_value(self.view, a, b, &mut self.texts),
+    #[inline(always)]
+    fn return_from(&mut self, level: Level<'h, V::Value>) {
+        if let Some(open) = &mut self.open {
+            open.remove(&level.pair[0]);
+            open.remove(&level.pair[1]);
         }
+        self.at = level.parent;
+    }
+
+    /// Whether the pair in doubt is, or lies close inside, two short lists that are equal in spite
+    /// of it. If so, the cursor is left after those.
+    #[inline(never)]
+    fn resolve_in_short_list(
+        &mut self,
+        shapes: &mut ShapeCache<'h, V>,
+        doubt: [V::Value; 2],
+    ) -> bool {
+        let Self { view, rules, levels, texts, work, .. } = self;
+        let around = levels.iter().rev().take(MAX_LEVELS_AROUND_DOUBT).map(|level| level.pair);
+        let is_equal = |pair| short_lists::are_equal(*view, shapes, (rules, texts), pair, work);
+        let Some(count) = std::iter::once(doubt).chain(around).position(is_equal) else {
+            return false;
+        };
+        for _ in 0..count {
+            self.gathered.truncate(self.at.floor);
+            let level = self.levels.pop().expect("the pair is open");
+            self.return_from(level);
+        }
+        true
     }
 
     /// Files the levels from `first` on as open, if it follows cycles.

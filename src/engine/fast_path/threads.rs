@@ -4,55 +4,26 @@
 //! that has any. Only the first doubt in document order counts, and all that lies before it is
 //! scanned, so the outcome is that of one thread. All threads have ended when this returns.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Condvar, LazyLock, Mutex, MutexGuard, PoisonError};
-use std::thread;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::Bounds;
-use super::backoff::{self, Backoff};
 use super::scan::{Cursor, Level, Pause, Scan};
+use crate::engine::parallel::{
+    THRESHOLD, may_use_threads, run_with_helpers, spin_until, time_on_core,
+};
 use crate::reader::{ShapeCache, View};
 
-const MOST_THREADS_BY_DEFAULT: usize = 4;
-const MOST_THREADS: usize = 64;
 /// How much work lies between two looks at the queue, as a share of the threshold.
 const CHECKPOINTS: u64 = 32;
 /// Each task holds a copy of the levels above it, so deeper ones are not divided.
 const DEEPEST_DIVISION: usize = 64;
 
-/// A burst recurses to a fixed depth, which takes a small part of this. Left unset, the size would be
-/// that of `RUST_MIN_STACK`, which another program's environment may have made too small.
-const STACK_SIZE: usize = 2 << 20;
-
-/// About as long as it takes to wake a core that has gone to sleep.
-const LONGEST_SPIN: Duration = Duration::from_micros(50);
-
-/// The work that has to be left for threads to pay: about 400 µs.
-const USUAL_THRESHOLD: u64 = 1 << 16;
-/// Tests lower it, and then get threads whether they pay or not.
-pub static THRESHOLD: AtomicU64 = AtomicU64::new(USUAL_THRESHOLD);
-static BACKOFF: Backoff = Backoff::new();
-/// For tests: the tasks that a thread other than the caller's has taken.
-pub static TASKS_ON_OTHER_THREADS: AtomicU64 = AtomicU64::new(0);
-
-static THREAD_COUNT: LazyLock<usize> = LazyLock::new(|| {
-    let wanted =
-        std::env::var("NATIVE_DEEP_EQUAL_THREADS").ok().and_then(|count| count.parse().ok());
-    let available =
-        || thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS_BY_DEFAULT);
-    wanted.unwrap_or_else(available).min(MOST_THREADS)
-});
-
 /// How much of a scan is done before it is asked whether threads would pay.
 #[inline(always)]
 pub(super) fn first_checkpoint() -> u64 {
     THRESHOLD.load(Relaxed) / 16
-}
-
-fn may_use_threads() -> bool {
-    *THREAD_COUNT > 1
-        && (THRESHOLD.load(Relaxed) < USUAL_THRESHOLD || !BACKOFF.is_paused(Instant::now()))
 }
 
 /// Takes a scan that began at `start` to its end or that of its fuel, on threads if it proves large.
@@ -128,14 +99,6 @@ impl<'h, W> Shared<'h, W> {
     }
 }
 
-/// Waits briefly without sleeping.
-fn spin_until(is_ready: impl Fn() -> bool) {
-    let start = Instant::now();
-    while !is_ready() && start.elapsed() < LONGEST_SPIN {
-        (0..32).for_each(|_| std::hint::spin_loop());
-    }
-}
-
 /// Counts a thread as busy until it is dropped, so that a panic leaves no other waiting.
 struct Busy<'a, 'h, W>(&'a Shared<'h, W>);
 
@@ -160,37 +123,27 @@ fn divide<'h, V: View<'h>>(
         has_changed: Condvar::new(),
         needs_attention: AtomicBool::new(true),
     };
-    let (view, scope, follows_cycles) = (scan.view, shapes.scope(), scan.open.is_some());
+    let (view, rules, scope) = (scan.view, scan.rules, shapes.scope());
+    let follows_cycles = scan.open.is_some();
     let help = || {
-        let mut scan = Scan::new(view, Vec::new(), Vec::new());
+        let mut scan = Scan::new(view, rules, Vec::new(), Vec::new());
         if follows_cycles {
             scan.follow_cycles();
         }
         let (tasks, _) =
             scan.take_tasks(&mut ShapeCache::new(view, scope, Box::default()), bounds, shared);
-        TASKS_ON_OTHER_THREADS.fetch_add(tasks, Relaxed);
-        scan.work
+        (scan.work, tasks)
     };
-    let (start, work_before) = (Instant::now(), scan.work);
-    let time_alone = thread::scope(|threads| {
-        let busy = Busy(shared);
-        // The work of a thread that cannot start falls to the others.
-        let spawn =
-            |_| thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(threads, help).ok();
-        let helpers: Vec<_> = (1..*THREAD_COUNT).map_while(spawn).collect();
-        let mut own_time = scan.run_shared(shapes, bounds, shared);
+    let busy = Busy(shared);
+    let lead = || {
+        let work_before = scan.work;
+        let mut time = scan.run_shared(shapes, bounds, shared);
         drop(busy);
-        own_time += scan.take_tasks(shapes, bounds, shared).1;
-        let own_work = (scan.work - work_before).max(1);
-        // Unlike the end of the scope, this waits until a thread has left the addon's code.
-        for helper in helpers {
-            spin_until(|| helper.is_finished());
-            scan.work += helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        }
-        own_time.mul_f64((scan.work - work_before) as f64 / own_work as f64)
-    });
-    let end = Instant::now();
-    BACKOFF.record(end, end - start, time_alone);
+        time += scan.take_tasks(shapes, bounds, shared).1;
+        (scan.work - work_before, time)
+    };
+    let work_of_helpers = run_with_helpers(lead, &help);
+    scan.work += work_of_helpers;
     let Some((place, pause)) = shared.lock().first_doubt.take() else { return Pause::Done };
     (scan.levels, scan.at) = (place.levels, place.at);
     pause
@@ -309,7 +262,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
             }
             let (start, work_before) = (Instant::now(), self.work);
             pause = self.run(shapes, bounds, self.work + interval);
-            time += backoff::time_on_core(start.elapsed(), self.work - work_before);
+            time += time_on_core(start.elapsed(), self.work - work_before);
         }
         time
     }

@@ -10,11 +10,6 @@ use crate::reader::{Body, Elements, Session, View};
 /// To hash and pair one entry.
 const WORK_PER_ENTRY: usize = 16;
 
-#[inline(always)]
-fn sizes_agree(rules: &Rules, a: usize, b: usize) -> bool {
-    a == b || (a > b && rules.allows_extra)
-}
-
 pub(super) struct Array;
 
 impl Semantics for Array {
@@ -24,7 +19,7 @@ impl Semantics for Array {
         _: Kind,
         [a, b]: &[Body<'h, S::View>; 2],
     ) -> bool {
-        sizes_agree(list.rules, a.length() as usize, b.length() as usize)
+        list.rules.sizes_agree(a.length() as usize, b.length() as usize)
             && list.stack.can_afford(a.length() as usize / 4)
             || list.is_reporting()
                 && is_filled(list.view(), list.rules, if a.length() > b.length() { a } else { b })
@@ -49,7 +44,7 @@ impl Semantics for Collection {
         bodies: &[Body<'h, S::View>; 2],
     ) -> bool {
         let [a, b] = bodies.map(|body| body.entries(list.view(), kind).size);
-        sizes_agree(list.rules, a, b) && list.stack.can_afford(WORK_PER_ENTRY * a)
+        list.rules.sizes_agree(a, b) && list.stack.can_afford(WORK_PER_ENTRY * a)
             || list.is_reporting()
     }
 

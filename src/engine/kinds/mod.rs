@@ -4,7 +4,7 @@
 //! may hold only what all equal objects share.
 
 mod array;
-pub(super) mod bytes;
+mod bytes;
 mod class;
 mod error;
 mod scalars;

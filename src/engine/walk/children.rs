@@ -92,7 +92,8 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         // After each element, the walk in step may take over.
         let mut size = if self.js_walk.is_some() { 1 } else { BATCH };
         if self.scanner.is_on
-            && let [Elements::Values(a), Elements::Values(b)] =
+            && let [Elements::Values(a), Elements::Values(b) | Elements::Integers(b)]
+            | [Elements::Integers(a), Elements::Values(b)] =
                 sides.bodies.map(|body| body.elements())
             && let (Some(a), Some(b)) = (a.get(start..a.len().min(b.len())), b.get(start..))
             && !self.visited.memo.has_sharing()

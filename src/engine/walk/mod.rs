@@ -113,6 +113,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             shapes: ShapeCache::new(*session, scope, store),
             scanner: Scanner::new(
                 *session,
+                rules,
                 &mut state.fast_path,
                 rules.allows_fast_path() && !state.visited.tracks_cycles(),
             ),

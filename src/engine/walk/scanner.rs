@@ -1,9 +1,10 @@
 //! How the walk uses the fast path: what it allows a scan, and what it makes of a doubt.
 
 use crate::engine::fast_path::{
-    Bounds, Doubt, FastPath, FastPathStore, LONGEST_PATH_TO_SEARCH, small,
+    Bounds, Doubt, FastPath, FastPathStore, LONGEST_PATH_TO_SEARCH, small::SmallTrees,
 };
 use crate::engine::primitives::{Shallow, differs_by_position};
+use crate::engine::rules::Rules;
 use crate::engine::worklist::Worklist;
 use crate::reader::{Session, ShapeCache, View};
 
@@ -26,16 +27,16 @@ fn compare_small<'h, S: Session<'h>>(
     pair: [S::Value; 2],
 ) -> Option<bool> {
     let (is_equal, work) =
-        small::compare(list.view(), shapes, list.rules, pair, &mut list.stack.texts)?;
+        SmallTrees::new(list.view(), shapes, list.rules, &mut list.stack.texts).compare(pair)?;
     list.stack.work += work;
     (is_equal || !list.is_reporting()).then_some(is_equal)
 }
 
 impl<'h, V: View<'h>> Scanner<'h, V> {
     #[inline(always)]
-    pub fn new(view: V, store: &'h mut FastPathStore, is_on: bool) -> Self {
+    pub fn new(view: V, rules: &'h Rules, store: &'h mut FastPathStore, is_on: bool) -> Self {
         let is_on = is_on && !store.has_lost_too_much();
-        Self { fast_path: FastPath::new(view, store), is_on, open_objects: Vec::new() }
+        Self { fast_path: FastPath::new(view, rules, store), is_on, open_objects: Vec::new() }
     }
 
     /// `hints` tell whether pairs come up more than once, and whether the two sides share objects.
@@ -127,7 +128,7 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
         }
         let open_objects = lists_open.then_some(&self.open_objects[..]);
         let fuel = fuel.min(list.stack.fuel.saturating_sub(list.stack.work));
-        let bounds = Bounds { fuel, open_objects, doubts_open_objects: list.rules.ring_rule };
+        let bounds = Bounds { fuel, open_objects };
         let before = self.fast_path.work();
         let outcome = self.fast_path.scan(shapes, lists, last, bounds);
         list.stack.work += self.fast_path.work() - before;

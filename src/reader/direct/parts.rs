@@ -5,7 +5,9 @@ use super::memory::Tagged;
 use super::object::InPlace;
 use super::properties::{Ordinary, Property};
 use super::strings::Str;
+use super::view::DirectView;
 use crate::protocol::{Code, ErrorField, Item};
+use crate::reader::View;
 
 impl<'h> InPlace<'h> {
     fn is(self, instance_type: u16) -> bool {
@@ -68,7 +70,7 @@ impl<'h> InPlace<'h> {
         if x.prototype() != y.prototype() || x.instance_type() != y.instance_type() {
             return None;
         }
-        // Some rules want these to be identical, which the same content is only for some values.
+        // Some rules want these to be identical, which equal values are only if they are strings.
         let is_string = |value| context.object(value).and_then(Str::new).is_some();
         let is_number =
             |value| context.object(value).and_then(|object| object.as_number()).is_some();
@@ -79,8 +81,10 @@ impl<'h> InPlace<'h> {
             }
             (a == b && !is_number(a)).then_some(())
         };
-        if let Some(primitives) = self.wrapped().zip(other.wrapped()) {
-            gather(primitives.into(), true)?;
+        if let Some((a, b)) = self.wrapped().zip(other.wrapped())
+            && !(DirectView { context }).is_plainly_same(a, b)
+        {
+            gather([a, b], false)?;
         }
         let mut keys: &[_] = if self.is(context.v8.error) { self.error_keys() } else { &[] };
         let last_index = [context.item(Item::LastIndexKey)];

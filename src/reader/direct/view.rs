@@ -123,6 +123,18 @@ impl<'h> View<'h> for DirectView<'h> {
     }
 
     #[inline(always)]
+    fn equals_itself(self, value: Tagged<'h>) -> bool {
+        self.context.object(value).is_none_or(|object| {
+            object.instance_type() <= ODDBALL_TYPE && !object.as_number().is_some_and(f64::is_nan)
+        })
+    }
+
+    #[inline(always)]
+    fn small_integer(self, value: Tagged<'h>) -> Option<i32> {
+        value.as_integer()
+    }
+
+    #[inline(always)]
     fn prefetch(self, value: Tagged<'h>, offset: isize) {
         value.prefetch(offset);
     }
@@ -237,6 +249,14 @@ impl<'h> View<'h> for DirectView<'h> {
     }
 
     #[inline(always)]
+    fn as_number(self, value: Tagged<'h>) -> Option<f64> {
+        match value.as_integer() {
+            Some(integer) => Some(integer.into()),
+            None => self.context.object(value)?.as_number(),
+        }
+    }
+
+    #[inline(always)]
     fn latin1(self, value: Tagged<'h>) -> Option<&'h [u8]> {
         sequential_latin1(self.context.object(value)?)
     }
@@ -270,7 +290,8 @@ unsafe impl<'h> Shapes<'h, Tagged<'h>> for DirectView<'h> {
             found if found > ODDBALL_TYPE => {
                 return Headers::Shapes([x, y].map(|object| object.map().object().tagged().bits()));
             }
-            HEAP_NUMBER_TYPE => x.as_number().map(f64::to_bits) == y.as_number().map(f64::to_bits),
+            HEAP_NUMBER_TYPE => (x.as_number().zip(y.as_number()))
+                .is_some_and(|(x, y)| x.to_bits() == y.to_bits() && !x.is_nan()),
             _ => match padded_units(x, y) {
                 Some([x, y]) => same_words(x, y),
                 None => self.are_same_rare([x, y]),

@@ -1,14 +1,13 @@
 //! The children of objects that hold more than fields, or more than elements.
 
 use super::{
-    Access, Children, Gathered, Headers, InPlace, MOST_IN_PASSING, Object, Order, Plan, ShapeCache,
+    Access, Children, Gathered, Headers, InPlace, MAX_BYTES_IN_A_SCAN, MOST_IN_PASSING, Object,
+    Order, Plan, ShapeCache,
 };
 use crate::protocol::{Element, Kind};
 use crate::reader::{Body, Elements, Entries, View};
-use crate::text::{same_bytes, same_words};
+use crate::text::same_bytes;
 
-/// More plain memory is left to the walk, which would have to read it again to place a difference.
-const MOST_BYTES: usize = 1 << 16;
 /// Larger collections are not gathered, which would take memory in proportion.
 const MOST_ENTRIES: usize = u64::BITS as usize;
 /// Up to this many entries, a key that is out of order is looked for among all.
@@ -48,7 +47,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
             Kind::ArrayBuffer | Kind::DataView | Kind::TypedArray => {
                 x.bytes().zip(y.bytes()).is_some_and(|((element, x), (other, y))| {
                     work += x.len() / 32;
-                    (element == other && x.len() <= MOST_BYTES && same_bytes(x, y))
+                    (element == other && x.len() <= MAX_BYTES_IN_A_SCAN && same_bytes(x, y))
                         && (self.scope.float_bytes
                             || !element.is_float()
                             || !may_hold_nan(element, x))
@@ -107,7 +106,11 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
     ) -> Option<[&'h [V::Value]; 2]> {
         match (x.elements(), y.elements()) {
             // The walk passes over so many as plain memory.
-            (Elements::Integers(a), Elements::Integers(_)) if size_of_val(a) > MOST_BYTES => None,
+            (Elements::Integers(a), Elements::Integers(_))
+                if size_of_val(a) > MAX_BYTES_IN_A_SCAN =>
+            {
+                None
+            }
             (Elements::Integers(a), Elements::Integers(b)) if a == b => {
                 *work += a.len() / 4;
                 Some([&[]; 2])
@@ -118,8 +121,10 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
             ) => (a.len() == b.len()).then_some([a, b]),
             (Elements::Doubles(a), Elements::Doubles(b)) => {
                 *work += a.len() / 4;
-                (a.len() == b.len() && size_of_val(a) <= MOST_BYTES && same_words(a, b))
-                    .then_some([&[]; 2])
+                (a.len() == b.len()
+                    && size_of_val(a) <= MAX_BYTES_IN_A_SCAN
+                    && self.are_same_numbers(a, b))
+                .then_some([&[]; 2])
             }
             (Elements::Scattered, Elements::Scattered) => {
                 let [a, b] = objects.map(|object| Body::InPlace(object).sorted_elements(self.view));
@@ -182,7 +187,9 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
                         x.iter().zip(y).take(MOST_ENTRIES_TO_SEARCH).all(is_alike)
                     }
                     Children::Same(_) => true,
-                    _ => !matches!(plan.access, Access::Elements(_) | Access::Unpaired),
+                    _ => {
+                        matches!(plan.access, Access::Run { .. } | Access::Slots | Access::Content)
+                    }
                 }
             }),
             Headers::Unknown => false,

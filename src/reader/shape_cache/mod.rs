@@ -19,6 +19,8 @@ use crate::text::same_words;
 
 /// Comparing more numbers or fields is work that has to be counted.
 const MOST_IN_PASSING: usize = 64;
+/// More plain memory is left to the walk, which would have to read it again to place a difference.
+pub const MAX_BYTES_IN_A_SCAN: usize = 1 << 16;
 
 /// All that two values of one class hold, side by side. Both sides have the same length.
 #[derive(Clone, Copy)]
@@ -165,11 +167,34 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
     /// place. The last item is the prototype of `a`.
     #[inline(always)]
     pub fn open(&mut self, a: V::Value, b: V::Value) -> Option<(Kind, [Body<'h, V>; 2], V::Value)> {
+        let (plan, objects @ [x, _]) = self.open_by_plan(a, b)?;
+        Some((plan.kind, objects.map(Body::InPlace), x.prototype()))
+    }
+
+    /// The same for two objects that have no named property that counts.
+    #[inline(always)]
+    pub fn open_without_fields(
+        &mut self,
+        [a, b]: [V::Value; 2],
+    ) -> Option<(Kind, [Body<'h, V>; 2])> {
+        let (plan, objects) = self.open_by_plan(a, b)?;
+        (plan.field_count() == 0).then(|| (plan.kind, objects.map(Body::InPlace)))
+    }
+
+    #[inline(always)]
+    fn open_by_plan(&mut self, a: V::Value, b: V::Value) -> Option<(Plan, [InPlace<'h, V>; 2])> {
         let Headers::Shapes(shapes) = self.view.headers(a, b) else { return None };
-        let (Plan { kind, needs_snapshot, .. }, objects @ [x, y]) = self.plan([a, b], shapes)?;
-        let has_bytes = matches!(kind, Kind::ArrayBuffer | Kind::DataView | Kind::TypedArray);
-        (!needs_snapshot && (!has_bytes || x.bytes().and(y.bytes()).is_some()))
-            .then(|| (kind, objects.map(Body::InPlace), x.prototype()))
+        let (plan, objects @ [x, y]) = self.plan([a, b], shapes)?;
+        let has_bytes = matches!(plan.kind, Kind::ArrayBuffer | Kind::DataView | Kind::TypedArray);
+        (!plan.needs_snapshot && (!has_bytes || x.bytes().and(y.bytes()).is_some()))
+            .then_some((plan, objects))
+    }
+
+    /// For two lists of one length, of doubles or of small integers.
+    #[inline(always)]
+    fn are_same_numbers(&self, x: &[u64], y: &[u64]) -> bool {
+        let has_nan = || x.iter().fold(false, |any, &bits| any | f64::from_bits(bits).is_nan());
+        same_words(x, y) && (self.scope.nan_equals_nan || !has_nan())
     }
 
     /// Pairs the named properties of any two objects.
@@ -183,7 +208,8 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         };
         let plan = cached.unwrap_or_else(|| self.pair_keys(Kind::Object, bodies));
         let slots = self.store.slots_of(plan);
-        FieldPairs { view: self.view, bodies, slots, has_unpaired: plan.access == Access::Unpaired }
+        let has_unpaired = matches!(plan.access, Access::Unpaired | Access::Padded);
+        FieldPairs { view: self.view, bodies, slots, has_unpaired }
     }
 
     /// [`ShapeCache::children`] for the commonest values. Here [`Children::Unknown`] tells nothing.
@@ -220,7 +246,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
                 Access::Elements(Packing::Values) => x.values_beside(y),
                 Access::Elements(packing) => match x.words_beside(y) {
                     Some([x, _]) if x.len() > MOST_IN_PASSING => None,
-                    Some([x, y]) if same_words(x, y) => return Children::Same(0),
+                    Some([x, y]) if self.are_same_numbers(x, y) => return Children::Same(0),
                     // As values, integers show which of them differs.
                     _ if packing == Packing::Integers => x.values_beside(y),
                     _ => None,
@@ -277,11 +303,17 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         pair: [V::Value; 2],
         gathered: &mut Vec<[V::Value; 2]>,
     ) -> Children<'h, V::Value> {
-        // SAFETY: the caller's duty. Fields are gathered only if no key is unpaired.
+        // SAFETY: the caller's duty. Only `gather_padded` gets a plan with an unpaired key.
         unsafe {
             let [x, y] = pair.map(|value| self.view.assume_recognized(value));
             match (self.lists(plan, pair), plan.access) {
-                (Children::Unknown, Access::Unpaired) => Children::Unknown,
+                (_, Access::Padded) if !x.may_have_elements() && !y.may_have_elements() => {
+                    Children::of_fields(
+                        plan.field_count(),
+                        self.gather_padded(plan, pair[0], pair[1], gathered),
+                    )
+                }
+                (_, Access::Unpaired | Access::Padded) => Children::Unknown,
                 (_, Access::Slots) if !x.may_have_elements() && !y.may_have_elements() => {
                     Children::of_fields(
                         plan.field_count(),
@@ -304,7 +336,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
     ///
     /// # Safety
     ///
-    /// It is the plan for these objects, and not [`Access::Unpaired`].
+    /// It is the plan for these objects, and has no unpaired key.
     #[inline(never)]
     unsafe fn gather_fields(
         &self,
@@ -323,6 +355,32 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
                 gathered.push(pair);
             }
         }
+        gathered.len() - start
+    }
+
+    /// The same where a key may be on one side only. It is left out if its value is undefined.
+    ///
+    /// # Safety
+    ///
+    /// It is the plan for these objects.
+    #[inline(never)]
+    unsafe fn gather_padded(
+        &self,
+        plan: &Plan,
+        a: V::Value,
+        b: V::Value,
+        gathered: &mut Vec<[V::Value; 2]>,
+    ) -> usize {
+        let (view, start) = (self.view, gathered.len());
+        // SAFETY: objects with a plan have been recognised.
+        let bodies = &[a, b].map(|value| Body::InPlace(unsafe { view.assume_recognized(value) }));
+        let fields =
+            FieldPairs { view, bodies, slots: self.store.slots_of(*plan), has_unpaired: true };
+        let blanks = [[view.absent(), view.undefined()], [view.undefined(), view.absent()]];
+        let pairs = (0..fields.len()).rev().map(|position| fields.values(position));
+        gathered.extend(
+            pairs.filter(|pair| !blanks.contains(pair) && !view.is_plainly_same(pair[0], pair[1])),
+        );
         gathered.len() - start
     }
 }

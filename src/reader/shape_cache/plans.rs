@@ -29,6 +29,8 @@ pub(super) enum Access {
     Content,
     /// Some key is on one side only.
     Unpaired,
+    /// The same, in two records for which a missing property is as good as an undefined one.
+    Padded,
 }
 
 #[derive(Clone, Copy)]
@@ -191,11 +193,13 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         {
             return None;
         }
-        let mut plan = self.pair_keys(class.kind, &[x, y].map(Body::InPlace));
+        let bodies = &[x, y].map(Body::InPlace);
+        let mut plan = self.pair_keys(class.kind, bodies);
         plan.needs_snapshot = class.needs_snapshot || other.needs_snapshot;
         plan.has_hidden_parts =
             plan.needs_snapshot || matches!(class.kind, Kind::Error | Kind::Wrapper);
         plan.access = match (plan.access, class.kind, x.packing().zip(y.packing())) {
+            (Access::Unpaired, Kind::Object, _) if self.may_pad(plan, bodies) => Access::Padded,
             (Access::Unpaired, ..) => plan.access,
             _ if plan.has_hidden_parts => Access::Content,
             (_, Kind::Object, _) => as_run(self.store.slots_of(plan)).unwrap_or(plan.access),
@@ -204,6 +208,17 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
             _ => Access::Content,
         };
         Some((plan, [x, y]))
+    }
+
+    /// Whether each key that only one of two objects has may be taken for undefined in the other.
+    fn may_pad(&self, plan: Plan, bodies: &[Body<'h, V>; 2]) -> bool {
+        let mut may_pad = self.scope.missing_is_undefined && !plan.has_hidden_parts;
+        if may_pad && self.scope.minds_inherited_keys {
+            for body in bodies {
+                body.for_each_slot(self.view, |field| may_pad &= !self.view.is_ignored(field.key));
+            }
+        }
+        may_pad
     }
 
     pub(super) fn pair_keys(&mut self, kind: Kind, bodies: &[Body<'h, V>; 2]) -> Plan {

@@ -40,7 +40,7 @@ pub enum Plain {
 /// What the headers of two values tell.
 #[derive(PartialEq)]
 pub enum Headers {
-    /// They are primitives with the very same bits.
+    /// They are primitives with the very same bits, and not NaN.
     Same,
     /// What may be their shapes: that shows when they are found among those of [`Object::shape`].
     Shapes([u64; 2]),

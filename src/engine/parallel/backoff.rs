@@ -14,7 +14,7 @@ const LONGEST_PAUSE: Duration = Duration::from_secs(2);
 const MOST_NANOS_PER_VALUE: u64 = 100;
 
 /// The time that some work took, less most of what the thread must have spent waiting for a core.
-pub(super) fn time_on_core(elapsed: Duration, work: u64) -> Duration {
+pub(in crate::engine) fn time_on_core(elapsed: Duration, work: u64) -> Duration {
     elapsed.min(Duration::from_nanos(work * MOST_NANOS_PER_VALUE))
 }
 

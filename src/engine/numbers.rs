@@ -1,0 +1,173 @@
+//! Lists of unboxed numbers, with a kernel for each pair of representations.
+//!
+//! A kernel tests a block of elements with no exit inside it, so that it compiles to vector
+//! instructions. Its test only has to imply equality: a block that fails it is compared element by
+//! element, by the rule itself.
+
+use std::ops::Range;
+
+use half::f16;
+
+use super::parallel::prefix_length;
+use super::primitives::{Shallow, Texts, compare_with_number};
+use super::rules::{Rules, Tolerance};
+use crate::protocol::Element;
+use crate::reader::{Elements, View, Word};
+
+const BLOCK: usize = 64;
+/// A kernel reads about this many bytes in the time that a scan takes for one value.
+const BYTES_PER_WORK: usize = 64;
+
+/// How many of the first pairs are equal. `is_sure` implies `is_equal`, and has no branch.
+#[inline(always)]
+fn count_equal<A: Copy, B: Copy>(
+    (a, b): (&[A], &[B]),
+    is_sure: impl Fn(A, B) -> bool,
+    is_equal: impl Fn(A, B) -> bool,
+) -> usize {
+    let count_each =
+        |a: &[A], b: &[B]| a.iter().zip(b).take_while(|&(&x, &y)| is_equal(x, y)).count();
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<BLOCK>(), b.as_chunks::<BLOCK>());
+    for (index, (a, b)) in a_blocks.iter().zip(b_blocks).enumerate() {
+        if a.iter().zip(b).fold(true, |all, (&x, &y)| all & is_sure(x, y)) {
+            continue;
+        }
+        let count = count_each(a, b);
+        if count < BLOCK {
+            return index * BLOCK + count;
+        }
+    }
+    a_blocks.len() * BLOCK + count_each(a_rest, b_rest)
+}
+
+/// [`count_equal`] for two lists that `decode` turns into numbers, with NaN for all that is none.
+/// `are_equal_nans` judges the pairs that have one.
+#[inline(always)]
+fn count_equal_numbers<A: Copy, B: Copy>(
+    rules: &Rules,
+    lists: (&[A], &[B]),
+    decode: impl Fn(A, B) -> [f64; 2],
+    are_equal_nans: impl Fn(A, B) -> bool,
+) -> usize {
+    let is_equal = |a, b| match decode(a, b) {
+        [x, y] if x.is_nan() || y.is_nan() => are_equal_nans(a, b),
+        [x, y] => rules.same_number(x, y),
+    };
+    match rules.tolerance.map(Tolerance::quick_test) {
+        Some(is_near) => {
+            count_equal(lists, |a, b| matches!(decode(a, b), [x, y] if is_near(x, y)), is_equal)
+        }
+        None => {
+            let is_same =
+                |a, b| matches!(decode(a, b), [x, y] if (x == y) & (x.to_bits() == y.to_bits()));
+            count_equal(lists, is_same, is_equal)
+        }
+    }
+}
+
+/// Whether [`count_equal_elements`] has a kernel for two lists.
+#[inline(always)]
+pub(super) fn has_kernel<W>(sides: &[Elements<W>; 2]) -> bool {
+    use Elements::*;
+    match sides {
+        [Scattered, _] | [_, Scattered] => false,
+        _ => matches!(sides, [Doubles(_), _] | [_, Doubles(_)] | [Integers(_), Integers(_)]),
+    }
+}
+
+/// How many of the elements in a range, which both lists have, are surely equal before the first
+/// that is not.
+#[inline(never)]
+pub(super) fn count_equal_elements<'h, V: View<'h>>(
+    view: V,
+    rules: &Rules,
+    sides: [Elements<'h, V::Value>; 2],
+    range: Range<usize>,
+) -> usize {
+    use Elements::*;
+    let integer = |value| view.small_integer(value).map_or(f64::NAN, f64::from);
+    // The rules for two primitives are symmetric, but for holes, which match only holes here.
+    match sides {
+        [Integers(a), Integers(b)] if rules.tolerance.is_none() => {
+            let is_same = |x: V::Value, y: V::Value| x.bits() == y.bits();
+            count_equal((&a[range.clone()], &b[range]), is_same, is_same)
+        }
+        [Integers(a), Integers(b)] => {
+            let lists = (&a[range.clone()], &b[range]);
+            count_equal_numbers(rules, lists, |x, y| [x, y].map(integer), |x, y| x == y)
+        }
+        [Doubles(a), Doubles(b)] => {
+            let lists = (&a[range.clone()], &b[range]);
+            let decode = |x, y| [x, y].map(f64::from_bits);
+            count_equal_numbers(rules, lists, decode, |x, y| x == y && rules.nan_equals_nan)
+        }
+        [Integers(a), Doubles(b)] | [Doubles(b), Integers(a)] => {
+            let lists = (&a[range.clone()], &b[range]);
+            count_equal_numbers(rules, lists, |x, y| [integer(x), f64::from_bits(y)], |_, _| false)
+        }
+        [Values(a), Doubles(b)] | [Doubles(b), Values(a)] => {
+            let mut texts = Texts::default();
+            let is_equal = |&(&value, &bits): &(&V::Value, &u64)| {
+                let number = f64::from_bits(bits);
+                !number.is_nan()
+                    && compare_with_number(view, rules, value, number, &mut texts) == Shallow::Equal
+            };
+            a[range.clone()].iter().zip(&b[range]).take_while(is_equal).count()
+        }
+        _ => 0,
+    }
+}
+
+/// How many elements take as long as a scan does for one value.
+#[inline(always)]
+pub(super) fn elements_per_work<W>(sides: &[Elements<W>; 2]) -> usize {
+    let is_boxed = sides.iter().any(|side| matches!(side, Elements::Values(_)));
+    if is_boxed { 1 } else { BYTES_PER_WORK / size_of::<f64>() }
+}
+
+/// Whether the elements of a typed array count as numbers, and not as bytes.
+#[inline(always)]
+pub(super) fn compares_numbers(rules: &Rules, element: Element) -> bool {
+    element.is_float() && (rules.floats_by_value || rules.tolerance.is_some())
+}
+
+/// For the contents of two buffers or views, of one length.
+#[inline(always)]
+pub(super) fn bytes_agree(rules: &Rules, element: Element, a: &[u8], b: &[u8]) -> bool {
+    match element {
+        _ if !compares_numbers(rules, element) => a == b,
+        Element::Float64 => floats_agree(rules, a, b, f64::from_ne_bytes),
+        Element::Float32 => floats_agree(rules, a, b, |bytes| f32::from_ne_bytes(bytes).into()),
+        _ => floats_agree(rules, a, b, |bytes| f16::from_ne_bytes(bytes).to_f64()),
+    }
+}
+
+/// The same, on threads if they are long.
+pub(super) fn long_bytes_agree(rules: &Rules, element: Element, a: &[u8], b: &[u8]) -> bool {
+    let count = |range: Range<usize>| {
+        let agrees = bytes_agree(rules, element, &a[range.clone()], &b[range.clone()]);
+        if agrees { range.len() } else { 0 }
+    };
+    prefix_length(a.len(), BYTES_PER_WORK, count) == a.len()
+}
+
+#[inline(never)]
+fn floats_agree<const WIDTH: usize>(
+    rules: &Rules,
+    a: &[u8],
+    b: &[u8],
+    decode: impl Fn([u8; WIDTH]) -> f64,
+) -> bool {
+    let lists = (a.as_chunks().0, b.as_chunks().0);
+    let is_equal = |x, y| {
+        let (x, y) = (decode(x), decode(y));
+        x == y
+            || rules.tolerance.is_some_and(|tolerance| tolerance.covers(x, y))
+            || (x.is_nan() && y.is_nan() && !rules.floats_by_value)
+    };
+    let count = match rules.tolerance.map(Tolerance::quick_test) {
+        Some(is_near) => count_equal(lists, |x, y| is_near(decode(x), decode(y)), is_equal),
+        None => count_equal(lists, |x, y| decode(x) == decode(y), is_equal),
+    };
+    count == lists.0.len()
+}
