@@ -176,6 +176,12 @@ const speed = [
     bytes: bytesOf,
   },
   {
+    name: 'bytes/large-buffer',
+    actual: () => Buffer.alloc(32 << 20, 'eight by'),
+    change: changeElement,
+    bytes: bytesOf,
+  },
+  {
     name: 'bytes/one-byte-string',
     actual: longText,
     change: changeCharacter,

@@ -5,10 +5,10 @@ use std::ffi::CString;
 
 use crate::engine::{
     Attempt, Engine, Limit, MOST_NESTED_COMPUTED, MOST_PAIRS_IN_CYCLES, Report, ReportOptions,
-    Rules, Tolerance,
+    Rules, TinyTrees, Tolerance,
 };
 use crate::node_api::{Api, Js, Outcome, Thrown};
-use crate::reader::{Done, Host, Job, Reader, Readers};
+use crate::reader::{Done, Host, Job, Reader, Readers, glance};
 use crate::settings::Compiled;
 
 #[derive(Default)]
@@ -22,6 +22,14 @@ struct Thread {
     scratch: Cell<Option<Box<Scratch>>>,
     /// The comparisons that the portable and the direct reader have finished.
     finished: [Cell<u64>; 2],
+}
+
+impl Thread {
+    #[inline(always)]
+    fn count_finished(&self, was_direct: bool) {
+        let finished = &self.finished[usize::from(was_direct)];
+        finished.set(finished.get() + 1);
+    }
 }
 
 thread_local! {
@@ -42,6 +50,19 @@ pub struct Comparison<'a, 's> {
 impl<'s> Comparison<'_, 's> {
     #[inline(always)]
     pub fn is_equal(self) -> Outcome<bool> {
+        let Compiled { rules, scope, is_direct } = self.compiled;
+        if *is_direct
+            && !needs_data(rules)
+            && let Some(verdict) = glance(TinyTrees(rules), scope, self.inputs, self.host)
+        {
+            THREAD.with(|thread| thread.count_finished(true));
+            return Ok(verdict);
+        }
+        self.is_equal_by_engine()
+    }
+
+    #[inline(never)]
+    fn is_equal_by_engine(self) -> Outcome<bool> {
         Ok(self.run(IsEqual)?.0)
     }
 
@@ -74,7 +95,7 @@ impl<'s> Comparison<'_, 's> {
     {
         let mut rules = &self.compiled.rules;
         let with_data;
-        if rules.tolerance.is_some() || rules.ignores_keys {
+        if needs_data(rules) {
             with_data = self.rules_with_data()?;
             rules = &with_data;
         }
@@ -91,11 +112,16 @@ impl<'s> Comparison<'_, 's> {
                 thread.scratch.set(Some(scratch));
             }
             let Done { output, retained, was_direct } = done?;
-            let finished = &thread.finished[usize::from(was_direct)];
-            finished.set(finished.get() + 1);
+            thread.count_finished(was_direct);
             Ok((output.map_err(|limit| throw_exceeded(self.host.0.api(), limit))?, retained))
         })
     }
+}
+
+/// Whether the rules lack data that only the host has.
+#[inline(always)]
+fn needs_data(rules: &Rules) -> bool {
+    rules.tolerance.is_some() || rules.ignores_keys
 }
 
 #[cold]

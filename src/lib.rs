@@ -33,7 +33,7 @@ pub fn compile(settings: Settings) -> u32 {
 
 #[napi(catch_unwind)]
 pub fn scope_of(id: u32) -> Scope {
-    Compiled::get(id).rules.scope()
+    Compiled::get(id).scope
 }
 
 impl Predicate for Compiled {

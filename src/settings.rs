@@ -5,6 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use napi_derive::napi;
 
 use crate::engine::{Descent, Mode, Preset, Release, Rules, RunnerMatcher, Tolerance};
+use crate::reader::Scope;
 
 /// Of an option that holds data, only whether it is set: the data is in the host.
 #[napi(object, object_to_js = false)]
@@ -28,6 +29,7 @@ pub struct Settings {
 #[derive(PartialEq)]
 pub struct Compiled {
     pub rules: Rules,
+    pub scope: Scope,
     pub is_direct: bool,
 }
 
@@ -40,7 +42,8 @@ impl Compiled {
     }
 
     pub fn intern(settings: Settings) -> u32 {
-        let compiled = Self { rules: settings.to_rules(), is_direct: settings.is_direct };
+        let rules = settings.to_rules();
+        let compiled = Self { scope: rules.scope(), rules, is_direct: settings.is_direct };
         let mut all = COMPILED.lock().unwrap_or_else(PoisonError::into_inner);
         all.iter().position(|known| **known == compiled).unwrap_or_else(|| {
             all.push(Box::leak(Box::new(compiled)));

@@ -78,12 +78,18 @@ fn same_across_widths(narrow: &[u8], wide: &[u16]) -> bool {
 /// For two lists of one length. Most are so short that a loop would cost more than the loads.
 #[inline(always)]
 pub fn same_words(a: &[u64], b: &[u64]) -> bool {
+    if (1..=8).contains(&a.len()) { same_few_words(a, b) } else { a == b }
+}
+
+/// The same for one to eight words, and false for others.
+#[inline(always)]
+pub fn same_few_words(a: &[u64], b: &[u64]) -> bool {
     let (len, b) = (a.len(), &b[..a.len()]);
     match len {
         2..=4 => same_ends::<_, 2>(a, b),
         1 => a[0] == b[0],
         5..=8 => same_ends::<_, 4>(a, b),
-        _ => a == b,
+        _ => false,
     }
 }
 

@@ -10,6 +10,7 @@ const { meddlingComparators } = require('./hostile');
 /** Out of 1000 cases. The costly families are the rare ones. */
 const WEIGHTS = {
   records: 60,
+  tables: 30,
   'small collections': 110,
   'medium collections': 15,
   'large collections': 1,
@@ -18,7 +19,7 @@ const WEIGHTS = {
   padded: 1,
   cyclic: 100,
   shared: 150,
-  trees: 533,
+  trees: 503,
 };
 const FAMILIES = FAMILY_NAMES.flatMap((name) => Array(WEIGHTS[name]).fill(name));
 

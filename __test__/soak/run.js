@@ -11,8 +11,9 @@ const USAGE = `Usage: npm run soak -- [options]
   --cases N      cases to run, shared among the variants
   --seed S       an integer (default: random)
   --first I      index of the first case, to replay one (default 0)
-  --variants A,B any of VARIANTS (default: all but valgrind);
-                 memory always makes a million calls on each reader`;
+  --variants A,B any of VARIANTS (default: all but numerals and valgrind);
+                 memory always makes a million calls on each reader,
+                 and numerals reads ten million strings`;
 
 const VARIANTS = {
   plain: { flags: ['--min-semi-space-size=16'] },
@@ -24,7 +25,9 @@ const VARIANTS = {
   threads: { flags: ['--stress-compaction'], threadsFrom: 8 },
   'threads-in-workers': { workers: 2, threadsFrom: 8 },
   memory: { flags: ['--max-semi-space-size=1'], script: 'memory.js' },
+  numerals: { script: 'numerals.js', isOptional: true },
   valgrind: {
+    isOptional: true,
     // V8 scans its stack conservatively, so uninitialised reads are normal.
     wrapper: ['valgrind', '--quiet', '--error-exitcode=1', '--undef-value-errors=no'],
     flags: ['--jitless'],
@@ -41,7 +44,8 @@ function readOptions() {
     throw new Error(`--${name} takes an integer from ${least} up`);
   };
   const variants =
-    values.variants?.split(',') ?? Object.keys(VARIANTS).filter((name) => name !== 'valgrind');
+    values.variants?.split(',') ??
+    Object.keys(VARIANTS).filter((name) => !VARIANTS[name].isOptional);
   const unknown = variants.find((name) => !Object.hasOwn(VARIANTS, name));
   if (unknown !== undefined) throw new Error(`Unknown variant ${JSON.stringify(unknown)}`);
   return {

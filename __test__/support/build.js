@@ -125,7 +125,7 @@ class Builder {
       case 'object':
         return type === TYPES.object[0] && this.random.chance(0.03) ? objectOfNewShape() : type();
       case 'array':
-        return this.random.chance(0.25) ? new type(items.length) : new type();
+        return this.#array(type, items.length);
       case 'arguments':
         return type(...items.map(() => 0));
       case 'regexp':
@@ -142,6 +142,14 @@ class Builder {
       default:
         return new type(state);
     }
+  }
+
+  #array(type, length) {
+    const { random } = this;
+    const array = random.chance(0.25) ? new type(length) : new type();
+    // From then on, V8 stores its elements as doubles, or boxed.
+    if (random.chance(0.3)) Object.assign(array, [random.pick([0.5, null])]).length = 0;
+    return array;
   }
 
   #buffer(length, isShared) {

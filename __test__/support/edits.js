@@ -1,6 +1,6 @@
 'use strict';
 
-const { KEYS, LOOSE_FAMILIES, NAMES, PRIMITIVES, STATES, TYPES } = require('./palette');
+const { LOOSE_FAMILIES, PRIMITIVES, STATES, TYPES, keysFor } = require('./palette');
 const { HOLE, Part, copyRecipe } = require('./recipes');
 
 const holdsBytes = (part) => part.kind === 'view' || part.kind === 'buffer';
@@ -38,7 +38,7 @@ function dropItem(random, part) {
 }
 
 function addField(random, part, child = random.pick(PRIMITIVES.loose)) {
-  const key = random.pick(part.kind === 'object' ? KEYS : NAMES);
+  const key = random.pick(keysFor(part.kind));
   if (part.fields.some(([taken]) => taken === key)) return false;
   part.fields.push([key, child]);
   return true;

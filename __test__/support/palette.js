@@ -39,6 +39,8 @@ const PRIMITIVES = {
 const NAMES = ['a', 'b', 'c', 'd', 'id', 'é€', LONG, SYMBOLS[0], SYMBOLS[1]];
 const NUMERIC_KEYS = ['0', '1', '7', '100000', '4294967294', '4294967295', '-1'];
 const KEYS = [...NAMES, ...NAMES, ...NUMERIC_KEYS, '__proto__', 'constructor'];
+const keysFor = (kind) =>
+  kind === 'object' ? KEYS : ['set', 'map', 'date'].includes(kind) ? [...NAMES, '0', '7'] : NAMES;
 
 class Point {}
 class Pixel extends Point {}
@@ -103,4 +105,4 @@ const STATES = {
   query: ['', 'a=1', 'a=2', 'a=1&b=2'],
 };
 
-module.exports = { KEYS, LOOSE_FAMILIES, NAMES, PRIMITIVES, Pixel, Point, STATES, SYMBOLS, TYPES };
+module.exports = { LOOSE_FAMILIES, PRIMITIVES, Pixel, Point, STATES, SYMBOLS, TYPES, keysFor };

@@ -2,7 +2,7 @@
 
 // A recipe says what a value is, and nothing of how V8 stores it. It is a primitive or a Part.
 
-const { KEYS, NAMES, PRIMITIVES, STATES, TYPES } = require('./palette');
+const { PRIMITIVES, STATES, TYPES, keysFor } = require('./palette');
 
 const HOLE = Symbol('hole');
 
@@ -76,7 +76,7 @@ class Author {
     part.items = this.#items(kind);
     const fieldCount = kind === 'object' ? random.below(5) : Number(random.chance(0.08));
     for (let count = 0; count < fieldCount; count++) {
-      const key = random.pick(kind === 'object' ? KEYS : NAMES);
+      const key = random.pick(keysFor(kind));
       if (!part.fields.some(([taken]) => taken === key)) part.fields.push([key, this.value()]);
     }
     this.#ancestors.pop();
@@ -185,6 +185,24 @@ const FAMILIES = {
     const part = author.blank('array');
     part.items = lookAlikes(author, random.between(2, size + 2));
     return part;
+  },
+  // Long enough for blocks of numbers and, in the soak, for threads.
+  tables(random, size) {
+    const primitives = PRIMITIVES[random.pick(['integers', 'near', 'numbers', 'loose'])];
+    const kind = random.pick(['array', 'array', 'array', 'set', 'view']);
+    const isFloats = kind === 'view';
+    const type = isFloats ? random.pick([Float32Array, Float64Array]) : TYPES[kind][0];
+    const [count, width] = random.pick([
+      [8 * size, 3],
+      [2, 60 * Math.min(size, 4)],
+    ]);
+    const table = new Part('array', Array);
+    table.items = Array.from({ length: random.between(1, count) }, () => {
+      const cell = () => random.pick(isFloats ? PRIMITIVES.near : primitives);
+      const items = Array.from({ length: random.between(1, kind === 'set' ? 3 : width) }, cell);
+      return Object.assign(new Part(kind, type), { items });
+    });
+    return table;
   },
   'small collections': (random, size) => collection(random, size, random.between(2, 4)),
   'medium collections': (random, size) => collection(random, size, random.between(5, 10)),

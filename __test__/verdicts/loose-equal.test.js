@@ -5,6 +5,7 @@ const { describe, it } = require('node:test');
 const { inspect } = require('node:util');
 const fc = require('fast-check');
 const { createComparison, looseEqual, looseSteps } = require('../../lib/engine');
+const { checkNumerals } = require('../support/numerals');
 const { READERS } = require('../support/readers');
 
 const SYMBOL = Symbol('s');
@@ -115,6 +116,21 @@ describe('looseEqual', () => {
     });
     fc.assert(property, { seed: 11, numRuns: 4000, includeErrorInReport: true });
     assert(equalPairs > 1000);
+  });
+
+  it("reads generated numerals as V8's Number() and BigInt() do", { timeout: 120_000 }, () => {
+    const tally = checkNumerals(21, 20_000);
+    for (const [name, count] of Object.entries(tally)) assert(count > 500, `${name}: ${count}`);
+  });
+
+  it('reads an exponent that makes up for a million zeros', { timeout: 120_000 }, () => {
+    const zeros = '0'.repeat(1e6);
+    for (const numeral of [`0.${zeros}1e1000001`, `1${zeros}e-1000000`, `1.${zeros}1`]) {
+      for (const number of [0, 1, Infinity]) {
+        assert.strictEqual(looseEqual(numeral, number), number === 1);
+        assertEngineLikeOperator(numeral, number);
+      }
+    }
   });
 
   it('touches an object exactly as == does', () => {

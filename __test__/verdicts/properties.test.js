@@ -14,7 +14,7 @@ const { TooTangled, referenceVerdict } = require('../support/reference');
 const SEED = 20;
 const SLOW = { timeout: 120_000 };
 const DEFAULT_SETTINGS = { rules: RUNNING_RULES };
-const COSTLY_FAMILIES = ['large collections', 'padded'];
+const COSTLY_FAMILIES = ['large collections', 'padded', 'tables'];
 const CHEAP_FAMILIES = FAMILY_NAMES.filter((name) => !COSTLY_FAMILIES.includes(name));
 
 /** Checks generated pairs, and that both verdicts were common and every reader really ran. */

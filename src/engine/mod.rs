@@ -41,7 +41,8 @@ mod stall;
 mod tests;
 
 use crate::reader::{Reader, Session, ShapeCache, ShapeStore, View};
-use fast_path::small::SmallTrees;
+pub use fast_path::small::TinyTrees;
+use fast_path::small::{FUEL_FOR_INPUTS, FUEL_FOR_ONE_OF_MANY, SmallTrees};
 pub use presets::{Mode, Preset, Release, RunnerMatcher};
 pub use report::{Report, ReportOptions};
 pub use rules::{Descent, Rules, Tolerance};
@@ -64,6 +65,13 @@ pub struct Attempt {
     pub work: u64,
 }
 
+/// How the first session of a comparison ends.
+enum Start {
+    /// With the verdict on two small trees, and its work.
+    Small(bool, u64),
+    Walked(Stop),
+}
+
 /// The working memory of one comparison at a time. Reusing it spares small ones most allocations.
 #[derive(Default)]
 pub struct Engine {
@@ -79,11 +87,11 @@ impl Engine {
         reader: &mut R,
         rules: &Rules,
     ) -> Result<Result<bool, Limit>, R::Error> {
-        if let Some((verdict, _)) = self.compare_small(reader, rules) {
-            return Ok(Ok(verdict));
-        }
         (self.state.stack.has_report, self.state.stack.fuel) = (false, u64::MAX);
-        self.run(reader, rules)
+        match self.begin(reader, rules) {
+            Start::Small(verdict, _) => Ok(Ok(verdict)),
+            Start::Walked(stop) => self.finish(reader, rules, stop),
+        }
     }
 
     /// Tries to prove the reader's two inputs equal in about `fuel` units of work. Without fuel it
@@ -94,31 +102,15 @@ impl Engine {
         rules: &Rules,
         fuel: u64,
     ) -> Result<Attempt, R::Error> {
-        if let Some((is_proved, work)) = self.compare_small(reader, rules) {
-            return Ok(Attempt { is_proved, work: work.max(1) });
-        }
-        if fuel == 0 {
-            return Ok(Attempt { is_proved: false, work: 0 });
-        }
         (self.state.stack.has_report, self.state.stack.fuel) = (false, fuel);
-        let is_proved = self.run(reader, rules)? == Ok(true);
+        let stop = match self.begin(reader, rules) {
+            Start::Small(is_proved, work) => return Ok(Attempt { is_proved, work: work.max(1) }),
+            Start::Walked(_) if fuel == 0 => return Ok(Attempt { is_proved: false, work: 0 }),
+            Start::Walked(stop) => stop,
+        };
+        let is_proved = self.finish(reader, rules, stop)? == Ok(true);
         let spent_on_steps_and_fetches = fuel - self.state.stack.fuel;
         Ok(Attempt { is_proved, work: 1 + self.state.stack.work + spent_on_steps_and_fetches })
-    }
-
-    #[inline(always)]
-    fn compare_small<R: Reader>(&mut self, reader: &mut R, rules: &Rules) -> Option<(bool, u64)> {
-        if !rules.allows_fast_path() {
-            return None;
-        }
-        let scope = rules.scope();
-        let session = reader.session();
-        let mut shapes = ShapeCache::new(*session, &scope, self.shapes.take().unwrap_or_default());
-        let inputs = [session.root(0), session.root(1)];
-        let verdict = SmallTrees::new(*session, &mut shapes, rules, &mut self.state.stack.texts)
-            .compare(inputs);
-        self.shapes = Some(shapes.into_store());
-        verdict
     }
 
     pub fn differences<R: Reader>(
@@ -132,20 +124,62 @@ impl Engine {
         session.push_root(session.absent()); // The inputs have no key.
         drop(session);
         (self.state.stack.has_report, self.state.stack.fuel) = (true, u64::MAX);
-        let outcome = self.run(reader, rules);
+        let outcome = match self.begin(reader, rules) {
+            Start::Small(verdict, _) => Ok(Ok(verdict)),
+            Start::Walked(stop) => self.finish(reader, rules, stop),
+        };
         let report = std::mem::take(&mut self.state.report);
         Ok(outcome?.map(|_| report))
     }
 
+    /// The first session, which is the only one unless JavaScript has to run.
     #[inline(always)]
-    fn run<R: Reader>(
+    fn begin<R: Reader>(&mut self, reader: &mut R, rules: &Rules) -> Start {
+        let (scope, session, stack) = (rules.scope(), reader.session(), &mut self.state.stack);
+        let mut shapes = ShapeCache::new(*session, &scope, self.shapes.take().unwrap_or_default());
+        let fuel = if stack.fuel == u64::MAX { FUEL_FOR_INPUTS } else { FUEL_FOR_ONE_OF_MANY };
+        if rules.allows_fast_path()
+            && !stack.has_report
+            && let inputs = [session.root(0), session.root(1)]
+            && let trees = SmallTrees::new(*session, &mut shapes, rules, &mut stack.texts, fuel)
+            && let Some((verdict, work)) = trees.compare(inputs)
+        {
+            self.shapes = Some(shapes.into_store());
+            return Start::Small(verdict, work);
+        }
+        let (stop, store) = Self::begin_walk(session, rules, &mut self.state, shapes);
+        self.shapes = Some(store);
+        Start::Walked(stop)
+    }
+
+    #[inline(never)]
+    fn begin_walk<'h, S: Session<'h>>(
+        session: S,
+        rules: &'h Rules,
+        state: &'h mut State,
+        shapes: ShapeCache<'h, S::View>,
+    ) -> (Stop, Box<ShapeStore>) {
+        if state.stack.fuel == 0 {
+            return (Stop::Differ, shapes.into_store());
+        }
+        state.reset(None);
+        state.js_walk = None;
+        let mut walk = Walk::new(session, rules, state, shapes);
+        (walk.begin(), walk.shapes.into_store())
+    }
+
+    /// Goes on from where the first session stopped.
+    #[inline(always)]
+    fn finish<R: Reader>(
         &mut self,
         reader: &mut R,
         rules: &Rules,
+        mut stop: Stop,
     ) -> Result<Result<bool, Limit>, R::Error> {
-        self.state.reset(None);
-        self.state.js_walk = None;
-        let mut stop = self.walk(reader, rules, true)?;
+        if stop == Stop::Pending {
+            self.fetch(reader)?;
+            stop = self.walk(reader, rules)?;
+        }
         if stop == Stop::Cycle {
             stop = self.walk_again(reader, rules, Budget::Pairs, Strategy::Hashes)?;
         }
@@ -161,28 +195,29 @@ impl Engine {
     }
 
     /// Walks, with JavaScript in between, until something else stops it.
-    #[inline(always)]
-    fn walk<R: Reader>(
-        &mut self,
-        reader: &mut R,
-        rules: &Rules,
-        mut is_first: bool,
-    ) -> Result<Stop, R::Error> {
+    #[inline(never)]
+    fn walk<R: Reader>(&mut self, reader: &mut R, rules: &Rules) -> Result<Stop, R::Error> {
         let scope = rules.scope();
         loop {
-            let store = self.shapes.take().unwrap_or_default();
             let stop = {
-                let mut walk = Walk::new(reader.session(), (rules, &scope), &mut self.state, store);
-                let stop = if std::mem::take(&mut is_first) { walk.begin() } else { walk.run() };
+                let session = reader.session();
+                let shapes =
+                    ShapeCache::new(*session, &scope, self.shapes.take().unwrap_or_default());
+                let mut walk = Walk::new(session, rules, &mut self.state, shapes);
+                let stop = walk.run();
                 self.shapes = Some(walk.shapes.into_store());
                 stop
             };
             if stop != Stop::Pending {
                 return Ok(stop);
             }
-            self.state.stack.fuel = self.state.stack.fuel.saturating_sub(FUEL_FOR_A_FETCH);
-            reader.fetch()?;
+            self.fetch(reader)?;
         }
+    }
+
+    fn fetch<R: Reader>(&mut self, reader: &mut R) -> Result<(), R::Error> {
+        self.state.stack.fuel = self.state.stack.fuel.saturating_sub(FUEL_FOR_A_FETCH);
+        reader.fetch()
     }
 
     /// Walks from the inputs again, and tracks cycles. The reader keeps what it has fetched, so no
@@ -203,7 +238,7 @@ impl Engine {
         drop(session);
         state.reset(Some(budget));
         (state.unordered.strategy, state.report) = (strategy, Report::new(state.report.options));
-        self.walk(reader, rules, false)
+        self.walk(reader, rules)
     }
 
     /// Whether it holds so little memory that it may be kept for the next comparison.

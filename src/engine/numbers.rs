@@ -1,68 +1,88 @@
 //! Lists of unboxed numbers, with a kernel for each pair of representations.
 //!
 //! A kernel tests a block of elements with no exit inside it, so that it compiles to vector
-//! instructions. Its test only has to imply equality: a block that fails it is compared element by
+//! instructions: AVX2 where an x64 processor has it, and otherwise the baseline's. Its test only has to imply equality: a block that fails it is compared element by
 //! element, by the rule itself.
 
 use std::ops::Range;
 
 use half::f16;
+use multiversion::multiversion;
 
 use super::parallel::prefix_length;
 use super::primitives::{Shallow, Texts, compare_with_number};
 use super::rules::{Rules, Tolerance};
 use crate::protocol::Element;
-use crate::reader::{Elements, View, Word};
+use crate::reader::{Elements, View};
 
 const BLOCK: usize = 64;
 /// A kernel reads about this many bytes in the time that a scan takes for one value.
-const BYTES_PER_WORK: usize = 64;
+pub(super) const BYTES_PER_WORK: usize = 96;
 
-/// How many of the first pairs are equal. `is_sure` implies `is_equal`, and has no branch.
+/// How many of the first blocks pass a test in every pair.
+#[multiversion(targets("x86_64+avx2"))]
+fn count_blocks<A: Copy, B: Copy, Test: Fn(A, B) -> bool>(
+    a: &[[A; BLOCK]],
+    b: &[[B; BLOCK]],
+    test: &Test,
+) -> usize {
+    for (index, (a, b)) in a.iter().zip(b).enumerate() {
+        let mut all = true;
+        for at in 0..BLOCK {
+            all &= test(a[at], b[at]);
+        }
+        if !all {
+            return index;
+        }
+    }
+    a.len()
+}
+
+/// How many of the first pairs in two lists of one length are equal. `is_sure` implies `is_equal`,
+/// and has no branch.
 #[inline(always)]
 fn count_equal<A: Copy, B: Copy>(
     (a, b): (&[A], &[B]),
     is_sure: impl Fn(A, B) -> bool,
     is_equal: impl Fn(A, B) -> bool,
 ) -> usize {
-    let count_each =
-        |a: &[A], b: &[B]| a.iter().zip(b).take_while(|&(&x, &y)| is_equal(x, y)).count();
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<BLOCK>(), b.as_chunks::<BLOCK>());
-    for (index, (a, b)) in a_blocks.iter().zip(b_blocks).enumerate() {
-        if a.iter().zip(b).fold(true, |all, (&x, &y)| all & is_sure(x, y)) {
-            continue;
+    let mut count = 0;
+    while count < a.len() {
+        if a.len() - count >= BLOCK {
+            count +=
+                BLOCK * count_blocks(a[count..].as_chunks().0, b[count..].as_chunks().0, &is_sure);
         }
-        let count = count_each(a, b);
-        if count < BLOCK {
-            return index * BLOCK + count;
+        let end = a.len().min(count + BLOCK);
+        count +=
+            a[count..end].iter().zip(&b[count..]).take_while(|&(&x, &y)| is_equal(x, y)).count();
+        if count < end {
+            break;
         }
     }
-    a_blocks.len() * BLOCK + count_each(a_rest, b_rest)
+    count
 }
 
 /// [`count_equal`] for two lists that `decode` turns into numbers, with NaN for all that is none.
-/// `are_equal_nans` judges the pairs that have one.
+/// `is_same` has no branch, and is true only of pairs that are equal.
 #[inline(always)]
 fn count_equal_numbers<A: Copy, B: Copy>(
     rules: &Rules,
     lists: (&[A], &[B]),
-    decode: impl Fn(A, B) -> [f64; 2],
-    are_equal_nans: impl Fn(A, B) -> bool,
+    decode: impl Fn(A, B) -> (f64, f64),
+    is_same: impl Fn(A, B) -> bool,
 ) -> usize {
-    let is_equal = |a, b| match decode(a, b) {
-        [x, y] if x.is_nan() || y.is_nan() => are_equal_nans(a, b),
-        [x, y] => rules.same_number(x, y),
+    let is_equal = |a, b| {
+        let (x, y) = decode(a, b);
+        is_same(a, b) || (!x.is_nan() && rules.same_number(x, y))
     };
-    match rules.tolerance.map(Tolerance::quick_test) {
-        Some(is_near) => {
-            count_equal(lists, |a, b| matches!(decode(a, b), [x, y] if is_near(x, y)), is_equal)
-        }
-        None => {
-            let is_same =
-                |a, b| matches!(decode(a, b), [x, y] if (x == y) & (x.to_bits() == y.to_bits()));
-            count_equal(lists, is_same, is_equal)
-        }
-    }
+    let Some(is_near) = rules.tolerance.map(Tolerance::quick_test) else {
+        return count_equal(lists, &is_same, is_equal);
+    };
+    let is_sure = |a, b| {
+        let (x, y) = decode(a, b);
+        is_near(x, y)
+    };
+    count_equal(lists, is_sure, is_equal)
 }
 
 /// Whether [`count_equal_elements`] has a kernel for two lists.
@@ -88,22 +108,23 @@ pub(super) fn count_equal_elements<'h, V: View<'h>>(
     let integer = |value| view.small_integer(value).map_or(f64::NAN, f64::from);
     // The rules for two primitives are symmetric, but for holes, which match only holes here.
     match sides {
-        [Integers(a), Integers(b)] if rules.tolerance.is_none() => {
-            let is_same = |x: V::Value, y: V::Value| x.bits() == y.bits();
-            count_equal((&a[range.clone()], &b[range]), is_same, is_same)
-        }
         [Integers(a), Integers(b)] => {
             let lists = (&a[range.clone()], &b[range]);
-            count_equal_numbers(rules, lists, |x, y| [x, y].map(integer), |x, y| x == y)
+            count_equal_numbers(rules, lists, |x, y| (integer(x), integer(y)), |x, y| x == y)
         }
         [Doubles(a), Doubles(b)] => {
             let lists = (&a[range.clone()], &b[range]);
-            let decode = |x, y| [x, y].map(f64::from_bits);
-            count_equal_numbers(rules, lists, decode, |x, y| x == y && rules.nan_equals_nan)
+            let decode = |x, y| (f64::from_bits(x), f64::from_bits(y));
+            if rules.nan_equals_nan {
+                return count_equal_numbers(rules, lists, decode, |x, y| x == y);
+            }
+            count_equal_numbers(rules, lists, decode, |x, y| (x == y) & !f64::from_bits(x).is_nan())
         }
         [Integers(a), Doubles(b)] | [Doubles(b), Integers(a)] => {
             let lists = (&a[range.clone()], &b[range]);
-            count_equal_numbers(rules, lists, |x, y| [integer(x), f64::from_bits(y)], |_, _| false)
+            let decode = |x, y| (integer(x), f64::from_bits(y));
+            let is_same = |x, y| (integer(x).to_bits() == y) & view.small_integer(x).is_some();
+            count_equal_numbers(rules, lists, decode, is_same)
         }
         [Values(a), Doubles(b)] | [Doubles(b), Values(a)] => {
             let mut texts = Texts::default();

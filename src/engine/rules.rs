@@ -139,6 +139,11 @@ impl Rules {
             || self.tolerance.is_some_and(|tolerance| tolerance.covers(x, y))
     }
 
+    #[inline(always)]
+    pub fn same_time(&self, x: f64, y: f64) -> bool {
+        x == y || (x.is_nan() && y.is_nan() && self.invalid_dates_are_equal)
+    }
+
     pub fn scope(&self) -> Scope {
         Scope {
             symbols: self.symbol_keys,

@@ -2,7 +2,7 @@
 
 use super::direct::{self, DirectReader};
 use super::portable::PortableReader;
-use super::{Host, JsReader, ReadError, Reader, Session, View};
+use super::{Host, JsReader, ReadError, Reader, Scope, Session, View};
 use crate::node_api::{Js, Outcome, Thrown};
 
 /// The most words of a root stack that are held on to between calls.
@@ -15,6 +15,19 @@ pub trait Job: Send {
     fn run<R: Reader>(&mut self, reader: &mut R) -> Result<Self::Output, R::Error>;
     /// Whether the output refers to retained values.
     const RETAINS: bool;
+}
+
+/// Work that takes nothing but a view of two values. Like a [`Job`], it has no handle.
+pub trait Glance: Send {
+    fn run<'h, V: View<'h>>(self, view: V, scope: &'h Scope, inputs: [V::Value; 2])
+    -> Option<bool>;
+}
+
+/// Runs it if the direct reader is on, without what a reader has to set up for running JavaScript.
+#[inline(always)]
+pub fn glance(work: impl Glance, scope: &Scope, inputs: [Js; 2], host: Host) -> Option<bool> {
+    // SAFETY: being `Send`, the work holds no handle, and so cannot call into V8.
+    unsafe { direct::glance(direct::proven()?, work, scope, inputs, host) }
 }
 
 /// What one thread keeps between jobs.

@@ -24,13 +24,11 @@ mod values;
 mod view;
 
 pub use body::Body;
-pub use choice::{Done, Job, Readers, count_properties};
+pub use choice::{Done, Glance, Job, Readers, count_properties, glance};
 pub use direct::{Layout, enable as enable_direct};
 pub use host::Host;
 pub use session::{Pending, Question, Session};
-pub use shape_cache::{
-    Children, FieldPairs, Gathered, MAX_BYTES_IN_A_SCAN, Order, ShapeCache, ShapeStore,
-};
+pub use shape_cache::{Children, FieldPairs, Order, Planner, ShapeCache, ShapeStore};
 pub use size::{size_of, width_of};
 pub use values::{Class, Decoded, Elements, Entries, Scope};
 pub use view::{View, Word};

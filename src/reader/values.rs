@@ -5,7 +5,7 @@ use crate::protocol::Kind;
 
 /// What the rules in force need to have read. The rest is left unread, as a Proxy could tell.
 #[napi_derive::napi(object, object_from_js = false)]
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Scope {
     pub symbols: bool,
     pub prototypes: bool,

@@ -40,6 +40,10 @@ pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
     fn is_plainly_same(self, a: Self::Value, b: Self::Value) -> bool {
         if a == b { self.equals_itself(a) } else { self.headers(a, b) == Headers::Same }
     }
+    /// How many of the first pairs in two lists it can pass over at once. They are plainly the same.
+    fn skip_same(self, _x: &[Self::Value], _y: &[Self::Value]) -> usize {
+        0
+    }
     /// The number in a word of [`super::Elements::Integers`], unless it is a hole.
     fn small_integer(self, _value: Self::Value) -> Option<i32> {
         unreachable!("this reader has no array of integers")

@@ -1,8 +1,11 @@
-//! The fast path: a depth-first scan for the very same content, linear in the pairs that it meets.
+//! The fast path: a depth-first scan for pairs that are equal child by child, linear in the pairs that
+//! it meets.
 //!
-//! It only reads, knows no rule and never concludes "different". At its first doubt it stops, as the
-//! pair may hold a getter that changes later ones. What it leaves is a trail: the pairs on the way
-//! there, each with the number of children that were the same, so that the walk repeats nothing.
+//! It looks for the very same content, and puts to the rules only what has no object inside
+//! ([`leaves`]) or is small ([`short_lists`]). It only reads, and never concludes "different". At its
+//! first doubt it stops, as the pair may hold a getter that changes later ones. What it leaves is a
+//! trail: the pairs on the way there, each with the number of children that were equal, so that the
+//! walk repeats nothing.
 
 mod burst;
 mod leaves;

@@ -2,7 +2,7 @@
 //! allow. Each expected member takes the first free one that is equal to it. That greedy matching
 //! proves equality when it succeeds, and nothing when it fails.
 
-use super::small::SmallTrees;
+use super::small::{FUEL_FOR_ONE_OF_MANY, SmallTrees};
 use crate::engine::primitives::{Shallow, Texts, compare_with_number};
 use crate::engine::rules::Rules;
 use crate::protocol::Kind;
@@ -66,13 +66,16 @@ pub(super) fn are_equal<'h, V: View<'h>>(
     else {
         return false;
     };
+    if kind != Kind::Array && (a.may_have_elements() || b.may_have_elements()) {
+        return false;
+    }
     let (offered, offered_count) = Members::of(view, kind, a);
     let (wanted, wanted_count) = Members::of(view, kind, b);
     if offered_count > MAX_MEMBERS || !rules.sizes_agree(offered_count, wanted_count) {
         return false;
     }
     let mut compare_values = |pair, texts: &mut Texts| {
-        let mut trees = SmallTrees::new(view, shapes, rules, texts);
+        let mut trees = SmallTrees::new(view, shapes, rules, texts, FUEL_FOR_ONE_OF_MANY);
         let verdict = trees.compare_in_place(pair);
         *work += 1 + trees.work();
         verdict

@@ -71,7 +71,11 @@ pub(in crate::engine) fn is_filled<'h, V: View<'h>>(
         Elements::Doubles(doubles) => {
             let is_hole =
                 |bits| f64::from_bits(bits).is_nan() && view.unpack(bits) == view.absent();
-            doubles.iter().filter(|&&bits| !is_hole(bits)).count()
+            // This count compiles to vector instructions, and most arrays need no other.
+            match doubles.iter().filter(|&&bits| f64::from_bits(bits).is_nan()).count() {
+                0 => doubles.len(),
+                _ => doubles.iter().filter(|&&bits| !is_hole(bits)).count(),
+            }
         }
         Elements::Scattered => array.sorted_elements(view).len(),
     };

@@ -46,8 +46,7 @@ impl Semantics for Date {
         _: Kind,
         [a, b]: &[Body<'h, S::View>; 2],
     ) -> bool {
-        let (x, y) = (a.time(list.view()), b.time(list.view()));
-        x == y || (x.is_nan() && y.is_nan() && list.rules.invalid_dates_are_equal)
+        list.rules.same_time(a.time(list.view()), b.time(list.view()))
     }
 
     fn hash<'h, S: Session<'h>>(

@@ -22,7 +22,7 @@ use super::worklist::{
 };
 use super::{memo::Known, rules::Rules};
 use crate::protocol::Kind;
-use crate::reader::{Body, Decoded, Pending, Scope, Session, ShapeCache, ShapeStore, View};
+use crate::reader::{Body, Decoded, Pending, Session, ShapeCache, View};
 use js_walk::{JsWalk, Same};
 use scanner::Scanner;
 
@@ -105,12 +105,12 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
     #[inline(always)]
     pub fn new(
         session: S,
-        (rules, scope): (&'h Rules, &'h Scope),
+        rules: &'h Rules,
         state: &'h mut State,
-        store: Box<ShapeStore>,
+        shapes: ShapeCache<'h, S::View>,
     ) -> Self {
         Self {
-            shapes: ShapeCache::new(*session, scope, store),
+            shapes,
             scanner: Scanner::new(
                 *session,
                 rules,

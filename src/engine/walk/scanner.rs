@@ -1,7 +1,8 @@
 //! How the walk uses the fast path: what it allows a scan, and what it makes of a doubt.
 
 use crate::engine::fast_path::{
-    Bounds, Doubt, FastPath, FastPathStore, LONGEST_PATH_TO_SEARCH, small::SmallTrees,
+    Bounds, Doubt, FastPath, FastPathStore, LONGEST_PATH_TO_SEARCH,
+    small::{FUEL_FOR_ONE_OF_MANY, SmallTrees},
 };
 use crate::engine::primitives::{Shallow, differs_by_position};
 use crate::engine::rules::Rules;
@@ -26,8 +27,14 @@ fn compare_small<'h, S: Session<'h>>(
     shapes: &mut ShapeCache<'h, S::View>,
     pair: [S::Value; 2],
 ) -> Option<bool> {
-    let (is_equal, work) =
-        SmallTrees::new(list.view(), shapes, list.rules, &mut list.stack.texts).compare(pair)?;
+    let (is_equal, work) = SmallTrees::new(
+        list.view(),
+        shapes,
+        list.rules,
+        &mut list.stack.texts,
+        FUEL_FOR_ONE_OF_MANY,
+    )
+    .compare(pair)?;
     list.stack.work += work;
     (is_equal || !list.is_reporting()).then_some(is_equal)
 }

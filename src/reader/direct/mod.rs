@@ -27,7 +27,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::Ordering;
 
 use super::session::Request;
-use super::{Decoded, Host, Id, JsReader, ReadError, Reader, Scope, View};
+use super::{Decoded, Glance, Host, Id, JsReader, ReadError, Reader, Scope, View};
 use crate::node_api::{Js, MOST_ARGUMENTS, Outcome};
 use crate::protocol::Item;
 use calibration::Calibration;
@@ -71,6 +71,25 @@ pub unsafe fn enable<'s>(
     Ok(result
         .map(|()| _ = PROVEN.set(calibration))
         .map_err(|fault| format!("the self-test failed: {fault}")))
+}
+
+/// # Safety
+///
+/// The work does not call into V8.
+#[inline(always)]
+pub unsafe fn glance(
+    v8: &Calibration,
+    work: impl Glance,
+    scope: &Scope,
+    inputs: [Js; 2],
+    host: Host,
+) -> Option<bool> {
+    let shared = Shared::default();
+    // SAFETY: the calibration vouches for handles, and the caller that nothing moves meanwhile.
+    let (context, inputs) =
+        unsafe { (Context::new(v8, host, &shared), inputs.map(|input| Tagged::in_handle(input))) };
+    let verdict = work.run(DirectView { context: &context }, scope, inputs);
+    verdict.filter(|_| !shared.has_met_unreadable.load(Ordering::Relaxed))
 }
 
 /// While a reader exists, nothing else may call into V8: it could not root its words first.

@@ -248,6 +248,23 @@ impl<'h> Ordinary<'h> {
         Some(if Details::new(details).is_accessor() { Err(value) } else { Ok(value) })
     }
 
+    /// The same, but quicker for a key that is most likely not among a prototype's dozens.
+    #[inline(always)]
+    pub fn find_among_many(
+        self,
+        context: &Context<'h>,
+        key: Tagged<'h>,
+    ) -> Option<Result<Tagged<'h>, Tagged<'h>>> {
+        let (blocks, rest) = self.descriptors(context).as_chunks::<8>();
+        let has_key = |block: &[[usize; DESCRIPTOR_SIZE]]| {
+            block.iter().any(|descriptor| descriptor[0] == key.raw())
+        };
+        let may_have = self.0.map().is_dictionary()
+            || blocks.iter().any(|block| has_key(block))
+            || has_key(rest);
+        may_have.then(|| self.find(context, key))?
+    }
+
     /// A dictionary's entry for an interned key, by quadratic probing in a table of 2ⁿ entries.
     #[inline(always)]
     pub fn entry(

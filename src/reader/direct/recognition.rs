@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::coverage::is_covered;
 use super::layout::*;
-use super::memory::{Object, Tagged};
+use super::memory::{Map, Object, Tagged};
 use super::object::InPlace;
 use super::properties::{Ordinary, Property};
 use super::strings::Str;
@@ -71,23 +71,28 @@ impl<'h> Recognizer<'h> {
         context: &'h Context<'h>,
         word: Tagged<'h>,
     ) -> Option<(Plain, InPlace<'h>)> {
-        let object = context.object(word)?;
-        let (ordinary, map) = (untagged_fast(context, object)?, object.map());
-        let plain = if map.instance_type() == OBJECT_TYPE
-            && map.elements_kind() <= LAST_FROZEN_ELEMENTS
-        {
-            let constructor = context.item(Item::ConstructorKey);
-            let is_usual =
-                |key: Object<'h>| key.tagged() != constructor && key.instance_type() != SYMBOL_TYPE;
-            let (first, count) = ordinary.field_run(context, is_usual)?;
-            Plain::Record { first, count }
-        } else {
-            // An array's one property is its length.
-            let packing = InPlace { context, ordinary }.packing();
-            Plain::List(packing.filter(|_| ordinary.count(context) == 1)?)
-        };
+        let object = context.object(word).filter(|object| !may_have_tag(object.map()))?;
+        let (ordinary, map) = (Ordinary::new(context, object)?, object.map());
         let in_place = InPlace { context, ordinary };
-        let kind = if matches!(plain, Plain::List(_)) { Kind::Array } else { Kind::Object };
+        let (plain, kind) = match map.instance_type() {
+            _ if map.elements_kind() > LAST_FROZEN_ELEMENTS => return None,
+            OBJECT_TYPE => {
+                let constructor = context.item(Item::ConstructorKey);
+                let is_usual = |key: Object<'h>| {
+                    key.tagged() != constructor && key.instance_type() != SYMBOL_TYPE
+                };
+                let (first, count) = ordinary.field_run(context, is_usual)?;
+                (Plain::Record { first, count }, Kind::Object)
+            }
+            found if found == context.v8.date && ordinary.count(context) == 0 => {
+                (Plain::Date, Kind::Date)
+            }
+            // An array's one property is its length.
+            _ => (
+                Plain::List(in_place.packing().filter(|_| ordinary.count(context) == 1)?),
+                Kind::Array,
+            ),
+        };
         (self.is_neutral(context, map.prototype()) && is_covered(in_place, kind))
             .then_some((plain, in_place))
     }
@@ -113,10 +118,11 @@ impl<'h> Recognizer<'h> {
     fn is_neutral(&mut self, context: &Context<'h>, prototype: Object<'h>) -> bool {
         let mut holder = prototype;
         while Some(holder) != self.neutral && holder.tagged() != context.item(Item::Null) {
-            let constructor = context.item(Item::ConstructorKey);
-            let is_neutral = untagged_fast(context, holder)
-                .is_some_and(|holder| !matches!(holder.find(context, constructor), Some(Err(_))));
-            if !is_neutral || is_compared(context, holder) {
+            let Some(ordinary) = Ordinary::new(context, holder) else { return false };
+            if matches!(ordinary.find(context, context.item(Item::ConstructorKey)), Some(Err(_)))
+                || (may_have_tag(holder.map()) && own_tag(context, ordinary).is_some())
+                || is_compared(context, holder)
+            {
                 return false;
             }
             holder = holder.map().prototype();
@@ -143,14 +149,19 @@ impl<'h> Recognizer<'h> {
     }
 }
 
-/// An ordinary object that is no dictionary and surely has no tag of its own.
+/// Quick, and false only of a fast object that has no tag of its own.
 #[inline(always)]
-fn untagged_fast<'h>(context: &Context<'h>, object: Object<'h>) -> Option<Ordinary<'h>> {
-    let map = object.map();
-    if map.is_dictionary() || map.bits_3() & MAY_HAVE_INTERESTING_KEYS != 0 {
-        return None;
-    }
-    Ordinary::new(context, object)
+fn may_have_tag(map: Map) -> bool {
+    map.is_dictionary() || map.bits_3() & MAY_HAVE_INTERESTING_KEYS != 0
+}
+
+/// An object's own `Symbol.toStringTag`, as [`Ordinary::find`] gives it.
+#[inline(never)]
+fn own_tag<'h>(
+    context: &Context<'h>,
+    holder: Ordinary<'h>,
+) -> Option<Result<Tagged<'h>, Tagged<'h>>> {
+    holder.find_among_many(context, context.item(Item::TagKey))
 }
 
 /// Whether it is the prototype of a class in the `comparators` option.
@@ -297,8 +308,8 @@ fn inherit<'h>(context: &Context<'h>, prototype: Object<'h>) -> Option<Inheritan
             constructor =
                 ordinary.find(context, context.item(Item::ConstructorKey)).transpose().ok()?;
         }
-        if tag.is_none() && (map.is_dictionary() || map.bits_3() & MAY_HAVE_INTERESTING_KEYS != 0) {
-            tag = ordinary.find(context, context.item(Item::TagKey));
+        if tag.is_none() && may_have_tag(map) {
+            tag = own_tag(context, ordinary);
         }
         holder = map.prototype();
     }

@@ -13,11 +13,16 @@ use super::strings::{Str, name_hash, padded_units, sequential_latin1, stored_has
 use crate::protocol::Item;
 use crate::reader::shape_cache::{Headers, Object as _, Plain, Shapes};
 use crate::reader::{Class, Decoded, Elements, Scope, View, Word};
-use crate::text::{Text, same_words};
+use crate::text::{Text, same_few_words, same_words};
 
 #[derive(Clone, Copy)]
 pub struct DirectView<'h> {
     pub(super) context: &'h Context<'h>,
+}
+
+#[inline(always)]
+fn are_same_numbers(x: Object, y: Object) -> bool {
+    x.as_number().zip(y.as_number()).is_some_and(|(x, y)| x.to_bits() == y.to_bits() && !x.is_nan())
 }
 
 impl<'h> DirectView<'h> {
@@ -127,6 +132,34 @@ impl<'h> View<'h> for DirectView<'h> {
         self.context.object(value).is_none_or(|object| {
             object.instance_type() <= ODDBALL_TYPE && !object.as_number().is_some_and(f64::is_nan)
         })
+    }
+
+    /// It makes no call, so that all that it needs stays in registers.
+    #[inline(always)]
+    fn skip_same(self, x: &[Tagged<'h>], y: &[Tagged<'h>]) -> usize {
+        let context = *self.context;
+        let y = &y[..x.len()];
+        let mut at = 0;
+        while at < x.len() {
+            let (a, b) = (x[at], y[at]);
+            let is_same = match context.object(a) {
+                None => a == b,
+                Some(x) if x.instance_type() > ODDBALL_TYPE => false,
+                Some(x) if a == b && x.instance_type() != HEAP_NUMBER_TYPE => true,
+                Some(x) => match context.object(b) {
+                    None => false,
+                    Some(y) => match padded_units(x, y) {
+                        Some([x, y]) => same_few_words(x, y),
+                        None => are_same_numbers(x, y),
+                    },
+                },
+            };
+            if !is_same {
+                break;
+            }
+            at += 1;
+        }
+        at
     }
 
     #[inline(always)]
@@ -290,8 +323,7 @@ unsafe impl<'h> Shapes<'h, Tagged<'h>> for DirectView<'h> {
             found if found > ODDBALL_TYPE => {
                 return Headers::Shapes([x, y].map(|object| object.map().object().tagged().bits()));
             }
-            HEAP_NUMBER_TYPE => (x.as_number().zip(y.as_number()))
-                .is_some_and(|(x, y)| x.to_bits() == y.to_bits() && !x.is_nan()),
+            HEAP_NUMBER_TYPE => are_same_numbers(x, y),
             _ => match padded_units(x, y) {
                 Some([x, y]) => same_words(x, y),
                 None => self.are_same_rare([x, y]),

@@ -1,13 +1,12 @@
 //! The children of objects that hold more than fields, or more than elements.
 
-use super::{
-    Access, Children, Gathered, Headers, InPlace, MAX_BYTES_IN_A_SCAN, MOST_IN_PASSING, Object,
-    Order, Plan, ShapeCache,
-};
+use super::{Access, Children, Headers, InPlace, MOST_IN_PASSING, Object, Order, Plan, ShapeCache};
 use crate::protocol::{Element, Kind};
 use crate::reader::{Body, Elements, Entries, View};
 use crate::text::same_bytes;
 
+/// More plain memory is left to the walk, which would have to read it again to place a difference.
+const MOST_BYTES: usize = 1 << 16;
 /// Larger collections are not gathered, which would take memory in proportion.
 const MOST_ENTRIES: usize = u64::BITS as usize;
 /// Up to this many entries, a key that is out of order is looked for among all.
@@ -37,7 +36,8 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         gathered: &mut Vec<[V::Value; 2]>,
     ) -> Children<'h, V::Value> {
         // SAFETY: objects with a plan have been recognised.
-        let objects @ [x, y] = [a, b].map(|value| unsafe { self.view.assume_recognized(value) });
+        let objects @ [x, y] =
+            [a, b].map(|value| unsafe { self.planner.view.assume_recognized(value) });
         let (start, mut work) = (gathered.len(), 1 + plan.field_count());
         let is_alike = match plan.kind {
             Kind::Date => x.time() == y.time(),
@@ -47,8 +47,8 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
             Kind::ArrayBuffer | Kind::DataView | Kind::TypedArray => {
                 x.bytes().zip(y.bytes()).is_some_and(|((element, x), (other, y))| {
                     work += x.len() / 32;
-                    (element == other && x.len() <= MAX_BYTES_IN_A_SCAN && same_bytes(x, y))
-                        && (self.scope.float_bytes
+                    (element == other && x.len() <= MOST_BYTES && same_bytes(x, y))
+                        && (self.planner.scope.float_bytes
                             || !element.is_float()
                             || !may_hold_nan(element, x))
                 })
@@ -72,10 +72,8 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         match (lists, gathered.len() - start) {
             (Some([[], _]), 0) => Children::Same(work),
             (Some([a, b]), 0) if work <= MOST_IN_PASSING => Children::Values(a, b),
-            (Some([[], _]), count) => {
-                Children::Gathered(Gathered::new(count, work), Order::Unrelated)
-            }
-            (Some([a, b]), count) => Children::Mixed(a, b, Gathered::new(count, work)),
+            (Some([[], _]), count) => Children::Gathered(work.max(count), Order::Unrelated),
+            (Some([a, b]), count) => Children::Mixed(a, b, work.max(count)),
             (None, _) => {
                 gathered.truncate(start);
                 Children::Unknown
@@ -83,17 +81,25 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         }
     }
 
-    /// A shortcut for Dates, most of which hold nothing else.
-    ///
-    /// # Safety
-    ///
-    /// As for [`ShapeCache::gather_fields`].
+    /// A shortcut for Sets and Maps that hold nothing but their entries.
     #[inline(never)]
-    pub(super) unsafe fn have_only_one_time(&self, plan: &Plan, a: V::Value, b: V::Value) -> bool {
-        // SAFETY: objects with a plan have been recognised.
-        let [x, y] = [a, b].map(|value| unsafe { self.view.assume_recognized(value) });
-        let has_more = plan.field_count() > 0 || plan.has_hidden_parts;
-        !(has_more || x.may_have_elements() || y.may_have_elements()) && x.time() == y.time()
+    pub(super) fn entries(
+        &self,
+        kind: Kind,
+        [x, y]: [InPlace<'h, V>; 2],
+        gathered: &mut Vec<[V::Value; 2]>,
+    ) -> Children<'h, V::Value> {
+        let (start, sides) = (gathered.len(), [x.entries(), y.entries()]);
+        if !self.gather_entries(kind, sides, gathered) {
+            gathered.truncate(start);
+            return Children::Unknown;
+        }
+        let work = 1 + sides[0].size;
+        if gathered.len() == start {
+            Children::Same(work)
+        } else {
+            Children::Gathered(work, Order::Unrelated)
+        }
     }
 
     /// The elements as two lists, or else gathered or found the same.
@@ -106,11 +112,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
     ) -> Option<[&'h [V::Value]; 2]> {
         match (x.elements(), y.elements()) {
             // The walk passes over so many as plain memory.
-            (Elements::Integers(a), Elements::Integers(_))
-                if size_of_val(a) > MAX_BYTES_IN_A_SCAN =>
-            {
-                None
-            }
+            (Elements::Integers(a), Elements::Integers(_)) if size_of_val(a) > MOST_BYTES => None,
             (Elements::Integers(a), Elements::Integers(b)) if a == b => {
                 *work += a.len() / 4;
                 Some([&[]; 2])
@@ -122,12 +124,13 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
             (Elements::Doubles(a), Elements::Doubles(b)) => {
                 *work += a.len() / 4;
                 (a.len() == b.len()
-                    && size_of_val(a) <= MAX_BYTES_IN_A_SCAN
-                    && self.are_same_numbers(a, b))
+                    && size_of_val(a) <= MOST_BYTES
+                    && self.planner.are_same_numbers(a, b))
                 .then_some([&[]; 2])
             }
             (Elements::Scattered, Elements::Scattered) => {
-                let [a, b] = objects.map(|object| Body::InPlace(object).sorted_elements(self.view));
+                let [a, b] =
+                    objects.map(|object| Body::InPlace(object).sorted_elements(self.planner.view));
                 gathered.extend(a.iter().zip(&b).rev().map(|(a, b)| [a.1, b.1]));
                 a.iter().map(|a| a.0).eq(b.iter().map(|b| b.0)).then_some([&[]; 2])
             }
@@ -144,22 +147,24 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         [x, y]: [Entries<'h, V::Value>; 2],
         gathered: &mut Vec<[V::Value; 2]>,
     ) -> bool {
-        if x.size != y.size || x.size > MOST_ENTRIES || !self.scope.entries_in_order {
+        if x.size != y.size || x.size > MOST_ENTRIES || !self.planner.scope.entries_in_order {
             return false;
         }
         let (start, mut taken) = (gathered.len(), 0u64);
         for ([key, value], (mut place, mut other)) in x.iter().zip(y.iter().enumerate()) {
-            if !self.view.is_plainly_same(key, other[0]) {
+            if !self.planner.view.is_plainly_same(key, other[0]) {
                 (place, other) = self.likely_partner(key, y, taken).unwrap_or((place, other));
-                let is_same_key = self.view.is_plainly_same(key, other[0]);
+                let is_same_key = self.planner.view.is_plainly_same(key, other[0]);
                 gathered.extend((!is_same_key).then_some([key, other[0]]));
             }
             taken |= 1 << place;
-            if kind == Kind::Map && !self.view.is_plainly_same(value, other[1]) {
+            if kind == Kind::Map && !self.planner.view.is_plainly_same(value, other[1]) {
                 gathered.push([value, other[1]]);
             }
         }
-        gathered[start..].reverse();
+        if gathered.len() > start + 1 {
+            gathered[start..].reverse();
+        }
         taken.trailing_ones() as usize == x.size
     }
 
@@ -175,20 +180,28 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         if entries.size > MOST_ENTRIES_TO_SEARCH {
             return None;
         }
-        let looks_alike = |other| match self.view.headers(key, other) {
+        let looks_alike = |other| match self.planner.view.headers(key, other) {
             _ if key == other => true,
             Headers::Same => true,
             Headers::Shapes(shapes) => self.store.find(shapes).is_some_and(|plan| {
-                let is_alike =
-                    |(&a, &b)| self.view.is_receiver(a) || self.view.is_plainly_same(a, b);
+                let is_alike = |(&a, &b)| {
+                    self.planner.view.is_receiver(a) || self.planner.view.is_plainly_same(a, b)
+                };
                 // SAFETY: the plan is filed under their shapes.
-                match unsafe { self.lists(plan, [key, other]) } {
+                match unsafe { self.planner.lists(plan, [key, other]) } {
                     Children::Values(x, y) => {
                         x.iter().zip(y).take(MOST_ENTRIES_TO_SEARCH).all(is_alike)
                     }
                     Children::Same(_) => true,
                     _ => {
-                        matches!(plan.access, Access::Run { .. } | Access::Slots | Access::Content)
+                        matches!(
+                            plan.access,
+                            Access::Run { .. }
+                                | Access::Slots
+                                | Access::Entries
+                                | Access::Time
+                                | Access::Content
+                        )
                     }
                 }
             }),

@@ -5,9 +5,11 @@
 //! table, and a miss is linear in the number of keys.
 
 mod content;
+mod planner;
 mod plans;
 mod shapes;
 
+pub use planner::Planner;
 pub use plans::ShapeStore;
 use plans::{Access, Plan};
 pub use shapes::{Field, Headers, NO_SLOT, Object, Packing, Plain, Shapes, Slot};
@@ -15,12 +17,9 @@ pub use shapes::{Field, Headers, NO_SLOT, Object, Packing, Plain, Shapes, Slot};
 use super::session::Opened;
 use super::{Body, Scope, View};
 use crate::protocol::Kind;
-use crate::text::same_words;
 
 /// Comparing more numbers or fields is work that has to be counted.
 const MOST_IN_PASSING: usize = 64;
-/// More plain memory is left to the walk, which would have to read it again to place a difference.
-pub const MAX_BYTES_IN_A_SCAN: usize = 1 << 16;
 
 /// All that two values of one class hold, side by side. Both sides have the same length.
 #[derive(Clone, Copy)]
@@ -28,9 +27,10 @@ pub enum Children<'h, W> {
     /// Fields or elements, in document order.
     Values(&'h [W], &'h [W]),
     /// Fields, entries or hidden parts, which have been pushed onto the caller's list, last first.
-    Gathered(Gathered, Order),
+    /// The number is the work on them, and on those that were plainly the same and are left out.
+    Gathered(usize, Order),
     /// Elements, and then what has been pushed.
-    Mixed(&'h [W], &'h [W], Gathered),
+    Mixed(&'h [W], &'h [W], usize),
     /// Nothing but the very same bits, which took about this much work to see.
     Same(usize),
     /// They are not alike, or cannot be read in place.
@@ -42,26 +42,9 @@ impl<W> Children<'_, W> {
     fn of_fields(fields: usize, gathered: usize) -> Self {
         match gathered {
             0 => Self::Same(fields + 1),
-            _ if gathered == fields => {
-                Self::Gathered(Gathered::new(gathered, fields + 1), Order::Complete)
-            }
-            _ => Self::Gathered(Gathered::new(gathered, fields + 1), Order::Partial),
+            _ if gathered == fields => Self::Gathered(fields + 1, Order::Complete),
+            _ => Self::Gathered(fields + 1, Order::Partial),
         }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub struct Gathered {
-    pub count: u32,
-    /// It includes the work on those that were plainly the same, and have been left out.
-    pub work: u32,
-}
-
-impl Gathered {
-    #[inline(always)]
-    fn new(count: usize, work: usize) -> Self {
-        let count = u32::try_from(count).expect("children fit in memory");
-        Self { count, work: count.max(work as u32) }
     }
 }
 
@@ -113,17 +96,15 @@ type InPlace<'h, V> = <V as Shapes<'h, <V as View<'h>>::Value>>::Object;
 
 /// Shapes are addresses, so a cache starts empty and ends with its view.
 pub struct ShapeCache<'h, V: View<'h>> {
-    view: V,
-    scope: &'h Scope,
+    planner: Planner<'h, V>,
     store: Box<ShapeStore>,
-    recognizer: V::Recognizer,
 }
 
 impl<'h, V: View<'h>> ShapeCache<'h, V> {
     #[inline(always)]
     pub fn new(view: V, scope: &'h Scope, mut store: Box<ShapeStore>) -> Self {
         store.clear();
-        Self { view, scope, store, recognizer: Default::default() }
+        Self { planner: Planner::new(view, scope), store }
     }
 
     /// Ends the cache, and returns its memory for the next.
@@ -132,19 +113,13 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         self.store
     }
 
-    /// It changes whenever a plan with slots is cached.
-    #[inline(always)]
-    pub fn plans_made(&self) -> usize {
-        self.store.cached_slots
-    }
-
     pub fn scope(&self) -> &'h Scope {
-        self.scope
+        self.planner.scope
     }
 
     /// Opens an object that can be read in place.
     pub fn recognize(&mut self, value: V::Value) -> Option<Opened<'h, V>> {
-        let (class, object) = self.view.recognize(&mut self.recognizer, value)?;
+        let (class, object) = self.planner.view.recognize(&mut self.planner.recognizer, value)?;
         (!class.needs_snapshot).then_some((class, Body::InPlace(object)))
     }
 
@@ -160,7 +135,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
             None => self.make_plan(pair)?,
         };
         // SAFETY: there is a plan only for recognised objects, and it is filed under their shapes.
-        Some((plan, pair.map(|value| unsafe { self.view.assume_recognized(value) })))
+        Some((plan, pair.map(|value| unsafe { self.planner.view.assume_recognized(value) })))
     }
 
     /// Opens two objects if they have the same class as far as the scope goes, and can be read in
@@ -183,18 +158,11 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
 
     #[inline(always)]
     fn open_by_plan(&mut self, a: V::Value, b: V::Value) -> Option<(Plan, [InPlace<'h, V>; 2])> {
-        let Headers::Shapes(shapes) = self.view.headers(a, b) else { return None };
+        let Headers::Shapes(shapes) = self.planner.view.headers(a, b) else { return None };
         let (plan, objects @ [x, y]) = self.plan([a, b], shapes)?;
         let has_bytes = matches!(plan.kind, Kind::ArrayBuffer | Kind::DataView | Kind::TypedArray);
         (!plan.needs_snapshot && (!has_bytes || x.bytes().and(y.bytes()).is_some()))
             .then_some((plan, objects))
-    }
-
-    /// For two lists of one length, of doubles or of small integers.
-    #[inline(always)]
-    fn are_same_numbers(&self, x: &[u64], y: &[u64]) -> bool {
-        let has_nan = || x.iter().fold(false, |any, &bits| any | f64::from_bits(bits).is_nan());
-        same_words(x, y) && (self.scope.nan_equals_nan || !has_nan())
     }
 
     /// Pairs the named properties of any two objects.
@@ -209,13 +177,13 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         let plan = cached.unwrap_or_else(|| self.pair_keys(Kind::Object, bodies));
         let slots = self.store.slots_of(plan);
         let has_unpaired = matches!(plan.access, Access::Unpaired | Access::Padded);
-        FieldPairs { view: self.view, bodies, slots, has_unpaired }
+        FieldPairs { view: self.planner.view, bodies, slots, has_unpaired }
     }
 
     /// [`ShapeCache::children`] for the commonest values. Here [`Children::Unknown`] tells nothing.
     #[inline(always)]
     pub fn plain_children(&mut self, a: V::Value, b: V::Value) -> Children<'h, V::Value> {
-        match self.view.headers(a, b) {
+        match self.planner.view.headers(a, b) {
             Headers::Same => Children::Same(0),
             Headers::Shapes(shapes) => {
                 let plan = self
@@ -224,52 +192,34 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
                     .copied()
                     .or_else(|| self.make_plain_plan([a, b], shapes));
                 // SAFETY: the plan is filed under their shapes.
-                plan.map_or(Children::Unknown, |plan| unsafe { self.lists(&plan, [a, b]) })
+                plan.map_or(Children::Unknown, |plan| unsafe { self.planner.lists(&plan, [a, b]) })
             }
             Headers::Unknown => Children::Unknown,
         }
     }
 
-    /// # Safety
-    ///
-    /// The plan is for these very objects or for their shapes.
-    #[inline(always)]
-    unsafe fn lists(&self, plan: &Plan, pair: [V::Value; 2]) -> Children<'h, V::Value> {
-        // SAFETY: so they have been recognised, and its slots and packings are theirs.
-        unsafe {
-            let objects @ [x, y] = pair.map(|value| self.view.assume_recognized(value));
-            let lists = match plan.access {
-                Access::Run { .. } if x.may_have_elements() || y.may_have_elements() => None,
-                Access::Run { first, count } => {
-                    Some(objects.map(|object| object.fields(first.into(), count.into())))
-                }
-                Access::Elements(Packing::Values) => x.values_beside(y),
-                Access::Elements(packing) => match x.words_beside(y) {
-                    Some([x, _]) if x.len() > MOST_IN_PASSING => None,
-                    Some([x, y]) if self.are_same_numbers(x, y) => return Children::Same(0),
-                    // As values, integers show which of them differs.
-                    _ if packing == Packing::Integers => x.values_beside(y),
-                    _ => None,
-                },
-                _ => None,
-            };
-            lists.map_or(Children::Unknown, |[x, y]| Children::Values(x, y))
-        }
-    }
-
+    /// It calls `on_new_plan` if it has cached a plan with slots.
     #[inline(always)]
     pub fn children(
         &mut self,
         a: V::Value,
         b: V::Value,
         gathered: &mut Vec<[V::Value; 2]>,
+        on_new_plan: impl FnOnce(),
     ) -> Children<'h, V::Value> {
-        match self.view.headers(a, b) {
+        match self.planner.view.headers(a, b) {
             Headers::Same => Children::Same(0),
             Headers::Shapes(shapes) => match self.store.find(shapes) {
                 // SAFETY: the plan is filed under their shapes.
                 Some(plan) => unsafe { self.children_by_plan(plan, [a, b], gathered) },
-                None => self.children_without_plan(a, b, gathered),
+                None => {
+                    let slots_before = self.store.cached_slots;
+                    let children = self.children_without_plan(a, b, gathered);
+                    if self.store.cached_slots != slots_before {
+                        on_new_plan();
+                    }
+                    children
+                }
             },
             Headers::Unknown => Children::Unknown,
         }
@@ -284,7 +234,12 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         gathered: &mut Vec<[V::Value; 2]>,
     ) -> Children<'h, V::Value> {
         let start = gathered.len();
-        match self.view.gather_dictionaries(&mut self.recognizer, self.scope, [a, b], gathered) {
+        match self.planner.view.gather_dictionaries(
+            &mut self.planner.recognizer,
+            self.planner.scope,
+            [a, b],
+            gathered,
+        ) {
             Some(fields) => Children::of_fields(fields, gathered.len() - start),
             None => self.make_plan([a, b]).map_or(Children::Unknown, |plan| {
                 // SAFETY: the plan is for these very objects.
@@ -295,7 +250,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
 
     /// # Safety
     ///
-    /// As for [`ShapeCache::lists`].
+    /// As for [`Planner::lists`].
     #[inline(always)]
     unsafe fn children_by_plan(
         &self,
@@ -305,8 +260,8 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
     ) -> Children<'h, V::Value> {
         // SAFETY: the caller's duty. Only `gather_padded` gets a plan with an unpaired key.
         unsafe {
-            let [x, y] = pair.map(|value| self.view.assume_recognized(value));
-            match (self.lists(plan, pair), plan.access) {
+            let [x, y] = pair.map(|value| self.planner.view.assume_recognized(value));
+            match (self.planner.lists(plan, pair), plan.access) {
                 (_, Access::Padded) if !x.may_have_elements() && !y.may_have_elements() => {
                     Children::of_fields(
                         plan.field_count(),
@@ -320,11 +275,8 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
                         self.gather_fields(plan, pair[0], pair[1], gathered),
                     )
                 }
-                (Children::Unknown, _)
-                    if plan.kind == Kind::Date
-                        && self.have_only_one_time(plan, pair[0], pair[1]) =>
-                {
-                    Children::Same(1)
+                (_, Access::Entries) if !x.may_have_elements() && !y.may_have_elements() => {
+                    self.entries(plan.kind, [x, y], gathered)
                 }
                 (Children::Unknown, _) => self.content(plan, pair[0], pair[1], gathered),
                 (children, _) => children,
@@ -345,7 +297,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         b: V::Value,
         gathered: &mut Vec<[V::Value; 2]>,
     ) -> usize {
-        let (view, start) = (self.view, gathered.len());
+        let (view, start) = (self.planner.view, gathered.len());
         // SAFETY: objects with a plan have been recognised.
         let [x, y] = [a, b].map(|value| unsafe { view.assume_recognized(value) });
         for &[i, j] in self.store.slots_of(*plan).iter().rev() {
@@ -371,7 +323,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         b: V::Value,
         gathered: &mut Vec<[V::Value; 2]>,
     ) -> usize {
-        let (view, start) = (self.view, gathered.len());
+        let (view, start) = (self.planner.view, gathered.len());
         // SAFETY: objects with a plan have been recognised.
         let bodies = &[a, b].map(|value| Body::InPlace(unsafe { view.assume_recognized(value) }));
         let fields =

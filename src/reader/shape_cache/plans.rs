@@ -25,7 +25,10 @@ pub(super) enum Access {
     /// In the slots of the plan.
     Slots,
     Elements(Packing),
-    /// In entries, bytes or other parts, or in more than one of these.
+    Entries,
+    /// There are none, in two Dates.
+    Time,
+    /// In bytes or other parts, or in more than one of these.
     Content,
     /// Some key is on one side only.
     Unpaired,
@@ -51,7 +54,7 @@ impl Plan {
     }
 
     #[inline(always)]
-    fn new(kind: Kind, access: Access, Range { start, end }: Range<u32>) -> Self {
+    pub fn new(kind: Kind, access: Access, Range { start, end }: Range<u32>) -> Self {
         Self { kind, access, has_hidden_parts: false, needs_snapshot: false, start, end }
     }
 }
@@ -148,7 +151,7 @@ fn as_run(slots: &[[Slot; 2]]) -> Option<Access> {
 }
 
 /// How to read the elements of two arrays side by side.
-fn access_to_elements(x: Packing, y: Packing) -> Access {
+pub(super) fn access_to_elements(x: Packing, y: Packing) -> Access {
     match (x == y, x == Packing::Doubles || y == Packing::Doubles) {
         (true, _) => Access::Elements(x),
         (false, false) => Access::Elements(Packing::Values),
@@ -180,16 +183,16 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
 
     #[inline(never)]
     fn plan_any(&mut self, [a, b]: [V::Value; 2]) -> Option<(Plan, [InPlace<'h, V>; 2])> {
-        let (class, x) = self.view.recognize(&mut self.recognizer, a)?;
-        let (other, y) = match self.view.headers(a, b) {
+        let (class, x) = self.planner.view.recognize(&mut self.planner.recognizer, a)?;
+        let (other, y) = match self.planner.view.headers(a, b) {
             Headers::Shapes([shape, other]) if shape == other && x.shape().is_some() => {
                 // SAFETY: it has the shape of `x`.
-                (class, unsafe { self.view.assume_recognized(b) })
+                (class, unsafe { self.planner.view.assume_recognized(b) })
             }
-            _ => self.view.recognize(&mut self.recognizer, b)?,
+            _ => self.planner.view.recognize(&mut self.planner.recognizer, b)?,
         };
         if (class.kind, class.tag) != (other.kind, other.tag)
-            || (self.scope.prototypes && class.prototype != other.prototype)
+            || (self.planner.scope.prototypes && class.prototype != other.prototype)
         {
             return None;
         }
@@ -204,6 +207,8 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
             _ if plan.has_hidden_parts => Access::Content,
             (_, Kind::Object, _) => as_run(self.store.slots_of(plan)).unwrap_or(plan.access),
             _ if plan.field_count() > 0 => Access::Content,
+            (_, Kind::Set | Kind::Map, _) => Access::Entries,
+            (_, Kind::Date, _) => Access::Time,
             (_, _, Some((x, y))) => access_to_elements(x, y),
             _ => Access::Content,
         };
@@ -212,10 +217,12 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
 
     /// Whether each key that only one of two objects has may be taken for undefined in the other.
     fn may_pad(&self, plan: Plan, bodies: &[Body<'h, V>; 2]) -> bool {
-        let mut may_pad = self.scope.missing_is_undefined && !plan.has_hidden_parts;
-        if may_pad && self.scope.minds_inherited_keys {
+        let mut may_pad = self.planner.scope.missing_is_undefined && !plan.has_hidden_parts;
+        if may_pad && self.planner.scope.minds_inherited_keys {
             for body in bodies {
-                body.for_each_slot(self.view, |field| may_pad &= !self.view.is_ignored(field.key));
+                body.for_each_slot(self.planner.view, |field| {
+                    may_pad &= !self.planner.view.is_ignored(field.key)
+                });
             }
         }
         may_pad
@@ -224,41 +231,23 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
     pub(super) fn pair_keys(&mut self, kind: Kind, bodies: &[Body<'h, V>; 2]) -> Plan {
         let start = self.store.start_plan();
         let ShapeStore { pairing, slots, .. } = &mut *self.store;
-        let has_unpaired = pairing.pair((self.view, self.scope), bodies, slots);
+        let has_unpaired = pairing.pair((self.planner.view, self.planner.scope), bodies, slots);
         let access = if has_unpaired { Access::Unpaired } else { Access::Slots };
         Plan::new(kind, access, start..u32::try_from(slots.len()).expect("keys fit in memory"))
     }
 
     /// A quicker [`ShapeCache::plan_any`] for the commonest objects.
     #[inline(always)]
-    fn plan_plain(&mut self, [a, b]: [V::Value; 2]) -> Option<(Plan, [InPlace<'h, V>; 2])> {
-        let view = self.view;
-        let (plain, x) = view.recognize_plain(&mut self.recognizer, a)?;
-        let is_one_shape = matches!(view.headers(a, b), Headers::Shapes([a, b]) if a == b);
-        let (other, y) = if is_one_shape {
-            // SAFETY: it has the shape of `x`.
-            (plain, unsafe { view.assume_recognized(b) })
-        } else {
-            view.recognize_plain(&mut self.recognizer, b)?
-        };
-        if self.scope.ignores_keys || (self.scope.prototypes && x.prototype() != y.prototype()) {
-            return None;
-        }
-        let plan = match (plain, other) {
-            (Plain::List(x), Plain::List(y)) => {
-                Plan::new(Kind::Array, access_to_elements(x, y), 0..0)
-            }
-            (Plain::Record { first, count }, _) if is_one_shape => {
-                let (start, end) = (first.into(), u32::from(first) + u32::from(count));
-                Plan::new(Kind::Object, Access::Run { first, count }, start..end)
-            }
-            (
+    fn plan_plain(&mut self, pair: [V::Value; 2]) -> Option<(Plan, [InPlace<'h, V>; 2])> {
+        let plain = self.planner.recognize_plain(pair)?;
+        let plan = plain.plan().or_else(|| match plain.forms {
+            [
                 Plain::Record { first, count },
                 Plain::Record { first: other, count: other_count },
-            ) if count == other_count => self.plan_reordered([x, y], [first, other], count)?,
-            _ => return None,
-        };
-        Some((plan, [x, y]))
+            ] if count == other_count => self.plan_reordered(plain.objects, [first, other], count),
+            _ => None,
+        });
+        Some((plan?, plain.objects))
     }
 
     /// For two records of `count` fields, if they have the same keys.

@@ -28,13 +28,15 @@ pub enum Packing {
     Doubles,
 }
 
-/// Where all objects of one shape have all that they hold, bar the elements of a record.
+/// Where all objects of one shape have all that they hold, bar the elements of a record or a Date.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Plain {
     /// An object, with `count` fields under string keys in consecutive slots.
     Record { first: u8, count: u8 },
     /// An array without named properties.
     List(Packing),
+    /// A Date without named properties.
+    Date,
 }
 
 /// What the headers of two values tell.
