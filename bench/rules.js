@@ -69,6 +69,12 @@ const loose = {
     change: (rows) => rows.with(ROWS / 2, { ...rows[ROWS / 2], id: '-1' }),
     target: 3,
   },
+  'small-sets': {
+    actual: () => times(ROWS, (id) => new Set([id, id + 1, id + 2])),
+    expected: () => times(ROWS, (id) => new Set([id + 2, id + 1, id].map(String))),
+    change: (sets) => sets.with(ROWS / 2, new Set(['-1', '-2', '-3'])),
+    target: 1,
+  },
   'map-values': {
     actual: () => new Map(times(ROWS, (id) => [`key${id}`, id])),
     expected: () => new Map(times(ROWS, (id) => [`key${id}`, String(id)])),
@@ -95,6 +101,16 @@ const partial = {
     row.email = row.note = row.addr.zip = undefined;
   }),
   'fewer-elements': editedRecords((row) => row.tags.shift()),
+  'fewer-numbers': {
+    actual: () => times(1_000_000, (id) => id),
+    expected: () => times(500_000, (id) => 2 * id),
+    target: 1,
+  },
+  'one-object': {
+    actual: () => ({ id: 1, name: 'a', tags: ['b'] }),
+    expected: () => ({ id: 1 }),
+    target: 1,
+  },
   'fewer-records': {
     actual: records,
     expected: () => records().filter((/** @type {any} */ row) => row.id % 2),

@@ -72,7 +72,7 @@ codes! {
         StartReading, Snapshot, Walk, Fill, Flatten, Judge, GiveIdentityHashes, OpenSession,
         // Options.
         IgnoredKeys, IgnoredIndices, ComparedPrototypes, AbsoluteTolerance, RelativeTolerance,
-        HiddenState,
+        HiddenState, NanEqualsNan,
         // For a runner's matcher; see `lib/reader/coverage.js`.
         CoveredPrototypes, Marks, OpenObjects, MaxProperties,
     }

@@ -57,6 +57,7 @@ const RULES = {
     { ignoreOrder: true },
     ...['ab', 'ba', 'bb'].map((names) => [...names].map((name) => ({ name }))),
   ],
+  'members as strings': ['loose', {}, new Set([1, 2]), new Set('21'), new Set('23')],
   'fewer elements': ['partial', {}, ['a', 'b', 'c'], ['a', 'c'], ['c', 'a']],
   'fewer members': ['partial', {}, new Set('abc'), new Set('ca'), new Set('cd')],
   'fewer entries': [
@@ -156,6 +157,8 @@ describe('lists of numbers', () => {
           if (list[at] === HOLE) delete list[at];
         }
       }
+      const mode = random.pick(MODES);
+      if (mode === 'partial' && random.chance(0.5)) lists[1].splice(random.below(length), 2);
       const Floats = random.chance(0.25) && random.pick([Float64Array, Float32Array]);
       const isNested = random.chance(0.5);
       const [actual, expected] = lists
@@ -165,7 +168,7 @@ describe('lists of numbers', () => {
         actual,
         expected,
         settings: random.pick(SETTINGS),
-        mode: random.pick(MODES),
+        mode,
       };
       try {
         checkCase({ ...testCase, builder: { isCyclic: false } }, tally, 3);

@@ -155,6 +155,7 @@ function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect
     ErrorPrototype: NodeError.prototype,
     RegExpGetters: regExpGetters,
     HiddenState: scope.hiddenState,
+    NanEqualsNan: scope.nanEqualsNan,
     Snapshot: snapshot,
     Walk: walk,
     Flatten: flatten,

@@ -123,15 +123,20 @@ pub(super) fn count_equal_elements<'h, V: View<'h>>(
         [Integers(a), Doubles(b)] | [Doubles(b), Integers(a)] => {
             let lists = (&a[range.clone()], &b[range]);
             let decode = |x, y| (integer(x), f64::from_bits(y));
-            let is_same = |x, y| (integer(x).to_bits() == y) & view.small_integer(x).is_some();
+            let is_same = |x, y| match view.small_integer(x) {
+                Some(integer) => f64::from(integer).to_bits() == y,
+                None => view.unpack_marker(y) == Some(x),
+            };
             count_equal_numbers(rules, lists, decode, is_same)
         }
         [Values(a), Doubles(b)] | [Doubles(b), Values(a)] => {
             let mut texts = Texts::default();
             let is_equal = |&(&value, &bits): &(&V::Value, &u64)| {
-                let number = f64::from_bits(bits);
-                !number.is_nan()
-                    && compare_with_number(view, rules, value, number, &mut texts) == Shallow::Equal
+                if let Some(marker) = view.unpack_marker(bits) {
+                    return marker == value;
+                }
+                compare_with_number(view, rules, value, f64::from_bits(bits), &mut texts)
+                    == Shallow::Equal
             };
             a[range.clone()].iter().zip(&b[range]).take_while(is_equal).count()
         }

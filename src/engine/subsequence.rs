@@ -3,8 +3,49 @@
 //! Greedy subsequence matching is never wrong, and asks once about each actual element.
 
 use super::elements;
+use super::primitives::Shallow;
 use super::worklist::{Stage, Stop, Worklist};
-use crate::reader::{Body, Session, View};
+use crate::reader::{Body, Elements, Session, View};
+
+/// Whether it finds all of `wanted` before it meets a pair that `compare` leaves undecided.
+#[inline(always)]
+fn finds_all<T: Copy>(
+    offered: &[T],
+    wanted: &[T],
+    mut compare: impl FnMut(T, T) -> Shallow,
+) -> bool {
+    let mut rest = offered.iter();
+    wanted.iter().all(|&b| {
+        rest.by_ref().map(|&a| compare(a, b)).find(|&verdict| verdict != Shallow::Different)
+            == Some(Shallow::Equal)
+    })
+}
+
+/// A shortcut for arrays of primitives, which take no search. False tells nothing.
+#[inline(never)]
+pub(super) fn holds_in_place<'h, S: Session<'h>>(
+    list: &mut Worklist<'h, S>,
+    bodies: &[Body<'h, S::View>; 2],
+) -> bool {
+    use Elements::*;
+    let (view, rules, sides) = (list.view(), list.rules, bodies.map(|body| body.elements()));
+    list.stack.work += sides[0].indexed_len() as u64;
+    match sides {
+        _ if !rules.ignored_indices.is_empty() => false,
+        [Values(a) | Integers(a), Values(b) | Integers(b)] => {
+            finds_all(a, b, |x, y| match view.as_number(x).zip(view.as_number(y)) {
+                Some((x, y)) => rules.same_number(x, y).into(),
+                None => list.compare([x, y]),
+            })
+        }
+        [Doubles(a), Doubles(b)] => finds_all(a, b, |x, y| match [x, y].map(f64::from_bits) {
+            // It may stand for a hole or undefined.
+            [_, y] if y.is_nan() => Shallow::Undecided,
+            [x, y] => rules.same_number(x, y).into(),
+        }),
+        _ => false,
+    }
+}
 
 /// Positions in the root stack, which holds the actual elements and then pairs of an expected
 /// index and element.

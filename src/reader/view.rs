@@ -27,7 +27,8 @@ pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
     fn is_receiver(self, value: Self::Value) -> bool {
         matches!(self.decode(value), Decoded::Object | Decoded::Function)
     }
-    /// Whether it does so under all rules and wherever it is, as any primitive but NaN does.
+    /// Whether it surely equals itself wherever it is. An object may close a cycle, and under some
+    /// rules NaN equals nothing.
     #[inline(always)]
     fn equals_itself(self, value: Self::Value) -> bool {
         match self.decode(value) {
@@ -35,7 +36,7 @@ pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
             decoded => !matches!(decoded, Decoded::Object | Decoded::Function),
         }
     }
-    /// Quick, and true only of two primitives with the same content, other than NaN.
+    /// Quick, and true only of two primitives with the same content that equals itself.
     #[inline(always)]
     fn is_plainly_same(self, a: Self::Value, b: Self::Value) -> bool {
         if a == b { self.equals_itself(a) } else { self.headers(a, b) == Headers::Same }
@@ -117,6 +118,10 @@ pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
     fn absent(self) -> Self::Value;
     fn undefined(self) -> Self::Value;
     fn index(self, index: u32) -> Self::Value;
+    /// The hole or undefined that a NaN among [`super::Elements::Doubles`] stands for, if it does.
+    fn unpack_marker(self, _bits: u64) -> Option<Self::Value> {
+        None
+    }
     /// The value of one of [`super::Elements::Doubles`].
     fn unpack(self, _bits: u64) -> Self::Value {
         unreachable!("this reader has no array of doubles")

@@ -116,7 +116,9 @@ impl<'h, V: View<'h>> Scan<'h, V> {
                 false => self.burst::<false>(self.view, shapes, &bounds, fuel),
             };
             if let Some(pair) = doubt {
-                if !(self.rules.members_may_move() && self.resolve_in_short_list(shapes, pair)) {
+                if !(short_lists::are_worth_trying(self.rules)
+                    && self.resolve_in_short_list(shapes, pair))
+                {
                     return Pause::Doubt(pair);
                 }
                 known = known.min(self.levels.len());

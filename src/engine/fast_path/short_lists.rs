@@ -1,6 +1,6 @@
-//! Short arrays and collections whose members are out of place, as `ignoreOrder` and partial matches
-//! allow. Each expected member takes the first free one that is equal to it. That greedy matching
-//! proves equality when it succeeds, and nothing when it fails.
+//! Short arrays and collections whose members are out of place, under rules that a guess by sameness
+//! does not serve. Each expected member takes the first free one that is equal to it. That greedy
+//! matching proves equality when it succeeds, and nothing when it fails.
 
 use super::small::{FUEL_FOR_ONE_OF_MANY, SmallTrees};
 use crate::engine::primitives::{Shallow, Texts, compare_with_number};
@@ -9,7 +9,7 @@ use crate::protocol::Kind;
 use crate::reader::{Body, Elements, Entries, ShapeCache, View, Word};
 
 /// Matching is quadratic in this.
-const MAX_MEMBERS: usize = u32::BITS as usize;
+const MAX_MEMBERS: usize = 16;
 
 #[derive(Clone, Copy)]
 enum Member<W> {
@@ -52,7 +52,13 @@ impl<'h, W: Word> Members<'h, W> {
     }
 }
 
-/// Whether two objects are short lists that it can prove equal. The rules let members move.
+/// Whether the rules leave anything for [`are_equal`] to find.
+#[inline(always)]
+pub(super) fn are_worth_trying(rules: &Rules) -> bool {
+    rules.members_may_move() || rules.coerces || rules.tolerance.is_some()
+}
+
+/// Whether two objects are short arrays or collections that it can prove equal.
 #[inline(never)]
 pub(super) fn are_equal<'h, V: View<'h>>(
     view: V,
@@ -66,7 +72,11 @@ pub(super) fn are_equal<'h, V: View<'h>>(
     else {
         return false;
     };
-    if kind != Kind::Array && (a.may_have_elements() || b.may_have_elements()) {
+    let has_only_movable_members = match kind {
+        Kind::Array => rules.members_may_move(),
+        _ => !a.may_have_elements() && !b.may_have_elements(),
+    };
+    if !has_only_movable_members {
         return false;
     }
     let (offered, offered_count) = Members::of(view, kind, a);
@@ -98,7 +108,7 @@ pub(super) fn are_equal<'h, V: View<'h>>(
     };
     let keeps_order = kind == Kind::Array && !rules.ignores_order;
     // A bit for each offered member.
-    let mut free = ((1u64 << offered_count) - 1) as u32;
+    let mut free = (1u32 << offered_count) - 1;
     (0..wanted_count).all(|position| {
         let Some(member) = wanted.get(position, view.absent()) else { return false };
         let mut untried = free;

@@ -1,10 +1,10 @@
-//! The fast path for two small trees of plain objects and arrays, which take less time to compare
+//! The fast path for two small trees, which take less time to compare
 //! than a scan takes to set up.
 
 use super::leaves;
 use crate::engine::primitives::{self, Shallow, Texts};
 use crate::engine::rules::Rules;
-use crate::reader::{Children, Glance, Planner, Scope, ShapeCache, View};
+use crate::reader::{Children, Glance, Order, Planner, Scope, ShapeCache, View};
 
 /// How many values it looks at in the two inputs of a comparison.
 pub(in crate::engine) const FUEL_FOR_INPUTS: usize = 256;
@@ -12,45 +12,40 @@ pub(in crate::engine) const FUEL_FOR_INPUTS: usize = 256;
 pub(in crate::engine) const FUEL_FOR_ONE_OF_MANY: usize = 64;
 /// And without a cache, where each object is recognised anew.
 const FUEL_WITHOUT_CACHE: usize = 16;
-/// It recurses, and does not notice a cycle.
-const MAX_DEPTH: usize = 12;
 
 /// Where the children of two objects come from.
 pub(in crate::engine) trait Source<'h, V: View<'h>> {
+    /// The comparison recurses, and does not notice a cycle.
+    const MAX_DEPTH: usize;
+
     fn plain_children(&mut self, a: V::Value, b: V::Value) -> Children<'h, V::Value>;
-    /// As [`leaves::compare_objects`].
-    fn compare_objects(
-        &mut self,
-        _: V,
-        _: &Rules,
-        _pair: [V::Value; 2],
-        _fuel: usize,
-    ) -> Option<(bool, usize)> {
-        None
-    }
+    /// It takes a cache to read objects that are not plain.
+    fn cache(&mut self) -> Option<&mut ShapeCache<'h, V>>;
 }
 
 impl<'h, V: View<'h>> Source<'h, V> for ShapeCache<'h, V> {
+    const MAX_DEPTH: usize = 24;
+
     #[inline(always)]
     fn plain_children(&mut self, a: V::Value, b: V::Value) -> Children<'h, V::Value> {
         self.plain_children(a, b)
     }
 
-    fn compare_objects(
-        &mut self,
-        view: V,
-        rules: &Rules,
-        pair: [V::Value; 2],
-        fuel: usize,
-    ) -> Option<(bool, usize)> {
-        leaves::compare_objects(view, self, rules, pair, fuel)
+    fn cache(&mut self) -> Option<&mut Self> {
+        Some(self)
     }
 }
 
 impl<'h, V: View<'h>> Source<'h, V> for Planner<'h, V> {
+    const MAX_DEPTH: usize = 2;
+
     #[inline(always)]
     fn plain_children(&mut self, a: V::Value, b: V::Value) -> Children<'h, V::Value> {
         self.plain_children(a, b)
+    }
+
+    fn cache(&mut self) -> Option<&mut ShapeCache<'h, V>> {
+        None
     }
 }
 
@@ -98,7 +93,7 @@ impl<'a, 'h, V: View<'h>, S: Source<'h, V>> SmallTrees<'a, V, S> {
         self.work as u64
     }
 
-    /// The verdict and its work, if the values are small and plain, or differ within their first few.
+    /// The verdict and its work, if the values are small, or differ within their first few.
     #[inline(always)]
     pub fn compare(mut self, pair: [V::Value; 2]) -> Option<(bool, u64)> {
         match self.compare_in_place(pair) {
@@ -126,47 +121,86 @@ impl<'a, 'h, V: View<'h>, S: Source<'h, V>> SmallTrees<'a, V, S> {
             if a == b && self.view.equals_itself(a) {
                 continue;
             }
-            let (left, work_before) = (x.len() - position - 1, self.work);
+            // Siblings are mostly of a size, and if the fuel runs out, all is done again.
+            let (siblings, fuel, work_before) = (x.len() - position - 1, self.fuel, self.work);
+            let is_too_much = |work: usize| work * siblings > fuel;
             let verdict = match self.source.plain_children(a, b) {
                 Children::Same(_) if a != b => continue,
-                Children::Values(x, y) if a != b && self.work + x.len() < self.fuel => {
-                    self.work += x.len() + 1;
-                    let same = self.view.skip_same(x, y);
-                    if same == x.len() {
-                        Shallow::Equal
-                    } else if depth == MAX_DEPTH {
-                        Shallow::Undecided
-                    } else {
-                        self.compare_lists(&x[same..], &y[same..], depth + 1)
-                    }
-                }
-                _ => self.compare_leaves([a, b]),
+                Children::Values(x, _) if a != b && is_too_much(x.len() + 1) => Shallow::Undecided,
+                Children::Values(x, y) if a != b => self.descend(x, y, depth),
+                _ => self.compare_others([a, b], depth),
             };
             if verdict != Shallow::Equal {
                 return verdict;
             }
-            // Siblings are mostly of a size, and all that is done here would be done again.
-            if (self.work - work_before) * left > self.fuel {
+            if is_too_much(self.work - work_before) {
                 return Shallow::Undecided;
             }
         }
         Shallow::Equal
     }
 
-    #[inline(never)]
-    fn compare_leaves(&mut self, pair: [V::Value; 2]) -> Shallow {
-        // Whether a hole differs from a value depends on what it is a hole in.
-        if pair.contains(&self.view.absent()) {
+    #[inline(always)]
+    fn descend(&mut self, x: &[V::Value], y: &[V::Value], depth: usize) -> Shallow {
+        if !self.spend(x.len() + 1) {
             return Shallow::Undecided;
         }
-        let verdict = primitives::compare(self.view, self.rules, pair, self.texts);
-        if verdict != Shallow::Undecided || pair[0] == pair[1] {
-            return verdict;
+        match self.view.skip_same(x, y) {
+            same if same == x.len() => Shallow::Equal,
+            _ if depth >= S::MAX_DEPTH => Shallow::Undecided,
+            same => self.compare_lists(&x[same..], &y[same..], depth + 1),
         }
-        let found = self.source.compare_objects(self.view, self.rules, pair, self.fuel - self.work);
-        found.map_or(Shallow::Undecided, |(is_equal, work)| {
-            self.work += work;
-            is_equal.into()
-        })
+    }
+
+    /// Counts the work, if there is fuel for it.
+    #[inline(always)]
+    fn spend(&mut self, work: usize) -> bool {
+        let has_fuel = self.work + work <= self.fuel;
+        self.work += if has_fuel { work } else { 0 };
+        has_fuel
+    }
+
+    /// For primitives that are not the same, and for objects that are shared or not plain.
+    #[inline(never)]
+    fn compare_others(&mut self, pair @ [a, b]: [V::Value; 2], depth: usize) -> Shallow {
+        let (view, rules, fuel) = (self.view, self.rules, self.fuel - self.work);
+        // Whether a hole differs from a value depends on what it is a hole in.
+        if pair.contains(&view.absent()) {
+            return Shallow::Undecided;
+        }
+        let verdict = primitives::compare(view, rules, pair, self.texts);
+        // Pairing the keys of two objects cannot stop halfway.
+        let is_small = |object| view.is_object(object) && view.count_properties(object) < fuel;
+        let may_open = verdict == Shallow::Undecided && a != b && depth < S::MAX_DEPTH;
+        let Some(shapes) = self.source.cache().filter(|_| may_open && is_small(a) && is_small(b))
+        else {
+            return verdict;
+        };
+        let mut gathered = Vec::new();
+        match shapes.children(a, b, &mut gathered, || {}) {
+            Children::Same(work) => {
+                self.work += work.min(fuel);
+                Shallow::Equal
+            }
+            Children::Values(x, y) => self.descend(x, y, depth),
+            Children::Gathered(work, order) if work <= fuel => {
+                self.work += work;
+                let mut verdicts =
+                    gathered.iter().rev().map(|&[a, b]| self.compare_lists(&[a], &[b], depth + 1));
+                match verdicts.find(|&verdict| verdict != Shallow::Equal) {
+                    None => Shallow::Equal,
+                    Some(_) if order == Order::Unrelated => Shallow::Undecided,
+                    Some(verdict) => verdict,
+                }
+            }
+            Children::Unknown => match leaves::compare_objects(view, shapes, rules, pair, fuel) {
+                Some((is_equal, work)) => {
+                    self.work += work;
+                    is_equal.into()
+                }
+                None => Shallow::Undecided,
+            },
+            Children::Gathered(..) | Children::Mixed(..) => Shallow::Undecided,
+        }
     }
 }

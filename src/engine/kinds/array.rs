@@ -69,13 +69,7 @@ pub(in crate::engine) fn is_filled<'h, V: View<'h>>(
             values.iter().filter(|&&value| value != view.absent()).count()
         }
         Elements::Doubles(doubles) => {
-            let is_hole =
-                |bits| f64::from_bits(bits).is_nan() && view.unpack(bits) == view.absent();
-            // This count compiles to vector instructions, and most arrays need no other.
-            match doubles.iter().filter(|&&bits| f64::from_bits(bits).is_nan()).count() {
-                0 => doubles.len(),
-                _ => doubles.iter().filter(|&&bits| !is_hole(bits)).count(),
-            }
+            doubles.iter().filter(|&&bits| view.unpack_marker(bits) != Some(view.absent())).count()
         }
         Elements::Scattered => array.sorted_elements(view).len(),
     };

@@ -3,7 +3,7 @@
 use super::{Search, Sides, Walk};
 use crate::engine::kinds::{self, HiddenPair};
 use crate::engine::primitives::is_same_value;
-use crate::engine::subsequence::Subsequence;
+use crate::engine::subsequence::{self, Subsequence};
 use crate::engine::worklist::{BATCH, Stage, Step, Stop, Worklist, require};
 use crate::engine::{elements, properties};
 use crate::protocol::Kind;
@@ -47,6 +47,9 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         let may_shift = sides.kind == Kind::Array
             && rules.allows_extra
             && !(a.length() == b.length() && kinds::is_filled(self.list.view(), rules, b));
+        if may_shift && subsequence::holds_in_place(&mut self.list, &sides.bodies) {
+            return self.list_from_fields(sides);
+        }
         if may_shift {
             let search = Subsequence::new(&mut self.list, &sides.bodies);
             self.start_search(Search::Subsequence(search));

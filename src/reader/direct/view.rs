@@ -20,15 +20,21 @@ pub struct DirectView<'h> {
     pub(super) context: &'h Context<'h>,
 }
 
-#[inline(always)]
-fn are_same_numbers(x: Object, y: Object) -> bool {
-    x.as_number().zip(y.as_number()).is_some_and(|(x, y)| x.to_bits() == y.to_bits() && !x.is_nan())
-}
-
 impl<'h> DirectView<'h> {
     #[inline(always)]
     fn string(self, word: Tagged<'h>) -> Option<Str<'h>> {
         Str::new(self.context.object(word)?)
+    }
+
+    #[inline(always)]
+    fn number_equals_itself(self, number: f64) -> bool {
+        !number.is_nan() || self.context.item(Item::NanEqualsNan) == self.context.item(Item::True)
+    }
+
+    #[inline(always)]
+    fn are_same_numbers(self, x: Object, y: Object) -> bool {
+        let numbers = x.as_number().zip(y.as_number());
+        numbers.is_some_and(|(x, y)| x.to_bits() == y.to_bits() && self.number_equals_itself(x))
     }
 
     /// Whether they are the same BigInt, or flat strings with the same text.
@@ -130,7 +136,8 @@ impl<'h> View<'h> for DirectView<'h> {
     #[inline(always)]
     fn equals_itself(self, value: Tagged<'h>) -> bool {
         self.context.object(value).is_none_or(|object| {
-            object.instance_type() <= ODDBALL_TYPE && !object.as_number().is_some_and(f64::is_nan)
+            object.instance_type() <= ODDBALL_TYPE
+                && object.as_number().is_none_or(|number| self.number_equals_itself(number))
         })
     }
 
@@ -150,7 +157,7 @@ impl<'h> View<'h> for DirectView<'h> {
                     None => false,
                     Some(y) => match padded_units(x, y) {
                         Some([x, y]) => same_few_words(x, y),
-                        None => are_same_numbers(x, y),
+                        None => self.are_same_numbers(x, y),
                     },
                 },
             };
@@ -299,12 +306,17 @@ impl<'h> View<'h> for DirectView<'h> {
         i32::try_from(index).map_or_else(|_| self.number(index.into()), Tagged::integer)
     }
 
-    fn unpack(self, bits: u64) -> Tagged<'h> {
+    #[inline(always)]
+    fn unpack_marker(self, bits: u64) -> Option<Tagged<'h>> {
         match bits {
-            HOLE_NAN => self.context.hole,
-            UNDEFINED_NAN => self.context.item(Item::Undefined),
-            _ => self.number(f64::from_bits(bits)),
+            HOLE_NAN => Some(self.context.hole),
+            UNDEFINED_NAN => Some(self.context.item(Item::Undefined)),
+            _ => None,
         }
+    }
+
+    fn unpack(self, bits: u64) -> Tagged<'h> {
+        self.unpack_marker(bits).unwrap_or_else(|| self.number(f64::from_bits(bits)))
     }
 }
 
@@ -323,7 +335,7 @@ unsafe impl<'h> Shapes<'h, Tagged<'h>> for DirectView<'h> {
             found if found > ODDBALL_TYPE => {
                 return Headers::Shapes([x, y].map(|object| object.map().object().tagged().bits()));
             }
-            HEAP_NUMBER_TYPE => are_same_numbers(x, y),
+            HEAP_NUMBER_TYPE => self.are_same_numbers(x, y),
             _ => match padded_units(x, y) {
                 Some([x, y]) => same_words(x, y),
                 None => self.are_same_rare([x, y]),

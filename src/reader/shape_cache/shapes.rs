@@ -42,7 +42,7 @@ pub enum Plain {
 /// What the headers of two values tell.
 #[derive(PartialEq)]
 pub enum Headers {
-    /// They are primitives with the very same bits, and not NaN.
+    /// They are primitives with the very same bits, and no NaN unless that equals itself.
     Same,
     /// What may be their shapes: that shows when they are found among those of [`Object::shape`].
     Shapes([u64; 2]),
