@@ -81,7 +81,7 @@ pub fn same_words(a: &[u64], b: &[u64]) -> bool {
     if (1..=8).contains(&a.len()) { same_few_words(a, b) } else { a == b }
 }
 
-/// The same for one to eight words, and false for others.
+/// [`same_words`] for one to eight words, without a call. It is false for any other length.
 #[inline(always)]
 pub fn same_few_words(a: &[u64], b: &[u64]) -> bool {
     let (len, b) = (a.len(), &b[..a.len()]);

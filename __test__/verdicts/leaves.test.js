@@ -247,6 +247,17 @@ describe('what the fast path leaves alone', () => {
     assertAtAnySize(() => [[boxed], [boxed]], EQUAL, { rules: 'classic' });
   });
 
+  it('a NaN that two Errors inherit differs where their fields have to be identical', () => {
+    for (const key of ['name', 'message']) {
+      class Odd extends Error {}
+      Odd.prototype[key] = nan;
+      const pair = () => [new Odd(), new Odd()];
+      assertAtAnySize(pair, DIFFERENT, { rules: 'classic' });
+      assertAtAnySize(pair, { ...DIFFERENT, partial: true }, { rules: 'node20' });
+      assertAtAnySize(pair, EQUAL, { rules: 'node24' });
+    }
+  });
+
   it('what has to be identical is not coerced', () => {
     const regExp = (lastIndex) => Object.assign(/a/, { lastIndex });
     const error = (message) => Object.assign(new Error('a'), { message });
@@ -276,6 +287,25 @@ describe('what the fast path leaves alone', () => {
         ignoreUndefined: true,
       });
     }
+  });
+
+  it('what rested on two members being equal does not outlive them', () => {
+    function member(id, tags) {
+      const owner = { tags, part: undefined, id };
+      owner.part = { a: times(20, String), b: times(20, String), c: times(20, String), owner };
+      return owner;
+    }
+    // The loop makes the scan follow cycles, and the repeated rows make it consult its memo.
+    function side(members) {
+      const [loop, rows] = [{}, times(3000, (n) => ({ n }))];
+      loop.next = loop;
+      return { loop, repeated: [rows, rows, rows], members, part: members[0].part };
+    }
+    const [x, y] = [member(1, [1, 2]), member(2, [2, 1])];
+    assertVerdicts(() => [side([x, y]), side([y, x])], DIFFERENT, {
+      rules: 'node22',
+      ignoreOrder: true,
+    });
   });
 
   it('a member that a getter guards is not passed over', () => {

@@ -103,6 +103,21 @@ describe('threads', { skip: reader.name !== 'direct' }, () => {
     });
   });
 
+  it('do not take two members for equal because the list that holds them is', () => {
+    const { differences, isEqual } = createComparison(
+      { rules: 'node22', ignoreOrder: true },
+      'strict',
+    );
+    const rows = () => times(400, (n) => ({ n }));
+    const deepGetter = () => [
+      [[[Object.defineProperty({}, 'n', { get: () => 1, enumerable: true })]]],
+    ];
+    const member = (id, tags) => ({ tags, before: rows(), id, after: rows(), last: deepGetter() });
+    const [x, y] = [member(1, [1, 2]), member(2, [2, 1])];
+    assertAsOnOneThread(() => () => [isEqual([x, y], [y, x]), differences([x, y], [y, x], 5)], 300);
+    assert(isEqual([x, y], [y, x]));
+  });
+
   it('follow parent links and shared objects', () => {
     assertAsOnOneThread((seed) => {
       const side = (changed) => {

@@ -1,8 +1,8 @@
 //! Lists of unboxed numbers, with a kernel for each pair of representations.
 //!
 //! A kernel tests a block of elements with no exit inside it, so that it compiles to vector
-//! instructions: AVX2 where an x64 processor has it, and otherwise the baseline's. Its test only has to imply equality: a block that fails it is compared element by
-//! element, by the rule itself.
+//! instructions: AVX2 where an x64 processor has it, and otherwise the baseline's. Its test only has
+//! to imply equality: a block that fails it is compared element by element, by the rule itself.
 
 use std::ops::Range;
 
@@ -118,7 +118,9 @@ pub(super) fn count_equal_elements<'h, V: View<'h>>(
             if rules.nan_equals_nan {
                 return count_equal_numbers(rules, lists, decode, |x, y| x == y);
             }
-            count_equal_numbers(rules, lists, decode, |x, y| (x == y) & !f64::from_bits(x).is_nan())
+            count_equal_numbers(rules, lists, decode, |x, y| {
+                (x == y) & (!f64::from_bits(x).is_nan() | view.unpack_marker(x).is_some())
+            })
         }
         [Integers(a), Doubles(b)] | [Doubles(b), Integers(a)] => {
             let lists = (&a[range.clone()], &b[range]);
@@ -168,7 +170,7 @@ pub(super) fn bytes_agree(rules: &Rules, element: Element, a: &[u8], b: &[u8]) -
     }
 }
 
-/// The same, on threads if they are long.
+/// [`bytes_agree`], on threads if the contents are long.
 pub(super) fn long_bytes_agree(rules: &Rules, element: Element, a: &[u8], b: &[u8]) -> bool {
     let count = |range: Range<usize>| {
         let agrees = bytes_agree(rules, element, &a[range.clone()], &b[range.clone()]);

@@ -112,7 +112,7 @@ impl Rules {
         (core.is_transitive() && !self.is_transitive()).then_some(core)
     }
 
-    /// Whether every element counts.
+    /// The fast path knows nothing of indices, so it cannot run where some are ignored.
     #[inline(always)]
     pub fn allows_fast_path(&self) -> bool {
         self.ignored_indices.is_empty()

@@ -70,7 +70,7 @@ pub(super) struct Frame {
     /// In [`Stage::Elements`], the index to go on from and the size of a batch.
     pub cursors: [u32; 2],
     pub memo_mark: u32,
-    /// How many of the first named properties are known to be the same.
+    /// How many of the first named properties are known to be equal.
     pub same_fields: u32,
     pub stage: Stage,
     /// What the keys of the waiting children are.

@@ -27,7 +27,7 @@ pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
     fn is_receiver(self, value: Self::Value) -> bool {
         matches!(self.decode(value), Decoded::Object | Decoded::Function)
     }
-    /// Whether it surely equals itself wherever it is. An object may close a cycle, and under some
+    /// Whether a value surely equals itself wherever it is. An object may close a cycle, and under some
     /// rules NaN equals nothing.
     #[inline(always)]
     fn equals_itself(self, value: Self::Value) -> bool {

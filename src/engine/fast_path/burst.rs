@@ -16,9 +16,9 @@ use crate::reader::{Children, Order, ShapeCache, View};
 
 /// Less than the work for which a pair is memoised, so that the outer loop closes every such pair.
 pub(super) const MOST_FUEL: u64 = 1024;
-/// How many primitives it may look at past the end of its fuel, so that each burst gets on.
+/// How many children a burst may take past the end of its fuel, so that one without any gets on.
 const OVERDRAFT: isize = 8;
-/// How many pairs a burst opens inside one another. It would run round a cycle until then.
+/// How deep a burst goes. Only the outer loop notices a cycle, so a burst can be going round one.
 const MAX_DEPTH: usize = 32;
 
 /// A document lies in memory roughly in order, forwards or backwards, but too loosely for the
@@ -189,7 +189,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         !self.rules.ring_rule || !(self.may_be_open(value, *bounds) || is_open_in_burst())
     }
 
-    /// Whether a pair is the same or in doubt, if that follows from what has been or is being
+    /// Whether a pair is equal or in doubt, if that follows from what has been or is being
     /// compared. Where only one of its objects is open, the rules have a say.
     #[inline(never)]
     fn recall(&mut self, pair @ [a, b]: [V::Value; 2], known: usize) -> Option<bool> {

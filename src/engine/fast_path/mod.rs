@@ -1,11 +1,11 @@
 //! The fast path: a depth-first scan for pairs that are equal child by child, linear in the pairs that
 //! it meets.
 //!
-//! It looks for the very same content, and puts to the rules only what has no object inside
-//! ([`leaves`]) or is small ([`short_lists`]). It only reads, and never concludes "different". At its
-//! first doubt it stops, as the pair may hold a getter that changes later ones. What it leaves is a
-//! trail: the pairs on the way there, each with the number of children that were equal, so that the
-//! walk repeats nothing.
+//! A scan looks for the very same content, and puts to the rules only what has no object inside
+//! ([`leaves`]) or is small ([`short_lists`]). It only reads, and never concludes "different": it
+//! stops at its first doubt, as that pair may hold a getter that changes later ones. What it leaves is
+//! a trail: the pairs on the way there, each with the number of children that were equal, so that the
+//! walk repeats nothing. [`small`] stands in for a scan where that would take too long to set up.
 
 mod burst;
 mod leaves;
@@ -120,12 +120,12 @@ impl<'h, V: View<'h>> FastPath<'h, V> {
         self.scan.open.is_some()
     }
 
-    /// The pairs that took much work to find the same.
+    /// The pairs that took much work to find equal.
     pub fn costly_pairs(&self) -> impl Iterator<Item = [V::Value; 2]> {
         self.scan.memo.pairs.keys().copied().filter(|_| !self.is_spent())
     }
 
-    /// How many of a pair's first fields or elements are the same, if it is the next on the trail.
+    /// How many of a pair's first fields or elements are equal, if it is the next on the trail.
     #[inline(always)]
     pub fn follow_trail(&mut self, pair: [V::Value; 2]) -> Option<usize> {
         self.trail.pop_if(|next| next.0 == pair).map(|(_, same)| same)

@@ -86,7 +86,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         }
     }
 
-    /// From here on, a pair that is open counts as the same (coinduction).
+    /// From here on, a pair that is open counts as equal (coinduction).
     #[cold]
     pub fn follow_cycles(&mut self) {
         (self.open, self.memo) = (Some(HashMap::new()), Memo::default());
@@ -158,8 +158,12 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         shapes: &mut ShapeCache<'h, V>,
         doubt: [V::Value; 2],
     ) -> bool {
-        let Self { view, rules, levels, texts, work, .. } = self;
-        let around = levels.iter().rev().take(MAX_LEVELS_AROUND_DOUBT).map(|level| level.pair);
+        let Self { view, rules, levels, open, texts, work, .. } = self;
+        // The pairs between the doubt and the lists are not equal, so nothing may rest on them: no
+        // record that was made while following a cycle, and no trail that another thread leaves.
+        let reach = if open.is_some() { 1 } else { MAX_LEVELS_AROUND_DOUBT };
+        let around = levels.iter().rev().take(reach).take_while(|level| !level.is_divided);
+        let around = around.map(|level| level.pair);
         let is_equal = |pair| short_lists::are_equal(*view, shapes, (rules, texts), pair, work);
         let Some(count) = std::iter::once(doubt).chain(around).position(is_equal) else {
             return false;

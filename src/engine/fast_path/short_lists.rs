@@ -24,7 +24,7 @@ enum Members<'h, W> {
 }
 
 impl<'h, W: Word> Members<'h, W> {
-    /// They come with their number, holes included.
+    /// The members of an array or a collection, and their number, holes included.
     #[inline(always)]
     fn of<V: View<'h, Value = W>>(view: V, kind: Kind, body: Body<'h, V>) -> (Self, usize) {
         if kind == Kind::Array {

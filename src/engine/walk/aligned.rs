@@ -8,7 +8,7 @@ use crate::engine::primitives::Shallow;
 use crate::reader::{Body, Elements, Session};
 
 impl<'h, S: Session<'h>> Walk<'h, S> {
-    /// Whether the arrays can be aligned. Their first `start` elements are the same.
+    /// Whether the arrays can be aligned. Their first `start` elements are equal.
     #[cold]
     pub(super) fn start_alignment(
         &mut self,
@@ -33,7 +33,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             let pair = [value_at(view, sides[0], i), value_at(view, sides[1], j)];
             match if is_in_turn { self.decide(pair) } else { self.list.compare(pair) } {
                 Shallow::Undecided if !is_in_turn && !self.visited.memo.has_sharing() => {
-                    self.scanner.is_same(&mut self.list, &mut self.shapes, pair)
+                    self.scanner.finds_equal(&mut self.list, &mut self.shapes, pair)
                 }
                 shallow => shallow == Shallow::Equal,
             }

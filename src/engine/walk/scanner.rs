@@ -84,8 +84,8 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
         Shallow::Undecided
     }
 
-    /// The same question, asked out of turn: it leaves the trail as it is.
-    pub fn is_same<S: Session<'h, View = V, Value = V::Value>>(
+    /// Whether a scan finds a pair equal. It may be asked out of turn, as it leaves the trail as it is.
+    pub fn finds_equal<S: Session<'h, View = V, Value = V::Value>>(
         &mut self,
         list: &mut Worklist<'h, S>,
         shapes: &mut ShapeCache<'h, V>,
@@ -96,7 +96,7 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
             && self.scan(list, shapes, (u64::MAX, true), [&[]; 2], Some(pair)).is_ok()
     }
 
-    /// How many of the first pairs in two lists of one length are the same.
+    /// How many of the first pairs in two lists of one length it finds equal.
     pub fn scan_lists<S: Session<'h, View = V, Value = V::Value>>(
         &mut self,
         list: &mut Worklist<'h, S>,

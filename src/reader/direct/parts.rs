@@ -63,6 +63,18 @@ impl<'h> InPlace<'h> {
         found.unwrap_or(Ok(undefined)).unwrap_or_else(|_| context.give_up(undefined))
     }
 
+    /// Whether a prototype has NaN for a message or a name. Under some rules, two Errors that inherit
+    /// that differ, while all else that they inherit is the same.
+    pub fn may_inherit_nan(self) -> bool {
+        let (context, keys) = (self.context, &self.error_keys()[..ErrorField::Cause as usize]);
+        let is_nan = |value| DirectView { context }.as_number(value).is_some_and(f64::is_nan);
+        let holds_nan = |holder: Ordinary<'h>| {
+            keys.iter()
+                .any(|&key| holder.find(context, key).is_some_and(|found| found.is_ok_and(is_nan)))
+        };
+        self.chain().skip(1).any(holds_nan)
+    }
+
     /// See [`crate::reader::shape_cache::Object::gather_hidden_parts`].
     pub fn gather_parts(self, other: Self, gathered: &mut Vec<[Tagged<'h>; 2]>) -> Option<()> {
         let context = self.context;
@@ -70,7 +82,8 @@ impl<'h> InPlace<'h> {
         if x.prototype() != y.prototype() || x.instance_type() != y.instance_type() {
             return None;
         }
-        // Some rules want these to be identical, which equal values are only if they are strings.
+        // Some rules want these parts to be identical. The fast path only tells whether a gathered
+        // pair is equal, which comes to the same for two strings.
         let is_string = |value| context.object(value).and_then(Str::new).is_some();
         let is_number =
             |value| context.object(value).and_then(|object| object.as_number()).is_some();

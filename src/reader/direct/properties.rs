@@ -248,7 +248,7 @@ impl<'h> Ordinary<'h> {
         Some(if Details::new(details).is_accessor() { Err(value) } else { Ok(value) })
     }
 
-    /// The same, but quicker for a key that is most likely not among a prototype's dozens.
+    /// [`Ordinary::find`], but quicker for a key that is most likely not among a prototype's dozens.
     #[inline(always)]
     pub fn find_among_many(
         self,

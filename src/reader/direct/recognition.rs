@@ -242,6 +242,7 @@ fn keeps_kind<'h>(in_place: InPlace<'h>, kind: Kind, tag: Tagged<'h>) -> bool {
             (is_untagged || is_tagged)
                 && !sees_hidden_state
                 && all_accessors(in_place, |_, key| !keys.contains(&key))
+                && !in_place.may_inherit_nan()
         }
         // Its source and flags count as their getters give them.
         Kind::RegExp => {

@@ -146,7 +146,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         Some((plan.kind, objects.map(Body::InPlace), x.prototype()))
     }
 
-    /// The same for two objects that have no named property that counts.
+    /// [`ShapeCache::open`] for two objects that have no named property that counts.
     #[inline(always)]
     pub fn open_without_fields(
         &mut self,
@@ -310,7 +310,8 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         gathered.len() - start
     }
 
-    /// The same where a key may be on one side only. It is left out if its value is undefined.
+    /// [`ShapeCache::gather_fields`] where a key may be on one side only. Such a key is left out if
+    /// its value is undefined.
     ///
     /// # Safety
     ///

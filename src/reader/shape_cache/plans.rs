@@ -25,14 +25,15 @@ pub(super) enum Access {
     /// In the slots of the plan.
     Slots,
     Elements(Packing),
+    /// In the entries of two Sets or Maps.
     Entries,
-    /// There are none, in two Dates.
+    /// They are Dates that hold nothing but their times.
     Time,
     /// In bytes or other parts, or in more than one of these.
     Content,
     /// Some key is on one side only.
     Unpaired,
-    /// The same, in two records for which a missing property is as good as an undefined one.
+    /// Some key is on one side only, in two records where that is as good as an undefined value.
     Padded,
 }
 
