@@ -268,6 +268,40 @@ describe('what the fast path leaves alone', () => {
     assertAtAnySize(() => [error(1), error('1')], ONLY_LOOSE, { rules: 'node24' });
   });
 
+  it('small records of two shapes match key by key', () => {
+    const ONLY_PARTIAL = { ...DIFFERENT, partial: true };
+    assertVerdicts(
+      () => [
+        { a: 1, b: 'x' },
+        { b: 'x', a: 1 },
+      ],
+      EQUAL,
+    );
+    assertVerdicts(
+      () => [
+        { a: 1, b: 2 },
+        { b: 1, a: 2 },
+      ],
+      DIFFERENT,
+    );
+    assertVerdicts(() => [{ a: 1, b: 2 }, { b: 2 }], ONLY_PARTIAL);
+    assertVerdicts(() => [{ b: 2 }, { a: undefined, b: 2 }], DIFFERENT);
+    assertVerdicts(
+      () => [
+        { a: 1, b: 2 },
+        { b: 2, a: 1, 0: 1 },
+      ],
+      DIFFERENT,
+    );
+    assertVerdicts(
+      () => [
+        { a: 1, b: 2, 0: 1 },
+        { b: 2, a: 1 },
+      ],
+      ONLY_PARTIAL,
+    );
+  });
+
   it('a function is asked for its primitive', () => {
     const one = Object.assign(() => {}, { valueOf: () => 1.5 });
     assertAtAnySize(() => [[one], [1.5]], ONLY_LOOSE);

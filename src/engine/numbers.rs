@@ -63,17 +63,19 @@ fn count_equal<A: Copy, B: Copy>(
 }
 
 /// [`count_equal`] for two lists that `decode` turns into numbers, with NaN for all that is none.
-/// `is_same` has no branch, and is true only of pairs that are equal.
+/// `is_same` has no branch, and is true only of pairs that are equal. `are_same_markers` finds two
+/// holes, or undefined twice.
 #[inline(always)]
 fn count_equal_numbers<A: Copy, B: Copy>(
     rules: &Rules,
     lists: (&[A], &[B]),
     decode: impl Fn(A, B) -> (f64, f64),
     is_same: impl Fn(A, B) -> bool,
+    are_same_markers: impl Fn(A, B) -> bool,
 ) -> usize {
     let is_equal = |a, b| {
         let (x, y) = decode(a, b);
-        is_same(a, b) || (!x.is_nan() && rules.same_number(x, y))
+        is_same(a, b) || if x.is_nan() { are_same_markers(a, b) } else { rules.same_number(x, y) }
     };
     let Some(is_near) = rules.tolerance.map(Tolerance::quick_test) else {
         return count_equal(lists, &is_same, is_equal);
@@ -109,27 +111,26 @@ pub(super) fn count_equal_elements<'h, V: View<'h>>(
     // The rules for two primitives are symmetric, but for holes, which match only holes here.
     match sides {
         [Integers(a), Integers(b)] => {
-            let lists = (&a[range.clone()], &b[range]);
-            count_equal_numbers(rules, lists, |x, y| (integer(x), integer(y)), |x, y| x == y)
+            let (lists, is_same) = ((&a[range.clone()], &b[range]), |x, y| x == y);
+            count_equal_numbers(rules, lists, |x, y| (integer(x), integer(y)), is_same, is_same)
         }
         [Doubles(a), Doubles(b)] => {
             let lists = (&a[range.clone()], &b[range]);
             let decode = |x, y| (f64::from_bits(x), f64::from_bits(y));
+            let markers = |x, y| x == y && view.unpack_marker(x).is_some();
             if rules.nan_equals_nan {
-                return count_equal_numbers(rules, lists, decode, |x, y| x == y);
+                return count_equal_numbers(rules, lists, decode, |x, y| x == y, markers);
             }
-            count_equal_numbers(rules, lists, decode, |x, y| {
-                (x == y) & (!f64::from_bits(x).is_nan() | view.unpack_marker(x).is_some())
-            })
+            let is_same = |x, y| (x == y) & !f64::from_bits(x).is_nan();
+            count_equal_numbers(rules, lists, decode, is_same, markers)
         }
         [Integers(a), Doubles(b)] | [Doubles(b), Integers(a)] => {
             let lists = (&a[range.clone()], &b[range]);
             let decode = |x, y| (integer(x), f64::from_bits(y));
-            let is_same = |x, y| match view.small_integer(x) {
-                Some(integer) => f64::from(integer).to_bits() == y,
-                None => view.unpack_marker(y) == Some(x),
-            };
-            count_equal_numbers(rules, lists, decode, is_same)
+            let is_same = |x, y| (integer(x).to_bits() == y) & view.small_integer(x).is_some();
+            count_equal_numbers(rules, lists, decode, is_same, |x, y| {
+                view.unpack_marker(y) == Some(x)
+            })
         }
         [Values(a), Doubles(b)] | [Doubles(b), Values(a)] => {
             let mut texts = Texts::default();

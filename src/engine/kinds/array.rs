@@ -69,7 +69,12 @@ pub(in crate::engine) fn is_filled<'h, V: View<'h>>(
             values.iter().filter(|&&value| value != view.absent()).count()
         }
         Elements::Doubles(doubles) => {
-            doubles.iter().filter(|&&bits| view.unpack_marker(bits) != Some(view.absent())).count()
+            let is_hole = |bits| view.unpack_marker(bits) == Some(view.absent());
+            // This count compiles to vector instructions, and most arrays need no other.
+            match doubles.iter().filter(|&&bits| f64::from_bits(bits).is_nan()).count() {
+                0 => doubles.len(),
+                _ => doubles.iter().filter(|&&bits| !is_hole(bits)).count(),
+            }
         }
         Elements::Scattered => array.sorted_elements(view).len(),
     };

@@ -1,10 +1,13 @@
 //! Plans for the commonest objects, and reading by them. Neither takes a cache.
 
 use super::plans::{Access, Plan, access_to_elements};
-use super::{Children, Headers, InPlace, MOST_IN_PASSING, Object, Packing, Plain};
+use super::{Children, Headers, InPlace, MOST_IN_PASSING, Object, Packing, Plain, Slot};
 use crate::protocol::Kind;
 use crate::reader::{Scope, View};
 use crate::text::same_words;
+
+/// Pairing keys without a table is quadratic in this.
+const MAX_KEYS_TO_SEARCH: u8 = 16;
 
 /// Two objects that have been recognised as plain, and have one class as far as the scope goes.
 pub(super) struct PlainPair<'h, V: View<'h>> {
@@ -48,13 +51,47 @@ impl<'h, V: View<'h>> Planner<'h, V> {
     pub fn plain_children(&mut self, a: V::Value, b: V::Value) -> Children<'h, V::Value> {
         match self.view.headers(a, b) {
             Headers::Same => Children::Same(0),
-            Headers::Shapes(_) => match self.recognize_plain([a, b]).and_then(|pair| pair.plan()) {
-                // SAFETY: the plan is for these very objects.
-                Some(plan) => unsafe { self.lists(&plan, [a, b]) },
-                None => Children::Unknown,
-            },
+            Headers::Shapes(_) => {
+                let Some(pair) = self.recognize_plain([a, b]) else { return Children::Unknown };
+                match pair.plan() {
+                    // SAFETY: the plan is for these very objects.
+                    Some(plan) => unsafe { self.lists(&plan, [a, b]) },
+                    None if self.have_same_primitives(pair) => Children::Same(1),
+                    None => Children::Unknown,
+                }
+            }
             Headers::Unknown => Children::Unknown,
         }
+    }
+
+    /// Whether they are small records of two shapes, in which each key that counts has the same
+    /// primitive.
+    #[inline(never)]
+    fn have_same_primitives(
+        &self,
+        PlainPair { forms, objects: [x, y], .. }: PlainPair<'h, V>,
+    ) -> bool {
+        let [
+            Plain::Record { first, count },
+            Plain::Record { first: other_first, count: other_count },
+        ] = forms
+        else {
+            return false;
+        };
+        let has_same_value = |place: u8| {
+            let key = y.record_key(place);
+            (0..count).find(|&at| x.record_key(at) == key).is_some_and(|at| {
+                let slots = [(first, at), (other_first, place)]
+                    .map(|(first, at)| Slot::from(first) + Slot::from(at));
+                // SAFETY: a record's fields lie in that many slots from its first.
+                let (a, b) = unsafe { (x.fields(slots[0], 1)[0], y.fields(slots[1], 1)[0]) };
+                self.view.is_plainly_same(a, b)
+            })
+        };
+        (count == other_count || !self.scope.extra_keys)
+            && count <= MAX_KEYS_TO_SEARCH
+            && !(x.may_have_elements() || y.may_have_elements())
+            && (0..other_count).all(has_same_value)
     }
 
     #[inline(always)]
