@@ -1,144 +1,245 @@
-//! The inner loop of a scan. It runs for a fixed amount of work, and so can leave the memo and the
-//! search for cycles to the outer loop.
+//! The inner loop of a scan: plain recursion, to a fixed depth and for a fixed amount of work.
 //!
-//! ```text
-//! while there is fuel:
-//!     if the cursor has no child left:  close the pair, unless an earlier burst opened it
-//!     else take the next child, and
-//!         if it is the same, or a leaf that the rules find equal:  go on
-//!         if it is two objects that are alike:                     open it
-//!         else:                                                    stop in doubt
-//! ```
+//! Most objects are so small that a level on the heap would cost more than their comparison. So
+//! levels are written only when a burst stops, for the calls that it unwinds.
 
 use super::scan::{Cursor, Level, Scan};
 use super::{Bounds, leaves};
 use crate::reader::{Children, Order, ShapeCache, View};
 
-/// Less than the work for which a pair is memoised, so that the outer loop closes every such pair.
+/// Less than the work for which a pair is memoised, so that every such pair gets a level.
 pub(super) const MOST_FUEL: u64 = 1024;
-/// How many children a burst may take past the end of its fuel, so that one without any gets on.
-const OVERDRAFT: isize = 8;
-/// How deep a burst goes. Only the outer loop notices a cycle, so a burst can be going round one.
-const MAX_DEPTH: usize = 32;
+const DEEPEST: u32 = 32;
 
 /// A document lies in memory roughly in order, forwards or backwards, but too loosely for the
 /// processor to notice. The scan will soon be about this many bytes away.
 const NEIGHBOURHOOD: [isize; 6] = [128, 1024, 1088, -128, -1024, -1088];
-/// How many elements ahead a long list is fetched.
-const LOOKAHEAD: usize = 8;
+/// How many elements of a long list are compared at a time, while as many more are fetched.
+const RUN: usize = 8;
+/// Stands for the floor of a cursor that has gathered nothing, until the burst has ended.
+const NO_FLOOR: usize = usize::MAX;
+
+/// The pairs that a burst has opened, innermost first.
+struct Path<'a, W> {
+    pair: [W; 2],
+    depth: u32,
+    outer: Option<&'a Self>,
+}
+
+impl<W: Copy> Path<'_, W> {
+    #[inline(always)]
+    fn inner(&self, pair: [W; 2]) -> Path<'_, W> {
+        Path { pair, depth: self.depth + 1, outer: Some(self) }
+    }
+
+    fn pairs(&self) -> impl Iterator<Item = [W; 2]> {
+        std::iter::successors(Some(self), |path| path.outer).map(|path| path.pair)
+    }
+}
+
+/// With `RECALLS`, it asks of each pair whether it is open or in the memo.
+struct Burst<'a, 'h, V: View<'h>, const RECALLS: bool> {
+    view: V,
+    scan: &'a mut Scan<'h, V>,
+    shapes: &'a mut ShapeCache<'h, V>,
+    bounds: Bounds<'a, V::Value>,
+    fuel: isize,
+    /// Of the children of the next pair to be unwound.
+    order: Order,
+    has_doubt: bool,
+    /// Neither the ring rule nor the rule for NaN applies, so any value equals itself.
+    trusts_identity: bool,
+}
 
 impl<'h, V: View<'h>> Scan<'h, V> {
-    /// Goes on from the cursor, until that has no children left or the fuel is used up. Returns a
-    /// pair that is in doubt, if it meets one; the cursor is then just past it.
-    ///
-    /// With `RECALLS`, it asks of each pair whether it is open or in the memo.
-    #[inline(never)]
+    /// Goes on from the cursor, until that has no children left or the fuel is used up. The pairs
+    /// that are open then become levels. Returns a pair that is in doubt, if it meets one.
+    #[inline(always)]
     pub(super) fn burst<const RECALLS: bool>(
         &mut self,
-        view: V,
         shapes: &mut ShapeCache<'h, V>,
-        bounds: &Bounds<V::Value>,
-        all_fuel: u64,
+        bounds: Bounds<V::Value>,
+        fuel: u64,
     ) -> Option<[V::Value; 2]> {
-        let (known, memo_mark) = (self.levels.len(), self.memo.mark(self.work));
+        let (view, known, order) = (self.view, self.levels.len(), Order::Complete);
         let trusts_identity = self.rules.nan_equals_nan && !self.rules.ring_rule;
-        let (mut fuel, mut at) = (all_fuel as isize, self.at);
-        let doubt = loop {
-            let pair @ [a, b] = if let Some(pair) = at.child(at.taken) {
-                fuel -= 1;
-                if fuel < -OVERDRAFT {
-                    break None;
-                }
-                pair
-            } else if self.gathered.len() > at.floor {
-                self.pop_gathered()
-            } else if self.levels.len() > known {
-                at = self.levels.pop().expect("it has opened one").parent;
-                continue;
-            } else {
-                break None;
-            };
-            at.taken += 1;
-
-            if let Some(ahead) = at.child(at.taken + LOOKAHEAD) {
-                ahead.into_iter().for_each(|value| view.prefetch(value, 0));
-            }
-            if a == b {
-                if trusts_identity || view.equals_itself(a) || self.may_share(a, known, bounds) {
-                    continue;
-                }
-                break Some(pair);
-            }
-            // This comes first, as gathering the children takes as long as comparing them.
-            if RECALLS && view.is_receiver(a) {
-                match self.recall(pair, known) {
-                    Some(true) => continue,
-                    Some(false) => break Some(pair),
-                    None => {}
-                }
-            }
-
-            let (floor, mut taken) = (self.gathered.len(), 0);
-            let on_new_plan = || Self::prefetch_keys(view, at);
-            let (lists, order, work) = match shapes.children(a, b, &mut self.gathered, on_new_plan)
-            {
-                Children::Same(0) => continue,
-                Children::Values(x, y) => {
-                    self.prefetch_around(pair);
-                    // Most objects hold only primitives, and then need no level.
-                    if (x.len() as isize) < fuel {
-                        taken = view.skip_same(x, y);
-                        if taken == x.len() {
-                            fuel -= taken as isize;
-                            continue;
-                        }
-                    }
-                    ([x, y], Order::Complete, taken)
-                }
-                Children::Gathered(work, order) => {
-                    self.prefetch_around(pair);
-                    ([&[][..]; 2], order, work)
-                }
-                Children::Mixed(x, y, work) => ([x, y], Order::Unrelated, work),
-                leaf @ (Children::Same(_) | Children::Unknown) => {
-                    let work = match leaf {
-                        Children::Same(work) => {
-                            self.prefetch_around(pair);
-                            Some(work)
-                        }
-                        _ => self.compare_leaves(shapes, a, b),
-                    };
-                    match work {
-                        None => break Some(pair),
-                        Some(0) => continue,
-                        Some(work) if (work as isize) < fuel => {
-                            fuel -= work as isize;
-                            continue;
-                        }
-                        // The outer loop closes this level at once, and memoises it if it was costly.
-                        Some(work) => ([&[][..]; 2], Order::Complete, work),
-                    }
-                }
-            };
-            fuel -= work as isize;
-            self.levels.push(Level { pair, parent: at, memo_mark, order, is_divided: false });
-            at = Cursor { lists, taken, floor };
-            if fuel <= 0 || self.levels.len() > known + MAX_DEPTH {
-                break None;
-            }
+        let mut burst: Burst<V, RECALLS> = Burst {
+            view,
+            scan: self,
+            shapes,
+            bounds,
+            fuel: fuel as isize,
+            order,
+            has_doubt: false,
+            trusts_identity,
         };
-        self.at = at;
-        self.work += (all_fuel as isize - fuel) as u64;
-        doubt
+        let is_stopped = !burst.run();
+        let Burst { fuel: left, has_doubt, .. } = burst;
+        self.work += (fuel as isize - left) as u64;
+        if is_stopped {
+            let mut floor = self.at.floor;
+            for Level { parent, .. } in &mut self.levels[known..] {
+                floor = floor.min(parent.floor);
+                parent.floor = floor;
+            }
+            self.levels[known..].reverse();
+        }
+        has_doubt.then(|| self.back_out())
+    }
+}
+
+/// The methods that return a `bool` say whether to go on. If not, the scan's cursor is in the pair
+/// that stopped them, and each caller pushes the level of the child that it was at.
+impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
+    #[inline(always)]
+    fn run(&mut self) -> bool {
+        let Cursor { lists: lists @ [a, b], mut taken, floor } = self.scan.at;
+        let root = &Path { pair: [self.view.absent(); 2], depth: 0, outer: None };
+        while taken < a.len() {
+            let run = taken..a.len().min(taken + RUN);
+            for (&a, &b) in a[run.end..].iter().zip(&b[run.end..]).take(RUN) {
+                self.view.prefetch(a, 0);
+                self.view.prefetch(b, 0);
+            }
+            let plans = self.shapes.plans_made();
+            self.fuel -= run.len() as isize;
+            if !self.values(&a[run.clone()], &b[run.clone()], root) {
+                let stopped = &mut self.scan.levels.last_mut().expect("it has unwound").parent;
+                *stopped = Cursor { lists, taken: taken + stopped.taken, floor };
+                return false;
+            }
+            // A run with unseen shapes is usually followed by another, so prefetch the next run's keys.
+            if self.shapes.plans_made() != plans {
+                let ahead = lists.iter().flat_map(|list| list[run.end..].iter().take(RUN));
+                ahead.for_each(|&value| self.view.prefetch_keys(value));
+            }
+            taken = run.end;
+            if self.fuel <= 0 {
+                self.scan.at.taken = taken;
+                return true;
+            }
+        }
+        self.scan.at.taken = taken + self.scan.gathered.len() - floor;
+        self.scan.gathered.len() == floor || self.gathered(floor, taken, root)
+    }
+
+    #[inline(never)]
+    fn values(&mut self, x: &'h [V::Value], y: &'h [V::Value], path: &Path<V::Value>) -> bool {
+        let y = &y[..x.len()];
+        for (at, (&a, &b)) in x.iter().zip(y).enumerate() {
+            if !self.pair(a, b, path) {
+                return self
+                    .unwind([a, b], Cursor { lists: [x, y], taken: at + 1, floor: NO_FLOOR });
+            }
+        }
+        true
+    }
+
+    #[inline(never)]
+    fn gathered(&mut self, floor: usize, mut taken: usize, path: &Path<V::Value>) -> bool {
+        while self.scan.gathered.len() > floor {
+            let [a, b] = self.scan.gathered.pop().expect("some are left");
+            if let Some(&[a, b]) = self.scan.gathered.iter().nth_back(1) {
+                self.view.prefetch(a, 0);
+                self.view.prefetch(b, 0);
+            }
+            taken += 1;
+            if !self.pair(a, b, path) {
+                return self.unwind([a, b], Cursor { lists: [&[]; 2], taken, floor });
+            }
+        }
+        true
     }
 
     #[inline(always)]
-    fn pop_gathered(&mut self) -> [V::Value; 2] {
-        let pair = self.gathered.pop().expect("some are left");
-        if let Some(ahead) = self.gathered.iter().nth_back(1) {
-            ahead.iter().for_each(|&value| self.view.prefetch(value, 0));
+    fn pair(&mut self, a: V::Value, b: V::Value, outer: &Path<V::Value>) -> bool {
+        if a == b {
+            return self.trusts_identity || self.view.equals_itself(a) || self.shared(a, outer);
         }
-        pair
+        // This comes first, as gathering the children takes as long as comparing them.
+        if RECALLS
+            && self.view.is_receiver(a)
+            && let Some(is_same) = self.recall([a, b], outer)
+        {
+            return is_same || self.doubt();
+        }
+        let second_step = match self.shapes.children_at_hand(a, b) {
+            Ok(Children::Same(0)) => return true,
+            Ok(Children::Same(work)) => return self.same([a, b], work),
+            Ok(Children::Values(x, y)) => return self.descend([a, b], x, y, outer),
+            Ok(_) => return self.leaf(a, b),
+            Err(second_step) => second_step,
+        };
+        let floor = self.scan.gathered.len();
+        match second_step.children(&mut self.scan.gathered) {
+            Children::Same(work) => self.same([a, b], work),
+            Children::Values(x, y) => self.descend_rarely([a, b], x, y, outer),
+            Children::Gathered(work, order) => {
+                self.fuel -= work as isize;
+                if self.fuel <= 0 || outer.depth == DEEPEST {
+                    return self.stop_in([&[]; 2], floor, order);
+                }
+                self.prefetch_around([a, b]);
+                let goes_on = self.gathered(floor, 0, &outer.inner([a, b]));
+                if !goes_on {
+                    self.order = order;
+                }
+                goes_on
+            }
+            Children::Mixed(x, y, work) => {
+                self.fuel -= work as isize;
+                self.stop_in([x, y], floor, Order::Unrelated)
+            }
+            Children::Unknown => self.leaf(a, b),
+        }
+    }
+
+    #[inline(always)]
+    fn descend(
+        &mut self,
+        pair: [V::Value; 2],
+        x: &'h [V::Value],
+        y: &'h [V::Value],
+        outer: &Path<V::Value>,
+    ) -> bool {
+        if x.len() as isize >= self.fuel || outer.depth == DEEPEST {
+            return self.stop_in([x, y], self.scan.gathered.len(), Order::Complete);
+        }
+        self.fuel -= x.len() as isize + 1;
+        self.prefetch_around(pair);
+        // Most objects hold only primitives, and then take no call.
+        let same = self.view.skip_same(x, y);
+        same == x.len()
+            || self.values(&x[same..], &y[same..], &outer.inner(pair))
+            || self.widen([x, y], same)
+    }
+
+    /// [`Self::descend`], kept out of the loop.
+    #[inline(never)]
+    fn descend_rarely(
+        &mut self,
+        pair: [V::Value; 2],
+        x: &'h [V::Value],
+        y: &'h [V::Value],
+        outer: &Path<V::Value>,
+    ) -> bool {
+        self.descend(pair, x, y, outer)
+    }
+
+    /// Makes the cursor that has just been unwound one in the whole lists, of which it had the part
+    /// from `start` on.
+    #[inline(always)]
+    fn widen(&mut self, lists: [&'h [V::Value]; 2], start: usize) -> bool {
+        let stopped = &mut self.scan.levels.last_mut().expect("it has unwound").parent;
+        (stopped.lists, stopped.taken) = (lists, start + stopped.taken);
+        false
+    }
+
+    /// For two objects that hold nothing but the same bits.
+    #[inline(always)]
+    fn same(&mut self, pair: [V::Value; 2], work: usize) -> bool {
+        self.prefetch_around(pair);
+        self.count_work(work)
     }
 
     #[inline(always)]
@@ -149,57 +250,78 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         }
     }
 
-    /// An object of an unseen shape is usually followed by another, so the keys of the next few are
-    /// fetched together.
-    #[inline(always)]
-    fn prefetch_keys(view: V, at: Cursor<'h, V::Value>) {
-        if at.taken.is_multiple_of(LOOKAHEAD) {
-            for pair in (at.taken..at.taken + LOOKAHEAD).map_while(|position| at.child(position)) {
-                pair.into_iter().for_each(|value| view.prefetch_keys(value));
-            }
-        }
-    }
-
-    /// The work that it took to find a pair equal that is not the same; 0 for two primitives.
+    /// For a pair that is not the same, but may be a leaf that the rules find equal.
     #[inline(never)]
-    fn compare_leaves(
-        &mut self,
-        shapes: &mut ShapeCache<'h, V>,
-        a: V::Value,
-        b: V::Value,
-    ) -> Option<usize> {
-        if self.view.is_receiver(a) {
-            let found =
-                leaves::compare_objects(self.view, shapes, self.rules, [a, b], MOST_FUEL as usize);
-            return found.and_then(|(is_equal, work)| is_equal.then_some(work));
+    fn leaf(&mut self, a: V::Value, b: V::Value) -> bool {
+        let Scan { rules, texts, .. } = self.scan;
+        if !self.view.is_receiver(a) {
+            return leaves::are_equal_primitives(self.view, rules, [a, b], texts) || self.doubt();
         }
-        leaves::are_equal_primitives(self.view, self.rules, [a, b], &mut self.texts).then_some(0)
+        match leaves::compare_objects(self.view, self.shapes, rules, [a, b], MOST_FUEL as usize) {
+            Some((true, work)) => self.count_work(work),
+            _ => self.doubt(),
+        }
     }
 
-    /// Whether an object or a NaN that both sides share is equal to itself here. The levels from
-    /// `known` on are the burst's own.
+    /// For a pair that has been found equal without being opened.
     #[inline(always)]
-    fn may_share(&self, value: V::Value, known: usize, bounds: &Bounds<V::Value>) -> bool {
+    fn count_work(&mut self, work: usize) -> bool {
+        self.fuel -= work as isize;
+        // The scan closes such a level at once, and so memoises the pair if it was costly.
+        self.fuel > 0 || self.stop_in_leaf()
+    }
+
+    /// For an object or a NaN that both sides share.
+    #[inline(never)]
+    fn shared(&mut self, value: V::Value, path: &Path<V::Value>) -> bool {
         if !self.view.is_receiver(value) {
-            return self.rules.nan_equals_nan;
+            return self.leaf(value, value);
         }
-        // The map of open objects lacks those that the burst has opened.
-        let holds_it = |level: &Level<V::Value>| level.pair.contains(&value);
-        let is_open_in_burst = || self.open.is_some() && self.levels[known..].iter().any(holds_it);
-        !self.rules.ring_rule || !(self.may_be_open(value, *bounds) || is_open_in_burst())
+        let may_be_open = || {
+            path.pairs().any(|pair| pair.contains(&value))
+                || self.scan.may_be_open(value, self.bounds)
+        };
+        !(self.scan.rules.ring_rule && may_be_open()) || self.doubt()
     }
 
     /// Whether a pair is equal or in doubt, if that follows from what has been or is being
     /// compared. Where only one of its objects is open, the rules have a say.
     #[inline(never)]
-    fn recall(&mut self, pair @ [a, b]: [V::Value; 2], known: usize) -> Option<bool> {
-        let Self { open, memo, levels, .. } = self;
+    fn recall(&mut self, pair @ [a, b]: [V::Value; 2], path: &Path<V::Value>) -> Option<bool> {
+        let Scan { open, memo, .. } = self.scan;
         let open_pair = open.as_ref().and_then(|open| {
-            let mut in_burst = levels[known..].iter().rev().map(|level| level.pair);
-            let inner = in_burst.find(|&[x, y]| (x == a) | (y == b) | (x == b) | (y == a));
+            let inner = path.pairs().find(|&[x, y]| (x == a) | (y == b) | (x == b) | (y == a));
             inner.or_else(|| open.get(&a).or_else(|| open.get(&b)).copied())
         });
         let is_in_memo = || (memo.is_consulted && memo.look_up(pair).is_some()).then_some(true);
         open_pair.map(|open| open == pair).or_else(is_in_memo)
+    }
+
+    #[cold]
+    fn doubt(&mut self) -> bool {
+        self.has_doubt = true;
+        self.stop_in_leaf()
+    }
+
+    #[cold]
+    fn stop_in_leaf(&mut self) -> bool {
+        self.stop_in([&[]; 2], self.scan.gathered.len(), Order::Complete)
+    }
+
+    /// Leaves the scan's cursor before the children of a pair: lists, and those gathered from `floor` on.
+    #[cold]
+    fn stop_in(&mut self, lists: [&'h [V::Value]; 2], floor: usize, order: Order) -> bool {
+        self.scan.at = Cursor { lists, taken: 0, floor };
+        self.order = order;
+        false
+    }
+
+    /// Not cold, since a deep value unwinds at every level.
+    #[inline(always)]
+    fn unwind(&mut self, pair: [V::Value; 2], parent: Cursor<'h, V::Value>) -> bool {
+        let order = std::mem::replace(&mut self.order, Order::Complete);
+        let memo_mark = self.scan.memo.mark(self.scan.work);
+        self.scan.levels.push(Level { pair, parent, memo_mark, order, is_divided: false });
+        false
     }
 }

@@ -23,14 +23,6 @@ pub(super) struct Cursor<'h, W> {
     pub floor: usize,
 }
 
-impl<'h, W: Copy> Cursor<'h, W> {
-    /// The pair at a position in the lists.
-    #[inline(always)]
-    pub fn child(&self, position: usize) -> Option<[W; 2]> {
-        Some([*self.lists[0].get(position)?, self.lists[1][position]])
-    }
-}
-
 #[derive(Clone, Copy)]
 pub(super) struct Level<'h, W> {
     pub pair: [W; 2],
@@ -112,8 +104,8 @@ impl<'h, V: View<'h>> Scan<'h, V> {
             let left = if self.memo.is_consulted { 0 } else { limit.saturating_sub(self.work) };
             let (mut known, fuel) = (self.levels.len(), left.min(MOST_FUEL));
             let doubt = match self.open.is_some() || self.memo.is_consulted {
-                true => self.burst::<true>(self.view, shapes, &bounds, fuel),
-                false => self.burst::<false>(self.view, shapes, &bounds, fuel),
+                true => self.burst::<true>(shapes, bounds, fuel),
+                false => self.burst::<false>(shapes, bounds, fuel),
             };
             if let Some(pair) = doubt {
                 if !(short_lists::are_worth_trying(self.rules)

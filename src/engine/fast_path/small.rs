@@ -177,7 +177,7 @@ impl<'a, 'h, V: View<'h>, S: Source<'h, V>> SmallTrees<'a, V, S> {
             return verdict;
         };
         let mut gathered = Vec::new();
-        match shapes.children(a, b, &mut gathered, || {}) {
+        match shapes.children(a, b, &mut gathered) {
             Children::Same(work) => {
                 self.work += work.min(fuel);
                 Shallow::Equal

@@ -47,7 +47,7 @@ fn fingerprint<'h, S: Session<'h>>(
     gathered: &mut Vec<[S::Value; 2]>,
 ) -> Option<u64> {
     gathered.clear();
-    match shapes.children(member, member, gathered, || {}) {
+    match shapes.children(member, member, gathered) {
         Children::Values(values, _) => {
             Some(values.iter().take(MOST_VALUES).fold(0, |sum, &value| {
                 hasher.leaf(value).map_or(sum, |leaf| hasher.hash((sum, leaf.bits)))

@@ -94,6 +94,25 @@ impl<'h, V: View<'h>> FieldPairs<'_, 'h, V> {
 
 type InPlace<'h, V> = <V as Shapes<'h, <V as View<'h>>::Value>>::Object;
 
+/// What [`ShapeCache::children_at_hand`] leaves to do. It holds the cache, so the plan stays valid.
+pub struct SecondStep<'c, 'h, V: View<'h>> {
+    shapes: &'c mut ShapeCache<'h, V>,
+    plan: Option<Plan>,
+    pair: [V::Value; 2],
+}
+
+impl<'h, V: View<'h>> SecondStep<'_, 'h, V> {
+    #[inline(always)]
+    pub fn children(self, gathered: &mut Vec<[V::Value; 2]>) -> Children<'h, V::Value> {
+        let Self { shapes, plan, pair: pair @ [a, b] } = self;
+        match plan {
+            // SAFETY: the plan is filed under their shapes.
+            Some(plan) => unsafe { shapes.gather(&plan, pair, gathered) },
+            None => shapes.children_without_plan(a, b, gathered),
+        }
+    }
+}
+
 /// Shapes are addresses, so a cache starts empty and ends with its view.
 pub struct ShapeCache<'h, V: View<'h>> {
     planner: Planner<'h, V>,
@@ -111,6 +130,12 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
     #[inline(always)]
     pub fn into_store(self) -> Box<ShapeStore> {
         self.store
+    }
+
+    /// It changes whenever a plan with slots is cached.
+    #[inline(always)]
+    pub fn plans_made(&self) -> usize {
+        self.store.cached_slots
     }
 
     pub fn scope(&self) -> &'h Scope {
@@ -198,30 +223,35 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         }
     }
 
-    /// It calls `on_new_plan` if it has cached a plan with slots.
     #[inline(always)]
     pub fn children(
         &mut self,
         a: V::Value,
         b: V::Value,
         gathered: &mut Vec<[V::Value; 2]>,
-        on_new_plan: impl FnOnce(),
     ) -> Children<'h, V::Value> {
-        match self.planner.view.headers(a, b) {
-            Headers::Same => Children::Same(0),
-            Headers::Shapes(shapes) => match self.store.find(shapes) {
-                // SAFETY: the plan is filed under their shapes.
-                Some(plan) => unsafe { self.children_by_plan(plan, [a, b], gathered) },
-                None => {
-                    let slots_before = self.store.cached_slots;
-                    let children = self.children_without_plan(a, b, gathered);
-                    if self.store.cached_slots != slots_before {
-                        on_new_plan();
-                    }
-                    children
-                }
-            },
-            Headers::Unknown => Children::Unknown,
+        self.children_at_hand(a, b).unwrap_or_else(|rest| rest.children(gathered))
+    }
+
+    /// [`ShapeCache::children`] in two steps. The first makes no call for plain data, and so lets a
+    /// loop keep its result in registers.
+    #[inline(always)]
+    pub fn children_at_hand(
+        &mut self,
+        a: V::Value,
+        b: V::Value,
+    ) -> Result<Children<'h, V::Value>, SecondStep<'_, 'h, V>> {
+        let plan = match self.planner.view.headers(a, b) {
+            Headers::Same => return Ok(Children::Same(0)),
+            Headers::Shapes(shapes) => self.store.find(shapes),
+            Headers::Unknown => return Ok(Children::Unknown),
+        };
+        // SAFETY: the plan is filed under their shapes.
+        match plan.map(|plan| unsafe { self.planner.lists(plan, [a, b]) }) {
+            None | Some(Children::Unknown) => {
+                Err(SecondStep { plan: plan.copied(), shapes: self, pair: [a, b] })
+            }
+            Some(children) => Ok(children),
         }
     }
 
@@ -243,43 +273,38 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
             Some(fields) => Children::of_fields(fields, gathered.len() - start),
             None => self.make_plan([a, b]).map_or(Children::Unknown, |plan| {
                 // SAFETY: the plan is for these very objects.
-                unsafe { self.children_by_plan(&plan, [a, b], gathered) }
+                unsafe {
+                    match self.planner.lists(&plan, [a, b]) {
+                        Children::Unknown => self.gather(&plan, [a, b], gathered),
+                        children => children,
+                    }
+                }
             }),
         }
     }
 
+    /// The children of two objects that [`Planner::lists`] does not give.
+    ///
     /// # Safety
     ///
-    /// As for [`Planner::lists`].
+    /// As for that.
     #[inline(always)]
-    unsafe fn children_by_plan(
+    unsafe fn gather(
         &self,
         plan: &Plan,
-        pair: [V::Value; 2],
+        pair @ [a, b]: [V::Value; 2],
         gathered: &mut Vec<[V::Value; 2]>,
     ) -> Children<'h, V::Value> {
         // SAFETY: the caller's duty. Only `gather_padded` gets a plan with an unpaired key.
         unsafe {
             let [x, y] = pair.map(|value| self.planner.view.assume_recognized(value));
-            match (self.planner.lists(plan, pair), plan.access) {
-                (_, Access::Padded) if !x.may_have_elements() && !y.may_have_elements() => {
-                    Children::of_fields(
-                        plan.field_count(),
-                        self.gather_padded(plan, pair[0], pair[1], gathered),
-                    )
-                }
-                (_, Access::Unpaired | Access::Padded) => Children::Unknown,
-                (_, Access::Slots) if !x.may_have_elements() && !y.may_have_elements() => {
-                    Children::of_fields(
-                        plan.field_count(),
-                        self.gather_fields(plan, pair[0], pair[1], gathered),
-                    )
-                }
-                (_, Access::Entries) if !x.may_have_elements() && !y.may_have_elements() => {
-                    self.entries(plan.kind, [x, y], gathered)
-                }
-                (Children::Unknown, _) => self.content(plan, pair[0], pair[1], gathered),
-                (children, _) => children,
+            let of_fields = |count| Children::of_fields(plan.field_count(), count);
+            match (plan.access, x.may_have_elements() || y.may_have_elements()) {
+                (Access::Slots, false) => of_fields(self.gather_fields(plan, a, b, gathered)),
+                (Access::Padded, false) => of_fields(self.gather_padded(plan, a, b, gathered)),
+                (Access::Entries, false) => self.entries(plan.kind, [x, y], gathered),
+                (Access::Unpaired | Access::Padded, _) => Children::Unknown,
+                _ => self.content(plan, a, b, gathered),
             }
         }
     }
