@@ -86,6 +86,8 @@ const EDITS = [
   function changeKind(random, part) {
     if (!['array', 'set', 'arguments'].includes(part.kind) || part.items.includes(HOLE))
       return false;
+    // A Set's integer keys would clash with an array's elements.
+    if (part.fields.some(([key]) => key === '0' || key === '7')) return false;
     part.kind = random.pick(['array', 'set', 'arguments']);
     part.type = TYPES[part.kind][0];
     return true;

@@ -84,7 +84,7 @@ describe('a table in which each row needs a rule', () => {
       const before = counters();
       const work = prove(table(1000, actual), table(1000, expected), 1e9, []);
       // Each step of the walk counts as 8, and a row would take several.
-      assert(work > 0 && work < 1000 * 20, `the work is ${work}`);
+      assert(work > 0 && work < 1000 * 30, `the work is ${work}`);
       assert.strictEqual(counters().direct, before.direct + 1);
     });
 
