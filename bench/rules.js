@@ -177,6 +177,7 @@ const options = {
     expected: () => times(10_000, (id) => ({ id, seen: new Date(id + 1) })),
     change: (rows) => rows.with(5000, { id: -1, seen: new Date(0) }),
     options: { comparators: [[Date, (/** @type {any} */ a, /** @type {any} */ b) => b - a < 5]] },
+    // The built-in calls no function for each pair, so its time is no goal here.
     target: undefined,
   },
 };

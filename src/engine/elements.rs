@@ -37,7 +37,7 @@ pub(super) fn list<'h, S: Session<'h>>(
     let has_kernel = numbers::has_kernel(&sides);
     loop {
         if has_kernel {
-            let count = count_equal_numbers(view, list.rules, sides, index);
+            let count = count_by_kernel(view, list.rules, sides, index);
             list.stack.work += (count / numbers::elements_per_work(&sides)) as u64;
             index += count;
         }
@@ -58,7 +58,7 @@ pub(super) fn list<'h, S: Session<'h>>(
 
 /// How many elements from `start` on a kernel finds equal, on threads if they are many.
 #[inline(always)]
-fn count_equal_numbers<'h, V: View<'h>>(
+fn count_by_kernel<'h, V: View<'h>>(
     view: V,
     rules: &Rules,
     sides @ [a, b]: [Elements<'h, V::Value>; 2],

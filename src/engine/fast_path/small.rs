@@ -1,16 +1,15 @@
-//! The fast path for two small trees, which take less time to compare
-//! than a scan takes to set up.
+//! The fast path for two small trees, which take less time to compare than a scan takes to set up.
 
 use super::leaves;
 use crate::engine::primitives::{self, Shallow, Texts};
 use crate::engine::rules::Rules;
 use crate::reader::{Children, Glance, Order, Planner, Scope, ShapeCache, View};
 
-/// How many values it looks at in the two inputs of a comparison.
+/// How many values are looked at in the two inputs of a comparison.
 pub(in crate::engine) const FUEL_FOR_INPUTS: usize = 256;
-/// And in one pair of many, where work that ends in no verdict adds up.
+/// How many values are looked at in one pair of many, where work that ends in no verdict adds up.
 pub(in crate::engine) const FUEL_FOR_ONE_OF_MANY: usize = 64;
-/// And without a cache, where each object is recognised anew.
+/// How many values are looked at without a cache, where each object is recognised anew.
 const FUEL_WITHOUT_CACHE: usize = 16;
 
 /// Where the children of two objects come from.
