@@ -241,9 +241,13 @@ class Reference {
     const width = a.BYTES_PER_ELEMENT;
     const hasSameBits = (index) =>
       x.subarray(index * width, (index + 1) * width).every((v, at) => v === y[index * width + at]);
+    // Under a tolerance the elements are numbers, so the bits of a NaN do not count.
+    const areNaNs = (index) =>
+      Boolean(this.settings.tolerance) && Number.isNaN(a[index]) && Number.isNaN(b[index]);
     return a.every(
       (value, index) =>
-        (this.isLoose ? value === b[index] : hasSameBits(index)) || this.#isClose(value, b[index]),
+        (this.isLoose ? value === b[index] : hasSameBits(index) || areNaNs(index)) ||
+        this.#isClose(value, b[index]),
     );
   }
 

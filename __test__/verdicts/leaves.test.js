@@ -258,6 +258,13 @@ describe('what the fast path leaves alone', () => {
     }
   });
 
+  it('the bits of a NaN in a float array count, but not under a tolerance', () => {
+    const pair = () =>
+      [1, 2].map((payload) => new Float32Array(Uint32Array.of(0x7fc00000 + payload).buffer));
+    assertAtAnySize(pair, DIFFERENT);
+    assertAtAnySize(pair, { ...EQUAL, loose: false }, TOLERANCE);
+  });
+
   it('what has to be identical is not coerced', () => {
     const regExp = (lastIndex) => Object.assign(/a/, { lastIndex });
     const error = (message) => Object.assign(new Error('a'), { message });

@@ -118,7 +118,10 @@ describe('looseEqual', () => {
     assert(equalPairs > 1000);
   });
 
-  it("reads generated numerals as V8's Number() and BigInt() do", { timeout: 120_000 }, () => {
+  // JavaScriptCore's Number() rounds some long binary literals wrongly.
+  const onV8 = { timeout: 120_000, skip: Boolean(process.versions.bun) };
+
+  it("reads generated numerals as V8's Number() and BigInt() do", onV8, () => {
     const tally = checkNumerals(21, 20_000);
     for (const [name, count] of Object.entries(tally)) assert(count > 500, `${name}: ${count}`);
   });
