@@ -71,20 +71,32 @@ mod tests {
 
     use super::*;
 
+    /// The text as the plain forms take it, once the tuned forms have been seen to agree on it.
+    fn checked(text: &str) -> String {
+        let units: Vec<_> = text.encode_utf16().collect();
+        check(&units);
+        trimmed(&units)
+    }
+
     #[test]
-    fn the_plain_forms_read_numerals() {
-        let numbers = [("", 0.0), ("+.5", 0.5), ("1.", 1.0), ("1E3", 1e3), ("0x1f", 31.0)];
-        for (text, number) in numbers.into_iter().chain([("-Infinity", f64::NEG_INFINITY)]) {
-            assert_eq!(plain_number(text), Some(number), "{text:?}");
+    fn reads_numbers() {
+        let numbers = [("", 0.0), (" \t", 0.0), ("+.5", 0.5), ("1.", 1.0), ("1E3", 1e3)];
+        let others = [("0x1f", 31.0), ("0b11", 3.0), ("-Infinity", f64::NEG_INFINITY)];
+        for (text, number) in numbers.into_iter().chain(others) {
+            assert_eq!(plain_number(&checked(text)), Some(number), "{text:?}");
         }
         for text in [".", "1e", "-0x1", "0x", "inf", "+infinity", "1_0", "1n", "1 1", "+-1"] {
-            assert_eq!(plain_number(text), None, "{text:?}");
+            assert_eq!(plain_number(&checked(text)), None, "{text:?}");
         }
-        for (text, value) in [("", 0), ("-0", 0), ("-012", -12), ("0o17", 15)] {
-            assert_eq!(plain_bigint(text), Some(value.into()), "{text:?}");
+    }
+
+    #[test]
+    fn reads_integers() {
+        for (text, value) in [("", 0), ("-0", 0), ("-012", -12), (" -012 ", -12), ("0o17", 15)] {
+            assert_eq!(plain_bigint(&checked(text)), Some(value.into()), "{text:?}");
         }
         for text in ["-", "1.0", "1e1", "-0x1", "0x+1", "0b2", "1_0", "Infinity"] {
-            assert_eq!(plain_bigint(text), None, "{text:?}");
+            assert_eq!(plain_bigint(&checked(text)), None, "{text:?}");
         }
     }
 

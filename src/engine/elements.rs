@@ -65,8 +65,7 @@ fn count_by_kernel<'h, V: View<'h>>(
     start: usize,
 ) -> usize {
     let Some(len) = a.indexed_len().min(b.indexed_len()).checked_sub(start) else { return 0 };
-    debug_assert!(V::ALLOWS_THREADS, "only the direct reader has unboxed numbers");
-    prefix_length(len, numbers::elements_per_work(&sides), |range| {
+    prefix_length(len, numbers::elements_per_work(&sides), V::ALLOWS_THREADS, |range| {
         numbers::count_equal_elements(view, rules, sides, start + range.start..start + range.end)
     })
 }

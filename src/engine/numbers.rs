@@ -171,13 +171,18 @@ pub(super) fn bytes_agree(rules: &Rules, element: Element, a: &[u8], b: &[u8]) -
     }
 }
 
-/// [`bytes_agree`], on threads if the contents are long.
-pub(super) fn long_bytes_agree(rules: &Rules, element: Element, a: &[u8], b: &[u8]) -> bool {
+/// [`bytes_agree`], on threads if the contents are long and the reader allows it.
+pub(super) fn long_bytes_agree(
+    rules: &Rules,
+    element: Element,
+    [a, b]: [&[u8]; 2],
+    allows_threads: bool,
+) -> bool {
     let count = |range: Range<usize>| {
         let agrees = bytes_agree(rules, element, &a[range.clone()], &b[range.clone()]);
         if agrees { range.len() } else { 0 }
     };
-    prefix_length(a.len(), BYTES_PER_WORK, count) == a.len()
+    prefix_length(a.len(), BYTES_PER_WORK, allows_threads, count) == a.len()
 }
 
 #[inline(never)]
@@ -199,4 +204,20 @@ fn floats_agree<const WIDTH: usize>(
         None => count_equal(lists, |x, y| decode(x) == decode(y), is_equal),
     };
     count == lists.0.len()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::presets::{Mode, Preset};
+
+    #[test]
+    fn loose_floats_are_numbers_and_strict_ones_are_bytes() {
+        let agree = |mode, a: f64, b: f64| {
+            let rules = Rules::of(mode, Preset::line(24));
+            bytes_agree(&rules, Element::Float64, &a.to_ne_bytes(), &b.to_ne_bytes())
+        };
+        assert!(agree(Mode::Loose, 0.0, -0.0) && !agree(Mode::Strict, 0.0, -0.0));
+        assert!(!agree(Mode::Loose, f64::NAN, f64::NAN) && agree(Mode::Strict, f64::NAN, f64::NAN));
+    }
 }

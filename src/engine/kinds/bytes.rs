@@ -4,7 +4,7 @@ use half::f16;
 
 use super::Semantics;
 use crate::engine::hash::{Hash, Hasher};
-use crate::engine::numbers::{bytes_agree, compares_numbers, long_bytes_agree};
+use crate::engine::numbers::{compares_numbers, long_bytes_agree};
 use crate::engine::worklist::Worklist;
 use crate::protocol::{Element, Kind};
 use crate::reader::{Body, Session, View};
@@ -24,10 +24,8 @@ impl Semantics for Bytes {
             false
         } else if a.len() != b.len() {
             list.rules.allows_extra && is_subsequence(b, a)
-        } else if S::View::ALLOWS_THREADS {
-            long_bytes_agree(list.rules, element, a, b)
         } else {
-            bytes_agree(list.rules, element, a, b)
+            long_bytes_agree(list.rules, element, [a, b], S::View::ALLOWS_THREADS)
         }
     }
 

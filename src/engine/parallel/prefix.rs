@@ -11,15 +11,16 @@ use super::{THRESHOLD, may_use_threads, run_with_helpers, time_on_core};
 const CHUNKS_PER_THRESHOLD: usize = 16;
 
 /// How many of the first `len` items match. `count` tells that for a range, and `items_per_work`
-/// how many items take as long as a scan does for one value.
+/// how many items take as long as a scan does for one value. `allows_threads` is the reader's say.
 #[inline(always)]
 pub(in crate::engine) fn prefix_length(
     len: usize,
     items_per_work: usize,
+    allows_threads: bool,
     count: impl Fn(Range<usize>) -> usize + Sync,
 ) -> usize {
     let threshold = THRESHOLD.load(Relaxed) as usize;
-    if len / items_per_work < threshold {
+    if !allows_threads || len / items_per_work < threshold {
         return count(0..len);
     }
     let chunk = threshold.div_ceil(CHUNKS_PER_THRESHOLD).max(1) * items_per_work;

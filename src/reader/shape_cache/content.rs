@@ -162,9 +162,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
                 gathered.push([value, other[1]]);
             }
         }
-        if gathered.len() > start + 1 {
-            gathered[start..].reverse();
-        }
+        gathered[start..].reverse();
         taken.trailing_ones() as usize == x.size
     }
 
@@ -193,16 +191,10 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
                         x.iter().zip(y).take(MOST_ENTRIES_TO_SEARCH).all(is_alike)
                     }
                     Children::Same(_) => true,
-                    _ => {
-                        matches!(
-                            plan.access,
-                            Access::Run { .. }
-                                | Access::Slots
-                                | Access::Entries
-                                | Access::Time
-                                | Access::Content
-                        )
-                    }
+                    _ => !matches!(
+                        plan.access,
+                        Access::Elements(_) | Access::Unpaired | Access::Padded
+                    ),
                 }
             }),
             Headers::Unknown => false,
