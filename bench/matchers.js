@@ -3,9 +3,10 @@
 // The part of `runners.js` that runs inside a runner.
 
 const { changeMiddle, records, shuffled } = require('./data');
+const { searchesFor } = require('./searches');
 
-/** @typedef {() => unknown[]} MakePair The actual and the expected value. */
-/** @typedef {{ name: string, matcher: string, make: MakePair, passes: boolean }} Workload */
+/** @typedef {() => unknown[]} MakePair The actual value, and the arguments of the matcher. */
+/** @typedef {{ name: string, matcher: string, make: MakePair, passes: boolean, hangs?: boolean }} Workload */
 
 /** A workload is repeated for this long on each side, and the quickest batch counts. */
 const BUDGET_MS = 500;
@@ -24,6 +25,14 @@ const withGetter = (id) => ({
   },
 });
 
+/** @type {(name: string, matcher: string, make: MakePair, passes?: boolean) => Workload} */
+const row = (name, matcher, make, passes = true) => ({
+  name: `\`${matcher}\`, ${name}`,
+  matcher,
+  make,
+  passes,
+});
+
 /**
  * @param {any} expect Undefined for Chai, which has no asymmetric matchers.
  * @returns {Workload[]}
@@ -35,13 +44,6 @@ function workloadsFor(expect) {
     expected.forEach(change);
     return [records(), expected];
   };
-  /** @type {(name: string, matcher: string, make: MakePair, passes?: boolean) => Workload} */
-  const row = (name, matcher, make, passes = true) => ({
-    name: `\`${matcher}\`, ${name}`,
-    matcher,
-    make,
-    passes,
-  });
   /** @type {MakePair} */
   const equal = () => [records(), records()];
   const matcher = expect ? 'toEqual' : 'eql';
@@ -125,7 +127,6 @@ function workloadsFor(expect) {
           return times(500, (id) => ({ table, pattern: id % 2 ? /a/ : null }));
         }),
       ),
-      row('300 shuffled records', 'deep.members', () => [records(300), shuffled(records(300))]),
     ];
   }
   return [
@@ -195,23 +196,25 @@ function startClock() {
 }
 
 /**
- * The time of one assertion under each setting. They take turns, since the machine's speed drifts.
+ * The time of one assertion under each setting, and the length of its message. They take turns, since the machine's speed drifts.
  *
- * @type {(expect: any, workload: Workload, settings: (() => void)[]) => number[]}
+ * @type {(expect: any, workload: Workload, settings: (() => void)[]) => { ms: number, length: number }[]}
  */
 function time(expect, { name, matcher, make, passes }, settings) {
-  const [actual, expected] = make();
-  const [last, chain] = matcher.split('.').reverse();
+  const [actual, ...args] = make();
+  const [last, ...chain] = matcher.split('.').reverse();
+  let length = 0;
   function assertOnce() {
     try {
-      (chain ? expect(actual)[chain] : expect(actual))[last](expected);
-    } catch (error) {
+      chain.reduceRight((assertion, step) => assertion[step], expect(actual))[last](...args);
+    } catch (/** @type {any} */ error) {
       if (passes) throw error;
+      length = error.message.length;
       return;
     }
     if (!passes) throw new Error(`${name} passed`);
   }
-  const sides = settings.map((apply) => ({ apply, calls: 1, spent: 0, best: Infinity }));
+  const sides = settings.map((apply) => ({ apply, calls: 1, spent: 0, best: Infinity, length }));
   while (sides.some(({ spent }) => spent < BUDGET_MS)) {
     for (const side of sides.filter(({ spent }) => spent < BUDGET_MS)) {
       side.apply();
@@ -219,11 +222,12 @@ function time(expect, { name, matcher, make, passes }, settings) {
       for (let call = 0; call < side.calls; call++) assertOnce();
       const ms = stop();
       side.spent += ms;
+      side.length = length;
       side.best = Math.min(side.best, ms / side.calls);
       if (ms < BATCH_MS) side.calls *= 2;
     }
   }
-  return sides.map(({ best }) => best);
+  return sides.map(({ best, length }) => ({ ms: best, length }));
 }
 
 /**
@@ -234,29 +238,31 @@ function time(expect, { name, matcher, make, passes }, settings) {
 function saveHooks({ expect, chai }) {
   const registry = Reflect.get(globalThis, Symbol.for('$$jest-matchers-object'));
   const matchers = expect?.soft ? Object.getPrototypeOf(expect(0)) : registry?.matchers;
-  const hooks = chai
-    ? [
-        [chai.config, 'deepEqual'],
-        [chai.Assertion.prototype, 'assert'],
-      ]
-    : ['toEqual', 'toStrictEqual', 'toMatchObject'].map((name) => [matchers, name]);
-  const saved = hooks.map(([holder, key]) => holder[key]);
+  const holders = chai ? [chai.config, chai.Assertion.prototype] : [matchers];
+  const saved = holders.map((holder) => Object.getOwnPropertyDescriptors(holder));
+  const testers = [...(registry?.customEqualityTesters ?? [])];
   return () => {
-    for (const [at, [holder, key]] of hooks.entries()) holder[key] = saved[at];
+    for (const [at, holder] of holders.entries()) Object.defineProperties(holder, saved[at]);
+    registry?.customEqualityTesters.splice(0, Infinity, ...testers);
   };
 }
 
 /**
- * @param {{ expect?: any, chai?: any }} runner
+ * @param {{ expect?: any, fn?: Function, chai?: any }} runner
  * @param {() => unknown} install
  */
 async function measure(runner, install) {
   const alone = saveHooks(runner);
   await install();
   const settings = [alone, saveHooks(runner)];
-  for (const workload of workloadsFor(runner.expect)) {
+  for (const workload of [...workloadsFor(runner.expect), ...searchesFor(runner, row)]) {
     if (!new RegExp(process.env.ONLY ?? '').test(workload.name)) continue;
-    const [before, after] = time(runner.expect ?? runner.chai.expect, workload, settings);
+    const isAlone = workload.hangs || process.env.SCALE !== undefined;
+    const [after, before] = time(
+      runner.expect ?? runner.chai.expect,
+      workload,
+      settings.slice(+isAlone),
+    ).reverse();
     process.stdout.write(`\nROW ${JSON.stringify({ workload: workload.name, before, after })}\n`);
   }
 }

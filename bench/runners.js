@@ -2,7 +2,8 @@
 
 // Times matchers inside the real runners, without and with the adapters.
 // Usage: node bench/runners.js [jest|vitest|chai]... after `node scripts/install-runners.js`.
-// ONLY, a regular expression, picks workloads.
+// ONLY, a regular expression, picks workloads. SCALE multiplies the sizes in searches.js, and times only
+// the adapter.
 
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
@@ -38,7 +39,7 @@ const RUNNERS = {
     home: 'node_modules/jest',
     args: ['node_modules/jest/bin/jest.js', '--runInBand', '--transform={}'],
     extension: 'js',
-    spec: `test('', () => ${SPEC}.measure({ expect }, () => require('native-deep-equal/jest')), 1e9);`,
+    spec: `test('', () => ${SPEC}.measure({ expect, fn: jest.fn }, () => require('native-deep-equal/jest')), 1e9);`,
     smallSpec: `test('', ${SMALL_ASSERTIONS});`,
     withSetUp: (files) => files.map((file) => `--setupFilesAfterEnv=${file}`),
     entry: 'native-deep-equal/jest',
@@ -48,9 +49,9 @@ const RUNNERS = {
     args: ['node_modules/vitest/vitest.mjs', 'run', '--no-file-parallelism'],
     extension: 'mjs',
     spec: `import { createRequire } from 'node:module';
-      import { expect, test } from 'vitest';
+      import { expect, test, vi } from 'vitest';
       const require = createRequire(import.meta.url);
-      test('', () => ${SPEC}.measure({ expect }, () => import('native-deep-equal/vitest')), 1e9);`,
+      test('', () => ${SPEC}.measure({ expect, fn: vi.fn }, () => import('native-deep-equal/vitest')), 1e9);`,
     smallSpec: `import { expect, test } from 'vitest'; test('', ${SMALL_ASSERTIONS});`,
     withSetUp: (files) => [
       `--config=${files[1].includes('empty') ? 'empty' : 'adapter'}.config.mjs`,
@@ -128,6 +129,12 @@ function timeSmallFiles(name) {
   return samples.map((times) => times.sort((a, b) => a - b)[times.length >> 2]);
 }
 
+/** @param {{ ms: number, length: number }} [result] */
+const cell = (result) =>
+  result === undefined
+    ? 'not run'
+    : outcome(result) + (result.length > 0 ? `, ${number(result.length / 1000)} kB` : '');
+
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(RUNNERS);
 for (const name of names) {
   if (!Object.hasOwn(RUNNERS, name)) throw new Error(`There is no runner ${name}`);
@@ -138,9 +145,10 @@ for (const name of names) {
   for (const [, json] of output.matchAll(/^ROW (.*)$/gm)) {
     const { workload, before, after } = JSON.parse(json);
     console.log(
-      `| ${workload} | ${outcome({ ms: before })} | ${outcome({ ms: after })} | ${number(before / after)}× |`,
+      `| ${workload} | ${cell(before)} | ${cell(after)} | ${before ? `${number(before.ms / after.ms)}×` : ''} |`,
     );
   }
+  if (!new RegExp(process.env.ONLY ?? '').test('a file of small assertions')) continue;
   const [plain, adapted] = timeSmallFiles(name);
   console.log(
     `| a file of small assertions | ${outcome({ ms: plain })} | ${outcome({ ms: adapted })} | |`,

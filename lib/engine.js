@@ -23,6 +23,7 @@ const { Item } = require('./reader/protocol');
  * @property {boolean} [ignoreUndefined]
  * @property {boolean} [ignoreOrder]
  * @property {unknown[]} [tagGetters] In place of the package's own list; see `reader/tag-getters.js`.
+ * @property {unknown[]} [regExpGetters] Likewise, for the RegExps of another realm.
  * @property {InstanceType<typeof import('./reader/coverage').Coverage>} [coverage] For a runner's matcher, which `rules` then names.
  */
 
@@ -140,11 +141,11 @@ function propertyCount(object) {
 
 /**
  * Returns a function for the `Size` of two values together, if the reader can tell it.
- * @type {(limit: number, tagGetters: unknown[]) => ((a: unknown, b: unknown) => number | null) | undefined}
+ * @type {(limit: number, realm: Pick<Settings, 'regExpGetters' | 'tagGetters'>) => ((a: unknown, b: unknown) => number | null) | undefined}
  */
-function createSizeOf(limit, tagGetters) {
+function createSizeOf(limit, { regExpGetters, tagGetters }) {
   if (reader.name !== 'direct') return undefined;
-  const host = hostFor({ rules: 'classic', tagGetters }, 'loose', true);
+  const host = hostFor({ rules: 'classic', regExpGetters, tagGetters }, 'loose', true);
   return (a, b) => native.sizeOf(a, b, host, limit);
 }
 

@@ -102,11 +102,16 @@ const typedArrayTagGetters = [Buffer, Uint8Array, Uint16Array].map((Class) =>
   lookUpGetter(Class.prototype, toStringTag),
 );
 
-// The getters that a RegExp inherits by nature. One that has been replaced does not print as native.
-const regExpGetters = ['__proto__', ...getOwnPropertyNames(RegExp.prototype)].flatMap((key) => {
-  const get = lookUpGetter(RegExp.prototype, key);
-  return get && sourceOf(get) === `function get ${key}() { [native code] }` ? [get] : [];
-});
+/**
+ * The getters that a RegExp inherits by nature. One that has been replaced does not print as native.
+ * @param {object} prototype That of RegExps, in any realm.
+ */
+const regExpGettersOf = (prototype) =>
+  ['__proto__', ...getOwnPropertyNames(prototype)].flatMap((key) => {
+    const get = lookUpGetter(prototype, key);
+    return get && sourceOf(get) === `function get ${key}() { [native code] }` ? [get] : [];
+  });
+const regExpGetters = regExpGettersOf(RegExp.prototype);
 
 /** For each kind of wrapper: its test, its `valueOf`, and the tag that it has by nature. */
 const wrappers = /** @type {const} */ ([
@@ -124,7 +129,7 @@ module.exports = {
   getOwnPropertyNames, getOwnPropertySymbols, getPrototypeOf, getTime, getter, hasOwn, hrefOf,
   includes, inherits, inspect, is, isArray, isEnumerable, isNativeError, isObject, isProxy, isResizable, isView, keys,
   keysOfMap, languageConstructors, lookUpGetter, mapGet, mapHas, mapSet, mapSize, max, membersOfSet, min,
-  newList, NodeError, ownKeys, parse, regExpGetters, regExpSource, setAdd, setHas, setPrototypeOf, setSize, sourceOf, stringify,
+  newList, NodeError, ownKeys, parse, regExpGetters, regExpGettersOf, regExpSource, setAdd, setHas, setPrototypeOf, setSize, sourceOf, stringify,
   toStringTag, typedArrayLength, typedArrayName, typedArrayTagGetters, typedArrayWindow,
   types, typeString, uncurry, values, wrappers,
 };

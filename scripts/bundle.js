@@ -18,7 +18,8 @@ const PARTS = {
   main: /^(main|intrinsics|lazy|debug)\.js/,
   surface:
     /^(surface|assertions|exceptions|register|release|runtime|engine|binding|reader.(choice|host|protocol|samples))\.js/,
-  hooks: /^adapters.(jest|vitest|chai|expect|lazy-matcher|policies|realm|size|versions)\.js/,
+  hooks:
+    /^adapters.(jest|vitest|chai|expect|lazy-matcher|operands|policies|realm|size|tester|versions)\.js/,
   rest: /^(?!load\.js|bundled\.js).*\.js$/,
 };
 

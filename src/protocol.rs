@@ -74,7 +74,7 @@ codes! {
         IgnoredKeys, IgnoredIndices, ComparedPrototypes, AbsoluteTolerance, RelativeTolerance,
         HiddenState, NanEqualsNan,
         // For a runner's matcher; see `lib/reader/coverage.js`.
-        CoveredPrototypes, Marks, OpenObjects, MaxProperties,
+        CoveredPrototypes, Marks, StackKey, OpenObjects, MaxProperties,
     }
 
     /// The positions in what [`Item::OpenSession`] returns.

@@ -5,7 +5,7 @@
 const assert = require('node:assert');
 const { it } = require('node:test');
 const vm = require('node:vm');
-const { CHAI, JEST, JEST_TO_EQUAL } = require('../../lib/adapters/policies');
+const { CHAI, JEST } = require('../../lib/adapters/policies');
 const { Prover } = require('../../lib/adapters/prover');
 const { realmOf } = require('../../lib/adapters/realm');
 const { useThreadsFrom } = require('../../lib/binding');
@@ -13,7 +13,7 @@ const { READERS } = require('../support/readers');
 
 const REALM = realmOf(globalThis);
 const POLICIES = {
-  toEqual: JEST_TO_EQUAL,
+  toEqual: JEST,
   toStrictEqual: JEST,
   toMatchObject: JEST,
   eql: CHAI,

@@ -1,18 +1,24 @@
 'use strict';
 
-const { sourceOf } = require('../intrinsics');
+const { assign, isArray, sourceOf } = require('../intrinsics');
 const { describeFailure, LazyMatcher } = require('./lazy-matcher');
+const { searchIn } = require('./operands');
 const { CHAI } = require('./policies');
 const { realmOf } = require('./realm');
 const { checkVersion, installedVersion, standingBy } = require('./versions');
 
 /** @import { Context, Tester } from './verdict/judge' */
+/** @import { Failure } from './lazy-matcher' */
 /** @import { Verdict } from './matcher' */
 
 const IS_ADAPTED = Symbol.for('native-deep-equal.adapted');
 
-/** What `eql`, and so `deep.equal` and `assert.deepEqual`, pass to `assert`. */
-const EQL_TEMPLATE = 'expected #{this} to deeply equal #{exp}';
+// The messages that Chai's assertions pass to `assert` tell which one is failing.
+/** Those that compare the expected value with one actual value: `eql`, and `deep.property`. */
+const OF_PAIR =
+  /^expected #{this} to (deeply equal(?= #{exp}$)|have deep .*(?= of #{exp}, but got #{act}$))/s;
+const OF_INCLUDE = /^expected #{this} to (deep include) /;
+const OF_MEMBERS = /^expected #{this} to (have the same .*members as|be .*superset of) #{exp}$/;
 
 /**
  * Whether it is the function of the deep-eql package, which calls one of this name.
@@ -21,7 +27,7 @@ const EQL_TEMPLATE = 'expected #{this} to deeply equal #{exp}';
 const isChaisOwn = (eql) => sourceOf(eql).includes('extensiveDeepEqual(');
 
 /**
- * Only Chai's hook decides, so that plugins which wrap its assertions keep their say.
+ * Chai's hook decides each pair, so that plugins which wrap its assertions keep their say.
  *
  * @param {any} chai
  * @param {typeof globalThis} global That of the tests.
@@ -39,14 +45,15 @@ function installInChai(chai, global) {
 
   /** @type {(comparator: Tester, prover: Context['prover']) => Context} */
   function contextFor(comparator, prover) {
-    // Chai keeps its memo in these, so all questions of one assertion share it.
+    // Chai keeps its memo in these, so the questions of one assertion share it.
     let options = { comparator };
     /** @type {Context['equals']} */
     function equals(x, y) {
-      if (eql(x, y, options)) return true;
-      // A message asks on, and must not blame a pair for leading to one that was rejected before.
+      // Later questions must not rest on the pairs of one that was rejected or broken off.
+      const current = options;
       options = { comparator };
-      return false;
+      if (eql(x, y, current)) options = current;
+      return options === current;
     }
     /** @type {Context} */
     const context = { prover, equals, inside: () => context };
@@ -60,46 +67,115 @@ function installInChai(chai, global) {
     ({ Matcher }) => new Matcher('eql', CHAI, realm, contextFor),
   );
 
-  /** @type {Verdict | undefined} */
-  let lastVerdict;
+  /** @type {{ verdict: Verdict | undefined, second: unknown } | undefined} The hook's last call. */
+  let last;
+  /** @type {{ failure: () => Failure, actual: unknown, expected: unknown } | undefined} */
+  let narrowedMembers;
 
   /** @type {(x: unknown, y: unknown) => boolean} */
-  config.deepEqual = (x, y) => {
+  function deepEqual(x, y) {
     const verdict = util.eql === eql ? matcher.decide(x, y) : undefined;
     const isEqual = verdict === undefined ? util.eql(x, y) : verdict.isEqual;
-    lastVerdict = verdict;
+    last = { verdict, second: y };
     return isEqual;
-  };
-  config.deepEqual[IS_ADAPTED] = true;
+  }
+  config.deepEqual = assign(deepEqual, { [IS_ADAPTED]: true });
 
-  /** @type {(assertion: object, verdict: Verdict, args: unknown[], start: Function) => Error} */
-  function createError(assertion, verdict, args, start) {
-    const [expected, actual] = args.slice(3);
-    const custom = util.flag(assertion, 'message');
-    const heading = `${custom ? `${custom}: ` : ''}expected value to ${verdict.isEqual ? 'not ' : ''}deeply equal the given one`;
-    const message = describeFailure(heading, verdict, actual, ({ chaiPrinter }) => chaiPrinter());
-    const operator = util.getOperator(assertion, args);
-    const error = new AssertionError(
-      message,
-      { actual, expected, operator, showDiff: false },
-      start,
-    );
-    require('../failure/reporters').hideValues(error);
-    return error;
+  const { flag } = util;
+  /** @param {object} assertion */
+  const usesHook = (assertion) => flag(assertion, 'eql') === deepEqual && util.eql === eql;
+
+  /**
+   * What to say of an assertion that is about to fail, if its values are large.
+   * @type {(assertion: object, args: any[], call: typeof last) => { claim: string, failure: () => Failure, isMirrored: boolean } | undefined}
+   */
+  function explain(assertion, [isTrue, template, , expected, actual], call) {
+    const claimBy = (/** @type {RegExp} */ pattern) =>
+      typeof template === 'string' ? pattern.exec(template)?.[1] : undefined;
+    let claim = claimBy(OF_PAIR);
+    if (claim !== undefined) {
+      const verdict = call?.verdict ?? matcher.adopt(expected, actual, Boolean(isTrue));
+      if (verdict?.judge === undefined) return undefined;
+      const failure = () => ({ verdicts: [verdict], value: actual });
+      return { claim: claim.startsWith('have') ? `${claim} of` : claim, failure, isMirrored: true };
+    }
+    claim = claimBy(OF_INCLUDE);
+    if (claim !== undefined && call !== undefined) {
+      const operands = searchIn(flag(assertion, 'object'), call.second);
+      const large = operands && matcher.forLarge(operands.holder, operands.expected);
+      return large && { claim, failure: () => large.search(operands).failure(), isMirrored: false };
+    }
+    claim = claimBy(OF_MEMBERS);
+    if (claim === undefined || !flag(assertion, 'deep')) return undefined;
+    if (narrowedMembers) return { claim, failure: narrowedMembers.failure, isMirrored: true };
+    const isOrdered = flag(assertion, 'ordered') && isArray(actual) && isArray(expected);
+    const large = isOrdered ? matcher.forLarge(actual, expected) : undefined;
+    const start = () => (flag(assertion, 'contains') ? actual.slice(0, expected.length) : actual);
+    const failure = () => ({
+      verdicts: large ? [large.judge(expected, start())] : [],
+      value: actual,
+    });
+    return large && { claim, failure, isMirrored: true };
   }
 
   const { assert } = Assertion.prototype;
   /** @type {(this: object, ...args: unknown[]) => unknown} */
   Assertion.prototype.assert = function assertWithPaths(...args) {
-    let verdict = lastVerdict;
-    lastVerdict = undefined;
-    if (args[1] === EQL_TEMPLATE && util.eql === eql && !util.test(this, args)) {
-      verdict ??= matcher.adopt(args[3], args[4], Boolean(args[0]));
-      const start = config.includeStack ? assertWithPaths : util.flag(this, 'ssfi');
-      if (verdict?.judge !== undefined) throw createError(this, verdict, args, start);
-    }
-    return assert.apply(this, args);
+    const call = last;
+    last = undefined;
+    const found = !util.test(this, args) && usesHook(this) && explain(this, args, call);
+    if (!found) return assert.apply(this, args);
+
+    const custom = flag(this, 'message');
+    const heading = `${custom ? `${custom}: ` : ''}expected value to ${args[0] ? 'not ' : ''}${found.claim} the given one`;
+    const message = describeFailure(heading, found.failure, ({ chaiPrinter }) =>
+      chaiPrinter(found.isMirrored),
+    );
+    const { actual, expected } = narrowedMembers ?? {
+      actual: args.length > 4 ? args[4] : flag(this, 'object'),
+      expected: args[3],
+    };
+    const error = new AssertionError(
+      message,
+      { actual, expected, operator: util.getOperator(this, args), showDiff: false },
+      config.includeStack ? assertWithPaths : flag(this, 'ssfi'),
+    );
+    require('../failure/reporters').hideValues(error);
+    throw error;
   };
+
+  /** @type {(assertion: object, members: Function, args: unknown[]) => unknown} */
+  function checkMembers(assertion, members, args) {
+    const [actual, expected] = [flag(assertion, 'object'), args[0]];
+    const isSearch = flag(assertion, 'deep') && !flag(assertion, 'ordered') && usesHook(assertion);
+    const large = isSearch ? matcher.forLarge(actual, expected) : undefined;
+    const rest = large?.narrowMembers(actual, expected, Boolean(flag(assertion, 'contains')));
+    if (!rest?.isProved()) return members.apply(assertion, args);
+    const outer = narrowedMembers;
+    narrowedMembers = { failure: rest.failure, actual, expected };
+    flag(assertion, 'object', rest.actual);
+    try {
+      members.call(assertion, rest.expected, ...args.slice(1));
+    } finally {
+      narrowedMembers = outer;
+      flag(assertion, 'object', actual);
+    }
+    // The search has run the members' own code, which may have changed others.
+    return rest.expected.length === 0 || rest.isProved()
+      ? undefined
+      : members.apply(assertion, args);
+  }
+  // A plugin that has wrapped it may want to see all the members.
+  if (Assertion.prototype.members?.name === 'methodWrapper') {
+    Assertion.overwriteMethod(
+      'members',
+      (/** @type {Function} */ members) =>
+        /** @type {(this: object, ...args: unknown[]) => unknown} */
+        function (...args) {
+          return checkMembers(this, members, args);
+        },
+    );
+  }
 }
 
 module.exports = { installInChai };

@@ -3,120 +3,190 @@
 // The matchers that Jest and Vitest have in common.
 
 const { debug } = require('../debug');
-const { isObject } = require('../intrinsics');
-const { LazyMatcher } = require('./lazy-matcher');
-const { arrayIn } = require('./realm');
+const { is, isArray, isObject } = require('../intrinsics');
+const { describeFailure, LazyMatcher } = require('./lazy-matcher');
+const { FORMS } = require('./operands');
+const { realmOf } = require('./realm');
+const { createTester } = require('./tester');
 
-/** @import { Context, Tester } from './verdict/judge' */
-/** @typedef {'toEqual' | 'toStrictEqual' | 'toMatchObject'} MatcherName */
+/** @import { CreatePrinter, Failure } from './lazy-matcher' */
 /** @typedef {(this: any, actual: any, expected: any, testers: CustomTester[]) => boolean | undefined} CustomTester */
-/** @typedef {(actual: unknown, expected: unknown, testers: CustomTester[]) => boolean} Equals */
 
-/** @type {MatcherName[]} */
-const MATCHER_NAMES = ['toEqual', 'toStrictEqual', 'toMatchObject'];
+/**
+ * The outcome of an assertion that the adapter has taken on.
+ * @typedef {object} Outcome
+ * @property {boolean} pass Before any negation.
+ * @property {string} claim It follows "expected value to" in a message.
+ * @property {string} [mockName]
+ * @property {(heading: string, createPrinter: CreatePrinter) => string} [describe] Without it, a failure
+ *   keeps the runner's message.
+ */
+
+/** @typedef {(received: unknown, args: unknown[], isNegated: boolean) => Outcome | undefined} Check */
+/** @typedef {(tester: CustomTester, example: unknown[]) => void} RunWithTester Runs the runner's matcher. */
+
+/** @type {Record<string, string>} */
+const CLAIMS = {
+  toEqual: 'deeply equal the given one',
+  toStrictEqual: 'strictly equal the given one',
+  toMatchObject: 'match object the given one',
+};
+
+/** `toBe` comes after the matcher whose help it takes. */
+const MATCHER_NAMES = [...Object.keys(CLAIMS), ...Object.keys(FORMS), 'toBe'];
 
 /** Both keep their matchers and the registered custom testers under this key of the global object. */
 const REGISTRY = Symbol.for('$$jest-matchers-object');
 
-/** A child by which to see what testers the runner has inside an array or an object. */
-const PROBE = {};
-
 let hasToldOfTesters = false;
 
-/**
- * @param {Equals} equals
- * @param {CustomTester[]} builtIn The matcher's own testers.
- * @param {Tester} tester
- * @param {Context['prover']} prover
- */
-function createRootContext(equals, builtIn, tester, prover) {
-  /** @type {object | undefined} The container that was made last, which is none of the test's values. */
-  let standIn;
-  let probed = builtIn;
+/** One runner's `expect`, in one realm. */
+class Site {
+  /** @type {CustomTester[]} */
+  #registered;
+  /** @type {CustomTester | undefined} */
+  #tester;
+  /** @type {InstanceType<typeof LazyMatcher> | undefined} */
+  #toEqual;
 
-  /** @type {CustomTester} */
-  function test(actual, expected, testers) {
-    if (actual !== PROBE)
-      return standIn && actual === standIn ? undefined : tester(actual, expected);
-    probed = testers;
-    return true;
+  /**
+   * @param {typeof globalThis} global
+   * @param {any} expect
+   * @param {{ title: string, policy: import('./policies').Policy, standBy: (reason: string) => void }} runner
+   */
+  constructor(global, expect, runner) {
+    this.realm = realmOf(global);
+    this.runner = runner;
+    this.#registered = Reflect.get(global, REGISTRY).customEqualityTesters;
+    this.ObjectContaining = expect?.objectContaining({}).constructor;
+    this.ArrayContaining = expect?.arrayContaining([]).constructor;
   }
 
-  /** @type {(actual: unknown, expected: unknown, testers: CustomTester[], isArray: boolean) => boolean} */
-  function equalsAsChildren(actual, expected, testers, isArray) {
-    standIn = isArray ? arrayIn(prover.realm, actual) : { value: actual };
-    return equals(
-      standIn,
-      isArray ? arrayIn(prover.realm, expected) : { value: expected },
-      testers,
-    );
-  }
-
-  /** @type {(testers: CustomTester[], isInObject: boolean) => Context} */
-  function contextWith(testers, isInObject) {
-    // In a partial match an object marks each child as seen, which counts if a cycle leads back to it.
-    const isMarked = isInObject && prover.preset === 'toMatchObject';
-    /** @type {Context[]} */
-    const inner = [];
-    /** @type {Context} */
-    const context = {
-      prover,
-      equals: (actual, expected) =>
-        isMarked && isObject(actual) && isObject(expected)
-          ? equalsAsChildren(actual, expected, testers, false)
-          : equals(actual, expected, testers),
-      inside(isArray) {
-        inner[+isArray] ??= probe(isArray);
-        return inner[+isArray];
-      },
-    };
-    /** @param {boolean} isArray */
-    function probe(isArray) {
-      equalsAsChildren(PROBE, {}, testers, isArray);
-      return probed === testers && !isMarked ? context : contextWith(probed, !isArray);
+  /**
+   * Runs something while that custom tester is the only one.
+   * @type {(tester: CustomTester, run: () => void) => void}
+   */
+  withTester(tester, run) {
+    const before = this.#registered.splice(0, Infinity, tester);
+    try {
+      run();
+    } finally {
+      this.#registered.splice(0, Infinity, ...before);
     }
-    return context;
   }
 
-  return contextWith([test, ...builtIn], false);
-}
+  /** Whether the project has registered a custom tester, which may have a say on any pair. */
+  get hasOtherTesters() {
+    const { length, 0: first } = this.#registered;
+    const hasOthers = length > (first === this.#tester ? 1 : 0);
+    if (hasOthers && !hasToldOfTesters) {
+      hasToldOfTesters = true;
+      debug('leaves the comparisons to the runner while a custom equality tester is registered');
+    }
+    return hasOthers;
+  }
 
-/**
- * Neither runner exports all the testers behind a matcher, but both show them to a custom tester.
- *
- * @param {MatcherName} name
- * @param {import('./policies').Policy} policy
- * @param {{ realm: import('./realm').Realm, runner: string, standBy: (reason: string) => void }} site
- * @param {(tester: CustomTester) => void} runWithTester Runs the runner's matcher with that custom tester alone.
- */
-const createMatcher = (name, policy, { realm, runner, standBy }, runWithTester) =>
-  new LazyMatcher(`${name} of ${runner}`, policy.costOfPair, standBy, ({ Matcher }) => {
-    /** @type {InstanceType<typeof Matcher> | undefined} */
-    let matcher;
-    runWithTester(function observe(_actual, _expected, all) {
-      const { equals: runnerEquals } = this;
-      const builtIn = all.filter((tester) => tester !== observe);
-      /** @type {Equals} */
-      const equals = (actual, expected, testers) =>
-        Boolean(runnerEquals(actual, expected, testers, name === 'toStrictEqual'));
-      matcher ??= new Matcher(name, policy, realm, (tester, prover) =>
-        createRootContext(equals, builtIn, tester, prover),
-      );
-      return true;
+  /**
+   * No runner exports all the testers behind a matcher, or says which value it gives first. But a custom
+   * tester sees both.
+   *
+   * @type {(name: string, runWithTester: RunWithTester) => InstanceType<typeof LazyMatcher>}
+   */
+  #createMatcher(name, runWithTester) {
+    const { title, policy, standBy } = this.runner;
+    const preset = name === 'toStrictEqual' || name === 'toMatchObject' ? name : 'toEqual';
+    return new LazyMatcher(`${name} of ${title}`, policy.costOfPair, standBy, ({ Matcher }) => {
+      const { createRootContext } = require('./context');
+      const [actual, expected] = [{}, {}];
+      /** @type {InstanceType<typeof Matcher> | undefined} */
+      let matcher;
+      const site = this;
+      /** @type {CustomTester} */
+      function observe(first, _second, all) {
+        const equality = {
+          equals: this.equals,
+          builtIn: all.filter((tester) => tester !== observe),
+          isStrict: preset === 'toStrictEqual',
+          isMirrored: (isArray(first) ? first[0] : first) === expected,
+        };
+        const habits = { ...policy, comparesArgumentsApart: !isArray(first) };
+        matcher ??= new Matcher(preset, habits, site.realm, (tester, prover) =>
+          createRootContext(site, equality, tester, prover),
+        );
+        return true;
+      }
+      runWithTester(observe, FORMS[name]?.example(actual, expected) ?? [actual, expected]);
+      return matcher;
     });
-    return matcher;
-  });
-
-/**
- * Whether no custom tester is registered, which may have a say on any pair.
- * @param {CustomTester[]} testers
- */
-function areNone(testers) {
-  if (testers.length > 0 && !hasToldOfTesters) {
-    hasToldOfTesters = true;
-    debug('leaves the comparisons to the runner while a custom equality tester is registered');
   }
-  return testers.length === 0;
+
+  /**
+   * Says why a matcher stays the runner's. For any but the three of equality itself, that is no warning.
+   * @type {(name: string, reason: string) => void}
+   */
+  leave(name, reason) {
+    if (name in CLAIMS) this.runner.standBy(reason);
+    else debug('leaves %s to the runner: %s', name, reason);
+  }
+
+  /** @type {(name: string, runWithTester: RunWithTester) => Check} */
+  createCheck(name, runWithTester) {
+    if (name === 'toBe') return (...args) => this.#checkIdentity(...args);
+    const matcher = this.#createMatcher(name, runWithTester);
+    if (name === 'toEqual') {
+      this.#toEqual = matcher;
+      this.#tester = createTester(this, matcher);
+      this.#registered.unshift(this.#tester);
+    }
+    const form = FORMS[name];
+
+    /** @type {Check} */
+    const checkEquality = (actual, [expected]) => {
+      const isMisused = name === 'toMatchObject' && !(isObject(actual) && isObject(expected));
+      const verdict = isMisused ? undefined : matcher.decide(actual, expected);
+      if (verdict === undefined) return undefined;
+      const failure = () => ({ verdicts: [verdict], value: actual });
+      return outcomeOf(verdict.isEqual, CLAIMS[name], verdict.judge && failure);
+    };
+    /** @type {Check} */
+    const checkSearch = (received, args) => {
+      const operands = form.operandsOf(received, args, this.realm);
+      const found =
+        operands && matcher.forLarge(operands.holder, operands.expected)?.search(operands);
+      if (operands === undefined || found === undefined) return undefined;
+      const { claim, mockName } = operands;
+      return { ...outcomeOf(found.isFound, claim, found.failure), mockName };
+    };
+    const check = form ? checkSearch : checkEquality;
+    return (received, args, isNegated) =>
+      this.hasOtherTesters ? undefined : check(received, args, isNegated);
+  }
+
+  /**
+   * The verdict of `toBe` takes no help, but its message compares and prints the whole values.
+   * @type {Check}
+   */
+  #checkIdentity(actual, [expected], isNegated) {
+    const pass = is(actual, expected);
+    if (pass !== isNegated || this.hasOtherTesters) return undefined;
+    const matcher = this.#toEqual?.forLarge(actual, expected);
+    if (matcher === undefined) return undefined;
+    return outcomeOf(pass, 'be the given one', () => {
+      if (pass) return { verdicts: [], value: actual };
+      const verdict = matcher.judge(actual, expected);
+      const summary = verdict.isEqual
+        ? `They are not the very same value, but ${matcher.provesStrictly(actual, expected) ? 'toStrictEqual' : 'toEqual'} accepts them.`
+        : undefined;
+      return { verdicts: [verdict], value: actual, summary };
+    });
+  }
 }
 
-module.exports = { areNone, createMatcher, MATCHER_NAMES, REGISTRY };
+/** @type {(pass: boolean, claim: string, failure: (() => Failure) | undefined) => Outcome} */
+const outcomeOf = (pass, claim, failure) => ({
+  pass,
+  claim,
+  describe: failure && ((heading, printer) => describeFailure(heading, failure, printer)),
+});
+
+module.exports = { MATCHER_NAMES, REGISTRY, Site };

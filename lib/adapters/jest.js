@@ -1,45 +1,71 @@
 'use strict';
 
-const { assign } = require('../intrinsics');
-const { areNone, createMatcher, MATCHER_NAMES, REGISTRY } = require('./expect');
-const { describeFailure } = require('./lazy-matcher');
-const { JEST, JEST_TO_EQUAL } = require('./policies');
-const { realmOf } = require('./realm');
+const { apply, assign, isArray } = require('../intrinsics');
+const { MATCHER_NAMES, REGISTRY, Site } = require('./expect');
+const { JEST } = require('./policies');
 const { checkVersion, installedVersion, standingBy } = require('./versions');
-
-/** @import { MatcherName } from './expect' */
 
 /** Marks Jest's own matchers, whose frames it takes out of stack traces. */
 const IS_INTERNAL = Symbol.for('$$jest-internal-matcher');
 const IS_ADAPTED = Symbol.for('native-deep-equal.adapted');
+/** From Jest 30 on, the global list of those who hear of each step in a test file's run. */
+const EVENT_HANDLERS = Symbol.for('EVENT_HANDLERS');
 
-/**
- * @param {MatcherName} name
- * @param {Function} original
- * @param {Parameters<typeof createMatcher>[2]} site
- */
+/** @type {(name: string, original: Function, site: InstanceType<typeof Site>) => Function} */
 function adapt(name, original, site) {
-  const matcher = createMatcher(name, name === 'toEqual' ? JEST_TO_EQUAL : JEST, site, (tester) =>
-    original.call({ customTesters: [tester] }, {}, {}),
+  const check = site.createCheck(name, (tester, example) =>
+    site.withTester(tester, () => apply(original, { customTesters: [tester] }, example)),
   );
 
-  /** @type {(this: any, actual: unknown, expected: unknown) => object} */
-  const adapted = function (actual, expected) {
-    const verdict = areNone(this.customTesters) ? matcher.decide(actual, expected) : undefined;
-    if (verdict === undefined) return original.call(this, actual, expected);
+  /** @type {(this: any, ...args: unknown[]) => object} */
+  const adapted = function (...args) {
     const { isNot, promise, utils } = this;
-    if (verdict.isEqual !== Boolean(isNot)) return { pass: verdict.isEqual };
-    if (verdict.judge === undefined) return original.call(this, actual, expected);
+    const outcome = check(args[0], args.slice(1), Boolean(isNot));
+    if (outcome === undefined) return apply(original, this, args);
+    const { pass, describe, mockName } = outcome;
+    if (pass !== Boolean(isNot)) return { pass };
+    if (describe === undefined) return apply(original, this, args);
 
-    const hint = utils.matcherHint(name, undefined, undefined, { isNot, promise });
+    const hint = utils.matcherHint(name, mockName, undefined, { isNot, promise });
     /** @type {(x: unknown, y: unknown) => string} */
     const diff = (x, y) => utils.printDiffOrStringify(y, x, 'Expected', 'Received', false);
-    const message = () =>
-      describeFailure(hint, verdict, actual, ({ runnerPrinter }) => runnerPrinter(utils, diff));
+    const message = () => describe(hint, ({ runnerPrinter }) => runnerPrinter(utils, diff));
     // With `actual` and `expected` in the result, a worker would serialize them for the reporters.
-    return { name, pass: verdict.isEqual, message };
+    return { name, pass, message };
   };
   return assign(adapted, { [IS_INTERNAL]: true, [IS_ADAPTED]: true });
+}
+
+/**
+ * When a test ends, Jest replaces the message of an AssertionError with its own diff of the values,
+ * which knows no option and no limit. For the errors that carry a report, it gets only that report.
+ *
+ * @param {typeof globalThis} sandbox
+ */
+function keepReports(sandbox) {
+  /** @param {any} error */
+  const reportIn = (error) =>
+    error?.code === 'ERR_ASSERTION' && error.showDiff === false
+      ? assign(new sandbox.Error(error.message), { stack: error.stack })
+      : error;
+  Reflect.get(sandbox, EVENT_HANDLERS)?.unshift((/** @type {any} */ { name, test }) => {
+    if (name !== 'test_done') return;
+    // An entry is the error, or a list that starts with it.
+    test.errors = test.errors.map((/** @type {unknown} */ entry) =>
+      isArray(entry) ? [reportIn(entry[0]), ...entry.slice(1)] : reportIn(entry),
+    );
+  });
+}
+
+/** @type {(sandbox: any, requireInSandbox?: (id: string) => any) => unknown} */
+function expectOf(sandbox, requireInSandbox) {
+  try {
+    return sandbox.expect?.objectContaining
+      ? sandbox.expect
+      : requireInSandbox?.('@jest/globals').expect;
+  } catch {
+    return undefined;
+  }
 }
 
 /**
@@ -56,16 +82,19 @@ function installInJest(sandbox, requireInSandbox) {
     return standBy('there is no `expect` yet; list it under `setupFilesAfterEnv`');
   const version = installedVersion('jest') ?? installedVersion('jest', requireInSandbox);
   if (!checkVersion('jest', version, standBy)) return;
+  if (MATCHER_NAMES.some((name) => matchers[name]?.[IS_ADAPTED])) return;
 
   // A set-up file can change only the sandbox's copy of the environment.
   const reader = sandbox.process?.env?.NATIVE_DEEP_EQUAL_READER;
   if (reader !== undefined) process.env.NATIVE_DEEP_EQUAL_READER = reader;
 
-  const site = { realm: realmOf(sandbox), runner: `jest ${version}`, standBy };
-  for (const name of MATCHER_NAMES.filter((name) => !matchers[name][IS_ADAPTED])) {
+  const runner = { title: `jest ${version}`, policy: JEST, standBy };
+  const site = new Site(sandbox, expectOf(sandbox, requireInSandbox), runner);
+  for (const name of MATCHER_NAMES.filter((name) => name in matchers)) {
     if (matchers[name][IS_INTERNAL]) matchers[name] = adapt(name, matchers[name], site);
-    else standBy(`${name} has been replaced already`);
+    else site.leave(name, `${name} has been replaced already`);
   }
+  keepReports(sandbox);
 }
 
 module.exports = { installInJest };

@@ -4,12 +4,25 @@
 // the runner as much as loading does. Until then, and if the engine cannot load, the runner decides.
 
 const { debug } = require('../debug');
-const { isObject } = require('../intrinsics');
-const { countValues, MAX_SMALL } = require('./size');
+const { is } = require('../intrinsics');
+const { countValues, MAX_SMALL, mayBeLarge } = require('./size');
 
 /** @import { Verdict } from './matcher' */
 /** @typedef {typeof import('./matcher')} MatcherModule */
 /** @typedef {InstanceType<MatcherModule['Matcher']>} Matcher */
+
+/** @typedef {(message: typeof import('./message')) => import('./message').Printer} CreatePrinter */
+
+/**
+ * What the message of a failed assertion on large values shows.
+ * @typedef {object} Failure
+ * @property {Verdict[]} verdicts Those with a rejection give its reasons.
+ * @property {unknown} [value] It is shown if none has, and nothing is `wanted`.
+ * @property {Verdict['path']} [path] To that value.
+ * @property {unknown[]} [wanted] Values for which no match was found.
+ * @property {unknown[]} [unwanted] Members that match nothing expected.
+ * @property {string} [summary] The last lines.
+ */
 
 /** In units of the engine's work: about 12 ms. */
 const COST_OF_LOADING = 2_000_000;
@@ -57,15 +70,30 @@ class LazyMatcher {
     if (loaded !== undefined) this.#matcher = (loaded && this.#create(loaded)) ?? null;
   }
 
-  /** @type {(actual: unknown, expected: unknown) => Verdict | undefined} */
-  decide(actual, expected) {
-    if (!isObject(actual) || !isObject(expected) || actual === expected) return undefined;
+  /** @type {(actual: unknown, expected: unknown) => Matcher | undefined} */
+  #matcherFor(actual, expected) {
+    if (!mayBeLarge(actual) && !mayBeLarge(expected)) return undefined;
     if (this.#matcher === undefined && (loaded !== undefined || this.#pays(actual, expected)))
       this.#start();
-    return this.#matcher?.decide(actual, expected);
+    return this.#matcher ?? undefined;
   }
 
-  /** @type {(actual: object, expected: object) => boolean} */
+  /** @type {(actual: unknown, expected: unknown) => Verdict | undefined} */
+  decide(actual, expected) {
+    if (is(actual, expected)) return undefined;
+    return this.#matcherFor(actual, expected)?.decide(actual, expected);
+  }
+
+  /**
+   * The matcher itself, if the two values are large.
+   * @type {(actual: unknown, expected: unknown) => Matcher | undefined}
+   */
+  forLarge(actual, expected) {
+    const matcher = this.#matcherFor(actual, expected);
+    return matcher?.isLarge(actual, expected) ? matcher : undefined;
+  }
+
+  /** @type {(actual: unknown, expected: unknown) => boolean} */
   #pays(actual, expected) {
     const count = countValues(actual, expected);
     spent += (count / 2) * this.#costOfPair;
@@ -78,18 +106,11 @@ class LazyMatcher {
   }
 }
 
-/**
- * The message for a failed assertion on large values.
- *
- * @param {string} heading
- * @param {Verdict} verdict
- * @param {unknown} actual
- * @param {(message: typeof import('./message')) => import('./message').Printer} createPrinter
- */
-function describeFailure(heading, verdict, actual, createPrinter) {
+/** @type {(heading: string, findFailure: () => Failure, createPrinter: CreatePrinter) => string} */
+function describeFailure(heading, findFailure, createPrinter) {
   try {
     const message = require('./message');
-    return message.describeVerdict(heading, verdict, actual, createPrinter(message));
+    return message.describeFailure(heading, findFailure(), createPrinter(message));
   } catch {
     // The test may have mocked a built-in that the message needs, which must not hide the failure.
     return heading;

@@ -3,11 +3,13 @@
 // What the three adapters share: one of a runner's matchers, decided by the engine where it can.
 
 const { createSizeOf } = require('../engine');
-const { isObject } = require('../intrinsics');
+const { classes } = require('../intrinsics');
 const { Size } = require('../reader/protocol');
 const { Prover } = require('./prover');
 const { countValues, MAX_SMALL } = require('./size');
+const { searchCandidates } = require('./verdict/candidates');
 const { Judge } = require('./verdict/judge');
+const { narrowMembers } = require('./verdict/members');
 
 /** @import { Context, Rejection, Tester } from './verdict/judge' */
 
@@ -16,6 +18,7 @@ const { Judge } = require('./verdict/judge');
  * @property {boolean} isEqual
  * @property {InstanceType<typeof Judge>} [judge] For large values. Small ones keep the runner's message.
  * @property {Rejection} [rejection]
+ * @property {import('./reasons/search').Path} [path] To the pair, if that is not the assertion's two values.
  */
 
 /** A search, such as Chai's `deep.members`, brings many small pairs that differ. Then few are tried. */
@@ -28,8 +31,8 @@ class Matcher {
   /** Small pairs in a row that were not proved equal. */
   #misses = 0;
   #sizeOf;
-  /** @type {InstanceType<typeof Prover> | undefined} */
-  #strictProver;
+  /** @type {Map<import('./prover').Preset, InstanceType<typeof Prover>>} */
+  #provers = new classes.Map();
 
   /**
    * @param {import('./prover').Preset} preset
@@ -41,20 +44,34 @@ class Matcher {
   constructor(preset, policy, realm, contextFor) {
     this.policy = policy;
     this.prover = new Prover(preset, policy, realm);
-    this.#sizeOf = createSizeOf(MAX_SMALL, realm.tagGetters);
+    this.#provers.set(preset, this.prover);
+    this.#sizeOf = createSizeOf(MAX_SMALL, realm);
     this.contextFor = contextFor;
   }
 
-  /** Chai's rules are the same everywhere. What `toStrictEqual` accepts, every other matcher does. */
-  get innerProver() {
+  /**
+   * Chai's rules are the same everywhere.
+   * @param {'toEqual' | 'toStrictEqual'} preset
+   */
+  proverFor(preset) {
     const { policy, prover } = this;
-    if (policy.isChai || prover.preset === 'toStrictEqual') return prover;
-    this.#strictProver ??= new Prover(
-      'toStrictEqual',
-      { ...policy, listsInheritedKeys: false },
-      prover.realm,
-    );
-    return this.#strictProver;
+    if (policy.isChai) return prover;
+    const found = this.#provers.get(preset) ?? new Prover(preset, policy, prover.realm);
+    this.#provers.set(preset, found);
+    return found;
+  }
+
+  /**
+   * Whether every matcher accepts the two, wherever they are in its values. With no limit on the fuel,
+   * they are taken to be the whole values.
+   *
+   * @type {(actual: any, expected: any, fuel?: number) => boolean}
+   */
+  provesStrictly(actual, expected, fuel) {
+    const prover = this.proverFor('toStrictEqual');
+    if (fuel === undefined) return prover.provesWhole(actual, expected);
+    prover.coverage.reset();
+    return prover.isDirect && prover.prove(actual, expected, fuel, null) > 0;
   }
 
   /** Chai is faster than the portable reader, which is then of use only for messages. */
@@ -64,7 +81,7 @@ class Matcher {
 
   /**
    * With the portable reader the engine is no quicker on small values, so none counts as plain.
-   * @type {(actual: object, expected: object) => number}
+   * @type {(actual: unknown, expected: unknown) => number}
    */
   #measure(actual, expected) {
     return (
@@ -73,9 +90,14 @@ class Matcher {
     );
   }
 
+  /** @type {(actual: unknown, expected: unknown) => boolean} */
+  isLarge(actual, expected) {
+    return this.#measure(actual, expected) === Size.Large;
+  }
+
   /**
-   * @param {object} actual
-   * @param {object} expected
+   * @param {any} actual
+   * @param {any} expected
    * @returns {Verdict | undefined} Undefined leaves all to the runner; none of the test's code has run.
    */
   decide(actual, expected) {
@@ -89,9 +111,34 @@ class Matcher {
       this.#misses = isProved ? 0 : this.#misses + 1;
       return isProved ? SMALL_AND_EQUAL : undefined;
     }
+    return this.judge(actual, expected);
+  }
+
+  /** @type {(actual: unknown, expected: unknown) => Verdict} */
+  judge(actual, expected) {
     const judge = new Judge(this);
     const rejection = judge.decide(actual, expected);
     return { isEqual: rejection === undefined, judge, rejection };
+  }
+
+  /**
+   * Returns a function for the many pairs of one search. The small ones go straight to the runner.
+   * @returns {(actual: unknown, expected: unknown) => Verdict}
+   */
+  createComparer() {
+    const { equals } = this.contextFor(() => undefined, this.prover);
+    return (actual, expected) =>
+      this.decide(actual, expected) ?? { isEqual: equals(actual, expected) };
+  }
+
+  /** @param {import('./operands').Operands} operands */
+  search(operands) {
+    return searchCandidates(this, operands);
+  }
+
+  /** @type {(actual: unknown, expected: unknown, allowsExtra: boolean) => ReturnType<typeof narrowMembers>} */
+  narrowMembers(actual, expected, allowsExtra) {
+    return narrowMembers(this, actual, expected, allowsExtra);
   }
 
   /**
@@ -99,8 +146,7 @@ class Matcher {
    * @type {(actual: unknown, expected: unknown, isEqual: boolean) => Verdict | undefined}
    */
   adopt(actual, expected, isEqual) {
-    if (!this.#isForMessagesOnly || !isObject(actual) || !isObject(expected)) return undefined;
-    if (this.#measure(actual, expected) !== Size.Large) return undefined;
+    if (!this.#isForMessagesOnly || !this.isLarge(actual, expected)) return undefined;
     const judge = new Judge(this);
     const rejection = isEqual ? undefined : { actual, expected, context: judge.context };
     return { isEqual, judge, rejection };

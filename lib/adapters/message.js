@@ -14,8 +14,10 @@ const { compareStrings } = require('../failure/strings');
 const { byteLength, classes, isObject, typeString } = require('../intrinsics');
 const { crop } = require('./crop');
 const { findReasons } = require('./reasons/search');
+const { countValues, MAX_SMALL } = require('./size');
 
 /** @import { Context } from '../failure' */
+/** @import { Failure } from './lazy-matcher' */
 /** @import { Verdict } from './matcher' */
 /** @import { Reason, Style } from './reasons/search' */
 /** @typedef {import('../failure/entries').Entry & { diff?: string }} Entry */
@@ -34,6 +36,11 @@ const { findReasons } = require('./reasons/search');
 const [MAX_SHORT_STRING, MAX_SHORT_LIST] = [1000, 16];
 /** For the lines or bytes of one reason. */
 const MAX_ENTRIES = 10;
+/** In bytes, for the values without a match on one side, and for the last lines. */
+const [MAX_LONE_BYTES, MAX_ENDING] = [2500, 300];
+
+/** @type {(actual: unknown, expected?: unknown) => boolean} */
+const areLarge = (actual, expected) => countValues(actual, expected) > MAX_SMALL;
 
 /**
  * For strings and bytes, on which all rules agree.
@@ -54,11 +61,13 @@ function strictContext({ tagGetters }) {
  * @returns {Printer}
  */
 function runnerPrinter({ EXPECTED_COLOR, RECEIVED_COLOR, stringify }, diff) {
+  /** @param {unknown} value */
+  const print = (value) => (areLarge(value) ? preview(value) : stringify(value));
   return {
     isMirrored: false,
     hasSerializers: true,
     legend: '',
-    print: (value) => stringify(value),
+    print,
     printSides: (actual, expected) =>
       (expected === undefined ? '' : `Expected: ${EXPECTED_COLOR(expected)}\n`) +
       (actual === undefined ? '' : `Received: ${RECEIVED_COLOR(actual)}\n`),
@@ -67,22 +76,22 @@ function runnerPrinter({ EXPECTED_COLOR, RECEIVED_COLOR, stringify }, diff) {
         isObject(actual) && isObject(expected)
           ? typeString(actual) === typeString(expected) && !('asymmetricMatch' in expected)
           : typeof actual === 'string' && typeof expected === 'string';
-      const text = areAlike ? diff(actual, expected) : undefined;
+      const text = areAlike && !areLarge(actual, expected) ? diff(actual, expected) : undefined;
       if (text) return [{ path: [], notes: [], diff: text }];
-      return [{ path: [], notes: [], actual: stringify(actual), expected: stringify(expected) }];
+      return [{ path: [], notes: [], actual: print(actual), expected: print(expected) }];
     },
   };
 }
 
 /**
  * Chai has no diff of its own. The colours are those of Mocha's.
+ * @param {boolean} isMirrored Most of its assertions give the hook the expected value first.
  * @returns {Printer}
  */
-function chaiPrinter() {
+function chaiPrinter(isMirrored) {
   const { green, red, reset } = currentColors();
   return {
-    // `eql` gives the hook the expected value first.
-    isMirrored: true,
+    isMirrored,
     hasSerializers: false,
     legend: `${red}+ actual${reset} ${green}- expected${reset}\n`,
     print: preview,
@@ -151,27 +160,58 @@ function printReason(context, printer, reason) {
   return blocks.join('') + (entries.length > MAX_ENTRIES ? '\n... More differences follow\n' : '');
 }
 
-/** @type {(heading: string, verdict: Verdict, actual: unknown, printer: Printer) => string} */
-function describeVerdict(heading, { judge, rejection }, actual, printer) {
-  if (judge === undefined || rejection === undefined) return `${heading}\n\n${preview(actual)}\n`;
+/**
+ * The reasons for one verdict, in about `room` bytes.
+ * @type {(verdict: Verdict, printer: Printer, room: number) => string}
+ */
+function printVerdict({ judge, rejection, path = [] }, printer, room) {
+  if (judge === undefined || rejection === undefined) return '';
   const search = findReasons(judge, rejection, printer);
-  const { reasons } = search;
+  const reasons = search.reasons.map((reason) => ({ ...reason, path: [...path, ...reason.path] }));
   const context = strictContext(search.realm);
 
   // The reason that failed the test is shown whatever else fits.
   const cause = reasons.find(({ isCause }) => isCause) ?? reasons[0];
   const texts = new classes.Map([[cause, printReason(context, printer, cause)]]);
-  let size = byteLength(heading + printer.legend + texts.get(cause));
+  let size = byteLength(texts.get(cause) ?? '');
   for (const reason of reasons.filter((other) => other !== cause)) {
     const text = printReason(context, printer, reason);
     size += byteLength(text);
-    if (size > MAX_BYTES) break;
+    if (size > room) break;
     texts.set(reason, text);
   }
   const body = reasons.map((reason) => texts.get(reason) ?? '').join('');
-  let ending = search.isCutShort ? '\n... More differences may follow\n' : '';
-  if (texts.size < reasons.length) ending = '\n... More differences follow\n';
-  return `${heading}\n${printer.legend}${body}${ending}`;
+  if (texts.size < reasons.length) return `${body}\n... More differences follow\n`;
+  return search.isCutShort ? `${body}\n... More differences may follow\n` : body;
 }
 
-module.exports = { chaiPrinter, describeVerdict, runnerPrinter };
+/** @type {(title: string, values: unknown[], print: (value: unknown) => string) => string} */
+function printLone(title, values, print) {
+  let text = '';
+  for (const [at, value] of values.entries()) {
+    const line = `${crop(print(value))}\n`;
+    if (at > 0 && (at === MAX_ENTRIES || byteLength(text + line) > MAX_LONE_BYTES))
+      return `\n${title}\n${text}... ${values.length - at} more\n`;
+    text += line;
+  }
+  return text && `\n${title}\n${text}`;
+}
+
+/** @type {(heading: string, failure: Failure, printer: Printer) => string} */
+function describeFailure(heading, failure, printer) {
+  const { verdicts, value, path, wanted = [], unwanted = [], summary } = failure;
+  const { print, printSides } = printer;
+  let body =
+    printLone('Not found:', wanted, (each) => printSides(undefined, print(each))) +
+    printLone('Not expected:', unwanted, (each) => printSides(print(each), undefined));
+  for (const [at, verdict] of verdicts.entries()) {
+    const room = MAX_BYTES - MAX_ENDING - byteLength(heading + printer.legend + body);
+    const text = printVerdict(verdict, printer, room / (verdicts.length - at));
+    if (at === 0 || byteLength(text) <= room) body += text;
+  }
+  const place = path ? `${formatPlace(path, [], {})}\n` : '';
+  body = body ? printer.legend + body : `\n${place}${preview(value)}\n`;
+  return `${heading}\n${body}${summary ? `\n${summary}\n` : ''}`;
+}
+
+module.exports = { chaiPrinter, describeFailure, runnerPrinter };

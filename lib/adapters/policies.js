@@ -4,13 +4,14 @@
 // an object's prototype chain can change how they compare it. What is not known here is theirs.
 
 const { getOwnPropertyDescriptor, getPrototypeOf, isArray, isProxy } = require('../intrinsics');
-const { keys, lookUpGetter, sourceOf } = require('../intrinsics');
+const { inherits, keys, lookUpGetter, sourceOf } = require('../intrinsics');
 
 /**
  * @typedef {object} Habits How a runner goes through two values.
  * @property {number} costOfPair Its time for one pair at the least, in units of the engine's work.
  * @property {boolean} [isChai] It goes forwards, compares each pair once, and takes an open pair to
  *   be equal. Jest and Vitest go backwards, and their verdict on a cycle depends on the path.
+ * @property {boolean} [comparesArgumentsApart] The arguments of a call are no array to it.
  */
 
 /** @typedef {import('../reader/coverage').Policy & Habits} Policy */
@@ -50,25 +51,38 @@ function holdsUpTheChain(prototype, test) {
 /** @param {object} prototype */
 const isMatcherOrNode = (prototype) => 'asymmetricMatch' in prototype || 'isEqualNode' in prototype;
 
-/**
- * An inherited `message` is that of an Error, from whichever realm.
- * @param {object} prototype
- */
-const isMarked = (prototype) =>
+/** @param {object} prototype */
+const hasOwnRules = (prototype) =>
   isMatcherOrNode(prototype) ||
-  'message' in prototype ||
   iterator in prototype ||
   toStringTag in prototype ||
   toPrimitive in prototype;
 
+/**
+ * An inherited `message` is that of an Error, from whichever realm.
+ * @param {object} prototype
+ */
+const isMarked = (prototype) => hasOwnRules(prototype) || 'message' in prototype;
+
+/**
+ * To some runners, an Error of another realm is an object whose stack counts.
+ * @type {(prototype: object, errorPrototype: object) => boolean}
+ */
+const isPlainErrorClass = (prototype, errorPrototype) =>
+  (prototype === errorPrototype || inherits(errorPrototype, prototype)) &&
+  !hasOwnRules(prototype) &&
+  !lookUpGetter(prototype, 'constructor') &&
+  !['cause', 'code', 'errors'].some((key) => key in prototype);
+
 /** @type {Policy['coversPrototype']} */
-function coversPrototype(prototype, kind, { arrayPrototype, objectPrototype }) {
+function coversPrototype(prototype, kind, { arrayPrototype, errorPrototype, objectPrototype }) {
   if (prototype === null) return kind === 'Object';
   if (prototype === objectPrototype) return kind === 'Object' && !isMarked(prototype);
   if (prototype === arrayPrototype)
     return kind === 'Array' && arrayPrototype.length === 0 && !isMatcherOrNode(prototype);
   if (!holdsUpTheChain(prototype, () => true)) return false;
   if (kind === 'Object') return !isMarked(prototype) && !lookUpGetter(prototype, 'constructor');
+  if (kind === 'Error') return isPlainErrorClass(prototype, errorPrototype);
   if (isMatcherOrNode(prototype) || (isArray(prototype) && prototype.length > 0)) return false;
   return (kind === 'Uint8Array' && prototype === BUFFER) || isBuiltIn(prototype, kind);
 }
@@ -77,16 +91,11 @@ function coversPrototype(prototype, kind, { arrayPrototype, objectPrototype }) {
 const VITEST = { marks: MARKS, coversPrototype, costOfPair: 48 };
 
 /**
- * Its sandbox makes each use of a global slow.
+ * Its sandbox makes each use of a global slow. Where one side of `toEqual` has `undefined` and the other
+ * no own property, Jest reads what that inherits.
  * @type {Policy}
  */
-const JEST = { marks: MARKS, coversPrototype, costOfPair: 384 };
-
-/**
- * Where one side has `undefined` and the other no own property, Jest reads what that inherits.
- * @type {Policy}
- */
-const JEST_TO_EQUAL = { ...JEST, listsInheritedKeys: true };
+const JEST = { marks: MARKS, coversPrototype, costOfPair: 384, listsInheritedKeys: true };
 
 /**
  * Chai counts inherited keys, and sorts the entries of Sets and Maps by their `toString`.
@@ -103,4 +112,4 @@ const CHAI = {
     (kind !== 'Object' || holdsUpTheChain(prototype, (holder) => keys(holder).length === 0)),
 };
 
-module.exports = { CHAI, JEST, JEST_TO_EQUAL, VITEST };
+module.exports = { CHAI, JEST, VITEST };

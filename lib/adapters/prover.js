@@ -21,10 +21,12 @@ class Prover {
   constructor(preset, policy, realm, readerName) {
     this.realm = realm;
     this.preset = preset;
-    this.coverage = new Coverage(policy, realm);
+    const listsInheritedKeys = policy.listsInheritedKeys && preset === 'toEqual';
+    this.coverage = new Coverage({ ...policy, listsInheritedKeys }, realm);
     const settings = {
       rules: /** @type {any} */ (preset),
       coverage: this.coverage,
+      regExpGetters: realm.regExpGetters,
       tagGetters: realm.tagGetters,
     };
     this.#comparison = createComparison(settings, 'strict', readerName);

@@ -3,7 +3,8 @@
 // A runner's sandbox has classes of its own, and one copy of the package serves many sandboxes in turn.
 // So all that is of a sandbox lives here, and only what was installed in that sandbox may hold on to it.
 
-const { lookUpGetter, toStringTag, typedArrayTagGetters, uncurry } = require('../intrinsics');
+const { lookUpGetter, regExpGettersOf, toStringTag } = require('../intrinsics');
+const { typedArrayTagGetters, uncurry } = require('../intrinsics');
 
 /**
  * The built-ins of the realm in which tests and their runner's matchers run, as they are now.
@@ -15,10 +16,12 @@ const realmOf = (global) => ({
   Map: global.Map,
   Set: global.Set,
   arrayPrototype: global.Array.prototype,
+  errorPrototype: global.Error.prototype,
   objectPrototype: global.Object.prototype,
   // V8 has fast paths only for the arrays of a method's own realm.
   slice: uncurry(global.Array.prototype.slice),
   includes: uncurry(global.Array.prototype.includes),
+  regExpGetters: regExpGettersOf(global.RegExp.prototype),
   tagGetters: [
     ...typedArrayTagGetters,
     ...[global.Uint8Array, global.Uint16Array].map((Class) =>

@@ -3,25 +3,46 @@
 // Counts what two values hold without the engine. It runs none of their code, since the runner may be
 // about to compare them from the start.
 
-const { apply, classes, forEachMethods, getOwnPropertyDescriptor } = require('../intrinsics');
+const { apply, forEachMethods, getOwnPropertyDescriptor, includes } = require('../intrinsics');
 const { getOwnPropertySymbols, isArray, isEnumerable, isObject } = require('../intrinsics');
-const { isProxy, keys, mapSize, setSize, typedArrayLength, types } = require('../intrinsics');
+const { isProxy, keys, mapSize, newList, setSize } = require('../intrinsics');
+const { typedArrayLength, types } = require('../intrinsics');
 
 /** Up to this many elements, properties and entries, a runner is quick to compare and to diff. */
 const MAX_SMALL = 1000;
+/** A string counts as one value for every so many characters, once it is long. */
+const [CHARACTERS_PER_VALUE, MIN_LONG_STRING] = [10, 100];
+
+/** @param {any} value */
+const isLongString = (value) => typeof value === 'string' && value.length >= MIN_LONG_STRING;
+
+/** @param {unknown} value */
+const mayBeLarge = (value) => isObject(value) || isLongString(value);
 
 /**
- * The number of elements, properties and entries, or any number over MAX_SMALL. It counts all that
- * `src/reader/size.rs` does.
+ * The number of elements, properties and entries, or any number over MAX_SMALL. An object counts on each
+ * path to it, as a runner compares and prints it. It counts all that `src/reader/size.rs` does.
  *
- * @type {(actual: object, expected: object) => number}
+ * @type {(actual: unknown, expected: unknown) => number}
  */
 function countValues(actual, expected) {
-  /** @type {Set<any>} */
-  const objects = new classes.Set().add(actual).add(expected);
-  const add = (/** @type {unknown} */ value) => isObject(value) && objects.add(value);
-  let count = 0;
-  for (const object of objects) {
+  // Each object that is left to count, followed by its depth; and the path to the one in hand.
+  const [waiting, path] = [newList(), newList()];
+  let [count, top] = [0, 0];
+  /** @param {any} value */
+  function add(value) {
+    if (isLongString(value)) count += (value.length / CHARACTERS_PER_VALUE) >>> 0;
+    else if (isObject(value) && !includes(path, value)) {
+      waiting[top++] = value;
+      waiting[top++] = path.length;
+    }
+  }
+  add(actual);
+  add(expected);
+  while (top > 0 && count <= MAX_SMALL) {
+    path.length = waiting[--top];
+    const object = waiting[--top];
+    path[path.length] = object;
     if (isProxy(object) || types.isModuleNamespaceObject(object)) continue;
     const kind = types.isSet(object) ? 'Set' : types.isMap(object) && 'Map';
     let length = isArray(object) ? object.length : 0;
@@ -31,7 +52,7 @@ function countValues(actual, expected) {
 
     if (kind) {
       const addEntry = (/** @type {unknown[]} */ ...[value, key]) => [add(value), add(key)];
-      apply(forEachMethods[kind], object, [addEntry]);
+      apply(forEachMethods[kind], object, [kind === 'Set' ? add : addEntry]);
     }
     const symbols = getOwnPropertySymbols(object).filter((key) => isEnumerable(object, key));
     const names = [...keys(object), ...symbols];
@@ -42,4 +63,4 @@ function countValues(actual, expected) {
   return count;
 }
 
-module.exports = { countValues, MAX_SMALL };
+module.exports = { countValues, MAX_SMALL, mayBeLarge };

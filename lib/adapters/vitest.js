@@ -1,22 +1,14 @@
 'use strict';
 
 const { assign, classes } = require('../intrinsics');
-const { areNone, createMatcher, MATCHER_NAMES, REGISTRY } = require('./expect');
-const { describeFailure } = require('./lazy-matcher');
+const { MATCHER_NAMES, REGISTRY, Site } = require('./expect');
 const { VITEST } = require('./policies');
-const { realmOf } = require('./realm');
 const { checkVersion, installedVersion, standingBy } = require('./versions');
-
-/** @import { CustomTester, MatcherName } from './expect' */
 
 const IS_ADAPTED = Symbol.for('native-deep-equal.adapted');
 
-/** @type {Record<MatcherName, string>} */
-const VERBS = {
-  toEqual: 'deeply equal',
-  toStrictEqual: 'strictly equal',
-  toMatchObject: 'match object',
-};
+/** The adapter's frames in a stack trace. */
+const OWN_FRAME = /\n +at .*[\\/]dist[\\/]hooks\.js:.*/g;
 
 /** The number of frames on the call stack. */
 function stackDepth() {
@@ -46,43 +38,40 @@ function installInVitest({ Assertion, AssertionError, util }, expect, global) {
   const standBy = standingBy('vitest', global);
   const version = installedVersion('vitest');
   if (!checkVersion('vitest', version, standBy)) return;
-  const site = { realm: realmOf(global), runner: `vitest ${version}`, standBy };
+  const site = new Site(global, expect, { title: `vitest ${version}`, policy: VITEST, standBy });
 
   const { flag } = util;
-  /** @type {{ customEqualityTesters: CustomTester[], matchers: Record<MatcherName, Function> }} */
-  const { customEqualityTesters: customTesters, matchers } = Reflect.get(global, REGISTRY);
+  /** @type {{ matchers: Record<string, Function> }} */
+  const { matchers } = Reflect.get(global, REGISTRY);
   const { toEqual } = matchers;
 
-  /** @type {(method: Function, tester: CustomTester) => void} */
-  function runWithTester(method, tester) {
-    const registered = customTesters.splice(0, Infinity, tester);
-    try {
-      method.call(new Assertion({}), {});
-    } finally {
-      customTesters.splice(0, Infinity, ...registered);
-    }
-  }
+  /** @type {(method: Function) => import('./expect').RunWithTester} */
+  const running =
+    (method) =>
+    (tester, [received, ...args]) =>
+      site.withTester(tester, () => method.apply(new Assertion(received), args));
 
   /**
    * Whether a plugin stands between the test and Vitest's matcher. The registry has a copy of the
    * matcher that Chai's plugins do not touch, and a wrapper shows as more frames on the way down.
    *
-   * @type {(original: Function, copy: Function) => boolean}
+   * @type {(original: Function, copy: Function, example: unknown[]) => boolean}
    */
-  function isWrapped(original, copy) {
+  function isWrapped(original, copy, example) {
     const [depth, ownDepth] = [original, copy].map((method) => {
       let found;
+      const measure = () => {
+        found = stackDepth();
+        return true;
+      };
       try {
-        runWithTester(method, () => {
-          found = stackDepth();
-          return true;
-        });
+        running(method)(measure, example);
       } catch {
-        return undefined;
+        return null;
       }
       return found;
     });
-    return depth === undefined || depth !== ownDepth;
+    return depth === null || depth !== ownDepth;
   }
 
   /**
@@ -114,12 +103,13 @@ function installInVitest({ Assertion, AssertionError, util }, expect, global) {
     return runnerPrinter(utils, (x, y) => utils.printDiffOrStringify(x, y, { expand: false }));
   }
 
-  /** @param {MatcherName} name */
+  /** @param {string} name */
   function adapt(name) {
     const [original, copy] = [Assertion.prototype[name], matchers[name]];
-    const matcher = createMatcher(name, VITEST, site, (tester) => {
-      if (isWrapped(original, copy)) standBy(`a plugin has wrapped ${name} already`);
-      else runWithTester(original, tester);
+    const check = site.createCheck(name, (tester, example) => {
+      if (isWrapped(original, copy, example))
+        site.leave(name, `a plugin has wrapped ${name} already`);
+      else running(original)(tester, example);
     });
 
     /** @type {(assertion: object, args: unknown[]) => unknown} */
@@ -127,44 +117,41 @@ function installInVitest({ Assertion, AssertionError, util }, expect, global) {
       try {
         return original.apply(assertion, args);
       } catch (/** @type {any} */ error) {
-        // Vitest leaves this trace whole, and hides only its own frames when it prints it.
-        if (
-          name === 'toMatchObject' &&
-          error instanceof AssertionError &&
-          error.expected === args[0]
-        ) {
-          classes.Error.captureStackTrace(error, flag(assertion, 'ssfi'));
-        }
+        // Some matchers leave the trace whole, and Vitest hides only its own frames when it prints it.
+        if (error instanceof AssertionError) error.stack = error.stack.replace(OWN_FRAME, '');
         throw error;
       }
     }
 
     /** @type {(assertion: object, args: unknown[]) => unknown} */
-    function check(assertion, args) {
-      const actual = flag(assertion, 'object');
-      const verdict = areNone(customTesters) ? matcher.decide(actual, args[0]) : undefined;
-      if (verdict === undefined) return leaveToVitest(assertion, args);
+    function run(assertion, args) {
       const isNegated = Boolean(flag(assertion, 'negate'));
-      if (verdict.isEqual !== isNegated) return undefined;
-      if (verdict.judge === undefined) return leaveToVitest(assertion, args);
+      const outcome = check(flag(assertion, 'object'), args, isNegated);
+      if (outcome === undefined) return leaveToVitest(assertion, args);
+      const { pass, claim, describe, mockName } = outcome;
+      if (pass !== isNegated) return undefined;
+      if (describe === undefined) return leaveToVitest(assertion, args);
 
       const custom = flag(assertion, 'message');
-      const heading = `${custom ? `${custom}: ` : ''}expected value to ${isNegated ? 'not ' : ''}${VERBS[name]} the given one`;
-      const message = describeFailure(heading, verdict, actual, createPrinter);
+      const subject = mockName === undefined ? 'value' : `"${mockName}"`;
+      const heading = `${custom ? `${custom}: ` : ''}expected ${subject} to ${isNegated ? 'not ' : ''}${claim}`;
+      const message = describe(heading, createPrinter);
       throw new AssertionError(message, { showDiff: false }, flag(assertion, 'ssfi'));
     }
 
     /** @type {(this: object, ...args: unknown[]) => unknown} */
     function adapted(...args) {
-      return flag(this, 'soft') ? checkSoftly(this, () => check(this, args)) : check(this, args);
+      return flag(this, 'soft') ? checkSoftly(this, () => run(this, args)) : run(this, args);
     }
     Assertion.overwriteMethod(name, () => adapted);
   }
 
-  // `expect.extend` leaves an asymmetric matcher of the same name.
-  const replaced = MATCHER_NAMES.find((name) => name in expect);
-  if (replaced === undefined) MATCHER_NAMES.forEach(adapt);
-  else standBy(`${replaced} has been replaced already`);
+  // `expect.extend` leaves an asymmetric matcher of the same name. Soft assertions need `toEqual`.
+  if ('toEqual' in expect) return standBy('toEqual has been replaced already');
+  for (const name of MATCHER_NAMES.filter((name) => name in matchers)) {
+    if (name in expect) site.leave(name, `${name} has been replaced already`);
+    else adapt(name);
+  }
 }
 
 module.exports = { installInVitest };

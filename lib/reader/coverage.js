@@ -25,7 +25,7 @@ const {
 const { MOST_INDICES_TO_LIST, indexOf, namedKeysOf } = require('./keys');
 const { Header, Kind } = require('./protocol');
 
-/** @typedef {{ objectPrototype: object, arrayPrototype: unknown[] }} Realm That of most of the values. */
+/** @typedef {{ objectPrototype: object, arrayPrototype: unknown[], errorPrototype: object }} Realm That of most of the values. */
 
 /**
  * @typedef {object} Policy
@@ -40,7 +40,10 @@ const MOST_PROTOTYPES = 256;
 
 // biome-ignore lint/suspicious/noShadowRestrictedNames: they are the globals, as they were at load
 const { Map, Set } = classes;
-const { isDate, isMap, isSet } = types;
+const { isDate, isMap, isNativeError, isRegExp, isSet } = types;
+
+/** A Set that every policy covers, in which to bring the engine members to pair off. */
+class Members extends Set {}
 
 /** @type {Record<string, number | undefined>} Any other is that of a typed array. */
 const CODES = {
@@ -49,6 +52,8 @@ const CODES = {
   Date: Kind.Date,
   Set: Kind.Set,
   Map: Kind.Map,
+  Error: Kind.Error,
+  RegExp: Kind.RegExp,
 };
 
 /**
@@ -61,6 +66,8 @@ function nameOfKind(object) {
   if (isView(object)) return typedArrayName(object);
   if (isDate(object)) return 'Date';
   if (isSet(object)) return 'Set';
+  if (isNativeError(object)) return 'Error';
+  if (isRegExp(object)) return 'RegExp';
   return isMap(object) ? 'Map' : 'Object';
 }
 
@@ -70,6 +77,7 @@ function nameOfKind(object) {
  * @type {(object: any, kind: string, marks: PropertyKey[]) => boolean}
  */
 function hasOnlyData(object, kind, marks) {
+  if (kind === 'Error' || kind === 'RegExp') return false;
   if (marks.some((mark) => hasOwn(object, mark))) return false;
   if (getOwnPropertySymbols(object).length > 0) return false;
   if (kind === 'Object' && typeString(object) !== '[object Object]') return false;
@@ -131,11 +139,21 @@ class Coverage {
       : undefined;
   }
 
+  /**
+   * Whether the object is covered when taken alone, whatever other classes the values hold.
+   * @param {object} object
+   */
+  isPlain(object) {
+    const kind = this.kindOf(object);
+    return kind !== undefined && hasOnlyData(object, kind, this.#policy.marks);
+  }
+
   /** @type {(prototype: object | null, kind: string) => boolean} */
   #admit(prototype, kind) {
     const list = this.#prototypes;
     const code = CODES[kind] ?? Kind.TypedArray;
-    const isCollection = kind !== 'Object' && kind !== 'Array' && kind !== 'Date';
+    const isOurs = prototype === Members.prototype;
+    const isCollection = !isOurs && (kind === 'Set' || kind === 'Map' || code === Kind.TypedArray);
     if (isCollection && this.#collections.has(kind))
       return this.#collections.get(kind) === prototype;
     for (let at = 0; at < list.length; at += 2) {
@@ -143,7 +161,7 @@ class Coverage {
     }
     if (
       list.length === 2 * MOST_PROTOTYPES ||
-      !this.#policy.coversPrototype(prototype, kind, this.#realm)
+      !(isOurs || this.#policy.coversPrototype(prototype, kind, this.#realm))
     )
       return false;
     list[list.length] = prototype;
@@ -220,4 +238,4 @@ class Coverage {
   }
 }
 
-module.exports = { Coverage };
+module.exports = { Coverage, Members };

@@ -180,6 +180,9 @@ impl Engine {
             self.fetch(reader)?;
             stop = self.walk(reader, rules)?;
         }
+        if stop == Stop::Cycle && rules.as_trees {
+            return self.prove_one_to_one(reader, rules).map(Ok);
+        }
         if stop == Stop::Cycle {
             stop = self.walk_again(reader, rules, Budget::Pairs, Strategy::Hashes)?;
         }
@@ -192,6 +195,24 @@ impl Engine {
             Stop::Exceeded(limit) => Err(limit),
             Stop::Pending | Stop::Cycle | Stop::Stalled => unreachable!("the last walk ends"),
         })
+    }
+
+    /// For a runner's matcher, on a cycle. The runner's time there can be exponential, so fuel sets no
+    /// limit. Past a cycle its partial match asks for all properties, as the transitive core does.
+    #[cold]
+    fn prove_one_to_one<R: Reader>(
+        &mut self,
+        reader: &mut R,
+        rules: &Rules,
+    ) -> Result<bool, R::Error> {
+        let rules = &rules.transitive_core().unwrap_or_else(|| rules.clone());
+        let fuel = std::mem::replace(&mut self.state.stack.fuel, u64::MAX);
+        let mut stop = self.walk_again(reader, rules, Budget::Pairs, Strategy::Hashes)?;
+        if stop == Stop::Stalled {
+            stop = self.recover(reader, rules)?;
+        }
+        self.state.stack.work += u64::MAX - std::mem::replace(&mut self.state.stack.fuel, fuel);
+        Ok(stop == Stop::Finished)
     }
 
     /// Walks, with JavaScript in between, until something else stops it.

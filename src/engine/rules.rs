@@ -67,6 +67,8 @@ pub struct Rules {
     pub error_cause: bool,
     /// An own `cause` that is undefined differs from none.
     pub undefined_cause: bool,
+    /// Two Errors need the same prototype, the same enumerable fields, and strings for message and name.
+    pub errors_of_one_form: bool,
     /// Otherwise an Error's `message` and `name` have to be identical.
     pub deep_error_fields: bool,
     /// A URL's `href` counts.

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::fast_path::{Bounds, FastPath, FastPathStore};
-use super::{Engine, Mode, Preset, ReportOptions, Rules};
+use super::{Engine, Mode, Preset, ReportOptions, Rules, RunnerMatcher};
 use crate::reader::mock::{Mock, Node, Token, integer, object, string};
 use crate::reader::{Reader, ShapeCache};
 
@@ -172,6 +172,62 @@ fn the_fast_path_finds_only_what_is_equal() {
         }
     }
     assert!(found > 300, "{found}");
+}
+
+/// The rule of Jest and Vitest: an object that is met again on its path needs the same partner.
+fn holds_on_every_path(nodes: &[Node], pair: [Token; 2], path: &mut Vec<[Token; 2]>) -> bool {
+    if pair.iter().any(|&value| value != object(value.payload as usize)) {
+        return pair[0] == pair[1];
+    }
+    if let Some(&open) = path.iter().rfind(|open| open[0] == pair[0] || open[1] == pair[1]) {
+        return open == pair;
+    }
+    let in_order = |value: Token| match &nodes[value.payload as usize] {
+        Node::Reversed(values) => Node::Record(values.iter().rev().copied().collect()),
+        other => other.clone(),
+    };
+    path.push(pair);
+    let mut matches = |a: Token, b: Token| holds_on_every_path(nodes, [a, b], path);
+    let holds = match &pair.map(in_order) {
+        [Node::Record(a), Node::Record(b)] | [Node::Array(a), Node::Array(b)] => {
+            a.len() == b.len() && a.iter().zip(b).all(|(&a, &b)| matches(a, b))
+        }
+        [Node::Set(a), Node::Set(b)] => {
+            a.len() == b.len() && a.iter().all(|&a| b.iter().any(|&b| matches(a, b)))
+        }
+        _ => false,
+    };
+    path.pop();
+    holds
+}
+
+#[test]
+fn proves_for_a_runner_only_the_cycles_that_close_in_step() {
+    let (mut random, rules) = (Rng::with_seed(9), Rules::of_matcher(RunnerMatcher::ToStrictEqual));
+    let (mut proved, mut skewed) = (0, 0);
+    for case in 0..3000 {
+        let count = random.usize(1..6);
+        let mut nodes = twin_graphs(&mut random, count, true);
+        // Some links of the copy lead to a second copy, so that its cycles close later.
+        nodes.extend_from_within(count..);
+        for node in &mut nodes[count..] {
+            let (Node::Record(values) | Node::Array(values)) = node else { continue };
+            for value in values.iter_mut().filter(|value| **value == object(value.payload as usize))
+            {
+                *value =
+                    object(value.payload as usize + if random.u8(..4) == 0 { count } else { 0 });
+            }
+        }
+        let inputs = [object(0), object(count)];
+        let holds = holds_on_every_path(&nodes, inputs, &mut Vec::new());
+        let mut mock = Mock::new(&nodes, inputs, if case % 2 == 0 { |_| true } else { |_| false });
+        let mut engine = Engine::default();
+        let is_proved = engine.prove(&mut mock, &rules, u64::MAX).unwrap().is_proved;
+        assert!(holds || !is_proved, "case {case}: {nodes:?}");
+        proved += usize::from(is_proved && engine.state.visited.tracks_cycles());
+        skewed += usize::from(!holds && oracle(&nodes, Mode::Strict)[0][count]);
+    }
+    assert!(proved > 200 && skewed > 50, "{proved} proved, {skewed} skewed");
 }
 
 /// Two chains of `depth` links that end in the given leaves.

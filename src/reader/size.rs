@@ -1,24 +1,26 @@
 //! Quick counts of what two values hold, by which a runner's adapter decides who compares.
 
-use hashbrown::HashSet;
-
 use super::direct::{self, DirectReader};
-use super::{Body, Elements, Host, Reader, Session, View, Word};
+use super::{Body, Decoded, Elements, Host, Reader, Session, View};
 use crate::node_api::Js;
 use crate::protocol::{Kind, Size};
 
-/// Up to this many objects are quicker to scan than to hash.
-const MOST_TO_SCAN: usize = 32;
+/// A string counts as one value for every so many characters, once it is long.
+const CHARACTERS_PER_VALUE: usize = 10;
+const MIN_LONG_STRING: usize = 100;
 
 /// An object with no more properties than this beyond its partner's is quick to recognise.
 const MIN_LOPSIDED: usize = 256;
 
 /// The kinds that a runner's matcher may cover.
-const PLAIN: [Kind; 6] =
-    [Kind::Object, Kind::Array, Kind::Date, Kind::Set, Kind::Map, Kind::TypedArray];
+const PLAIN: [Kind; 8] = {
+    use Kind::*;
+    [Object, Array, Date, Set, Map, TypedArray, Error, RegExp]
+};
 
-/// Whether they have more than `limit` elements, properties and entries. `None` without the direct
-/// reader. It runs no JavaScript, and looks into no object that would take some or is of another kind.
+/// Whether they have more than `limit` elements, properties and entries when they are unfolded, as a
+/// runner compares and prints them. `None` without the direct reader. It runs no JavaScript, and looks
+/// into no object that would take some or is of another kind.
 pub fn size_of<'s>(inputs: [Js<'s>; 2], host: Host<'s>, limit: usize) -> Option<Size> {
     // SAFETY: the reader is used once, straight away.
     let mut reader = unsafe { DirectReader::new(direct::proven()?, &inputs, host, Vec::new()) };
@@ -70,17 +72,26 @@ fn list_length<'h, V: View<'h>>(view: V, kind: Kind, body: &Body<'h, V>) -> usiz
 }
 
 fn measure<'h, V: View<'h>>(view: V, inputs: [V::Value; 2], limit: usize) -> Size {
-    let (mut queue, mut seen) = (Vec::with_capacity(MOST_TO_SCAN), HashSet::new());
-    queue.extend(inputs.into_iter().filter(|&value| view.is_object(value)));
-    let (mut recognizer, mut count, mut size) = (Default::default(), 0, Size::SmallAndPlain);
-    let mut next = 0;
-    while let Some(&value) = queue.get(next) {
-        let is_seen = queue[..next.min(MOST_TO_SCAN)].contains(&value)
-            || (next >= MOST_TO_SCAN && !seen.insert(value.bits()));
-        next += 1;
-        if is_seen {
+    let weight_of = |value| match view.decode(value) {
+        Decoded::String => {
+            let length =
+                view.flat_text(value).map_or_else(|| view.rope_len(value), |text| text.len());
+            if length < MIN_LONG_STRING { 0 } else { length / CHARACTERS_PER_VALUE }
+        }
+        _ => 0,
+    };
+    let (mut recognizer, mut size) = (Default::default(), Size::SmallAndPlain);
+    let mut count: usize = inputs.into_iter().map(weight_of).sum();
+    // Each object that is left to count, with its depth; and the path to the one in hand.
+    let (mut waiting, mut path) = (Vec::with_capacity(32), Vec::with_capacity(8));
+    waiting
+        .extend(inputs.into_iter().filter(|&value| view.is_object(value)).map(|value| (value, 0)));
+    while let Some((value, depth)) = waiting.pop().filter(|_| count <= limit) {
+        path.truncate(depth);
+        if path.contains(&value) {
             continue;
         }
+        path.push(value);
         // The count takes in the room to spare that an object has for elements.
         if view.count_properties(value) > 16 * limit {
             return Size::Large;
@@ -94,8 +105,10 @@ fn measure<'h, V: View<'h>>(view: V, inputs: [V::Value; 2], limit: usize) -> Siz
         let body = Body::<V>::InPlace(object);
         count += list_length(view, class.kind, &body);
         let mut add = |child, weight| {
-            count += weight;
-            queue.extend(Some(child).filter(|&child| count <= limit && view.is_object(child)));
+            count += weight + weight_of(child);
+            if count <= limit && view.is_object(child) {
+                waiting.push((child, depth + 1));
+            }
             count <= limit
         };
         body.for_each_field(view, |_, child| _ = add(child, 1));
@@ -103,11 +116,9 @@ fn measure<'h, V: View<'h>>(view: V, inputs: [V::Value; 2], limit: usize) -> Siz
             body.for_each_element(view, |_, child| add(child, (class.kind != Kind::Array).into()));
         }
         if matches!(class.kind, Kind::Set | Kind::Map) {
-            body.entries(view, class.kind).iter().all(|[key, child]| add(key, 1) && add(child, 0));
-        }
-        if count > limit {
-            return Size::Large;
+            let mut entries = body.entries(view, class.kind).iter();
+            entries.all(|[key, child]| add(key, 1) && (class.kind == Kind::Set || add(child, 0)));
         }
     }
-    size
+    if count > limit { Size::Large } else { size }
 }

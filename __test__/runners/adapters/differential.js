@@ -9,6 +9,7 @@ const { internals } = require('../../support/internals');
 const { makePair } = require('./pairs');
 const { plantings } = require('./planted');
 
+const REGISTRY = Symbol.for('$$jest-matchers-object');
 const SEED = Number(process.env.SEED ?? 1);
 const CASES = Number(process.env.CASES ?? 600);
 
@@ -42,20 +43,17 @@ function outcomeOf(compare, pair) {
 /** Counts the verdicts that came from the engine alone, and from it and the runner together. */
 function watchVerdicts() {
   const { prototype } = internals().Matcher;
-  const { decide } = prototype;
-  const seen = { proved: 0, shared: 0, isLarge: false };
-  prototype.decide = function (actual, expected) {
-    const verdict = decide.call(this, actual, expected);
-    seen.isLarge ||= verdict?.judge !== undefined;
-    if (verdict !== undefined) seen[verdict.judge?.steps > 0 ? 'shared' : 'proved']++;
-    return verdict;
+  const seen = { proved: 0, shared: 0, large: 0 };
+  const watch = (name, note) => {
+    const method = prototype[name];
+    prototype[name] = function (...args) {
+      const result = method.apply(this, args);
+      if (result) note(result);
+      return result;
+    };
   };
-  const { adopt } = prototype;
-  prototype.adopt = function (...args) {
-    const verdict = adopt.apply(this, args);
-    seen.isLarge ||= verdict !== undefined;
-    return verdict;
-  };
+  watch('decide', ({ judge }) => seen[judge?.steps > 0 ? 'shared' : 'proved']++);
+  for (const name of ['judge', 'adopt', 'isLarge']) watch(name, () => seen.large++);
   return seen;
 }
 
@@ -83,21 +81,27 @@ const holds = (assertion) => (actual, expected) => {
 
 const isLarge = (index) => index % 3 > 0;
 
-/** A runner is its `assertions` by name, and `expect` if it has asymmetric matchers. */
+/**
+ * A runner is its `assertions` of equality and its `others`, by name, and `expect` if it has asymmetric
+ * matchers. The others share most of their code, so each gets a part of the cases.
+ */
 async function checkAgainstRunner(runner, install) {
-  const { assertions, comparisons, expect } = runner;
+  const { others, comparisons, expect } = runner;
+  const assertions = { ...runner.assertions, ...others };
   Error.stackTraceLimit = 100;
   const matchers = expect ? matchersOf(expect) : [];
-  const pairAt = (index) =>
-    makePair(new Random(SEED, index), {
+  const pairFor = (name, index) =>
+    makePair(new Random(SEED, index + CASES * (Object.keys(others).indexOf(name) + 1)), {
       matchers,
       isLarge: isLarge(index),
       coversSets: Boolean(expect),
+      areMembers: name.endsWith('members'),
     });
   const run = (name, index) => {
-    const pair = pairAt(index);
+    const pair = pairFor(name, index);
     const outcome = outcomeOf(comparisons?.[name] ?? holds(assertions[name]), pair);
-    const messages = index % 9 === 0 ? messagesOf(assertions[name], () => pairAt(index)) : [];
+    const messages =
+      index % 9 === 0 ? messagesOf(assertions[name], () => pairFor(name, index)) : [];
     // A message asks the matchers again, and so does Vitest's `toMatchObject` when it passes.
     const asksOnce = comparisons || (outcome === 'equal' && name !== 'toMatchObject');
     return { outcome, messages, calls: asksOnce ? pair.calls : [] };
@@ -105,7 +109,7 @@ async function checkAgainstRunner(runner, install) {
 
   const before = Object.keys(assertions).map((name) => [
     name,
-    Array.from({ length: CASES }, (_, index) => run(name, index)),
+    Array.from({ length: name in others ? CASES / 10 : CASES }, (_, index) => run(name, index)),
   ]);
   const planted = plantings(runner, SEED, CASES / 10);
   await install();
@@ -113,20 +117,30 @@ async function checkAgainstRunner(runner, install) {
   const { counters, reader } = internals();
 
   for (const [name, results] of before) {
-    Object.assign(seen, { proved: 0, shared: 0 });
+    Object.assign(seen, { proved: 0, shared: 0, large: 0 });
     for (const [index, wanted] of results.entries()) {
       if (wanted.outcome === 'unknown') continue;
-      seen.isLarge = false;
+      const { large } = seen;
       const { outcome, messages, calls } = run(name, index);
       const where = `${name}, seed ${SEED}, case ${index}`;
       if (outcome !== wanted.outcome) {
-        const pair = inspect(pairAt(index), { depth: 8, maxArrayLength: 8 });
+        const pair = inspect(pairFor(name, index), { depth: 8, maxArrayLength: 8 });
         assert.fail(`${where}: ${outcome} in place of ${wanted.outcome}\n${pair}`);
       }
       assert.deepStrictEqual([where, ...calls], [where, ...wanted.calls]);
-      if (!seen.isLarge) assert.deepStrictEqual([where, ...messages], [where, ...wanted.messages]);
+      if (seen.large === large)
+        assert.deepStrictEqual([where, ...messages], [where, ...wanted.messages]);
     }
-    const share = (verdict) => results.filter(({ outcome }) => outcome === verdict).length / CASES;
+    const share = (verdict) =>
+      results.filter(({ outcome }) => outcome === verdict).length / results.length;
+    if (name in others) {
+      assert.ok(share('equal') > 0.1 && share('different') > 0.05, `${name} lacks a verdict`);
+      assert.ok(
+        seen.large > results.length / 10 || runner.isUnreached?.(name),
+        `${name}: ${inspect(seen)}`,
+      );
+      continue;
+    }
     assert.ok(
       share('equal') > 0.25 && share('different') > 0.15,
       `${name} has too few of one verdict`,
@@ -144,38 +158,120 @@ async function checkAgainstRunner(runner, install) {
   assert.strictEqual(reader.name, process.env.NATIVE_DEEP_EQUAL_READER ?? 'direct');
 }
 
-const byMatcher = (make) =>
-  Object.fromEntries(
-    ['toEqual', 'toStrictEqual', 'toMatchObject'].map((name) => [name, make(name)]),
-  );
+/** What the matchers look at of a mock function. */
+function mockOf(...calls) {
+  const resultsOf = (type) =>
+    calls.map(([value]) => ({ type: value === 'thrown' ? 'throw' : type, value }));
+  const mock = { calls, results: resultsOf('return'), settledResults: resultsOf('fulfilled') };
+  return Object.assign(() => {}, { _isMockFunction: true, getMockName: () => 'mock', mock });
+}
 
-const vitestRunner = (expect) => ({
-  expect,
-  assertions: byMatcher(
-    (name) => (actual, expected, isNegated) =>
-      (isNegated ? expect(actual).not : expect(actual))[name](expected),
-  ),
-});
+const pairOf = (actual, expected) => [actual, expected];
+const lastCall = (actual, expected) => [mockOf([1, 2], [actual], [actual, 1]), expected, 1];
+const lastResult = (actual, expected) => [mockOf(['thrown'], [actual]), expected];
+const second = (actual, expected) => [mockOf([expected], [actual], [expected]), 2, expected];
+
+/** By a matcher's name and a note, its received value and its arguments for a pair. */
+const EQUALITIES = { toEqual: pairOf, toStrictEqual: pairOf, toMatchObject: pairOf };
+const OTHERS = {
+  toBe: (actual, expected) => [actual, Object.keys(actual).length > 2 ? actual : expected],
+  toContainEqual: (actual, expected) => [[1, {}, actual, []], expected],
+  'toContainEqual, in a Set': (actual, expected) => [new Set([1, actual]), expected],
+  toHaveProperty: (actual, expected) => [{ a: [{ b: actual }] }, 'a[0].b', expected],
+  toHaveBeenCalledWith: (actual, expected) => [mockOf([1], [actual, 1], [1, 2]), expected, 1],
+  toHaveBeenLastCalledWith: lastCall,
+  toHaveBeenNthCalledWith: second,
+  toHaveBeenCalledExactlyOnceWith: (actual, expected) => [mockOf([actual]), expected],
+  toHaveReturnedWith: lastResult,
+  toHaveLastReturnedWith: lastResult,
+  toHaveNthReturnedWith: second,
+  toHaveResolvedWith: lastResult,
+  toHaveLastResolvedWith: lastResult,
+  toHaveNthResolvedWith: second,
+};
+
+/** Those of equality and the others, as far as the runner has them. */
+function formsFor(expect) {
+  const inMatcher = (actual, expected) => [
+    { value: actual, more: 1 },
+    expect.objectContaining({ value: expected }),
+  ];
+  expect.extend({
+    toPassPlugin(actual, expected, isStrict) {
+      const testers = [...this.customTesters, this.utils.iterableEquality];
+      return { pass: this.equals(actual, expected, testers, isStrict), message: () => 'failed' };
+    },
+  });
+  const others = {
+    ...OTHERS,
+    ...Object.fromEntries(
+      Object.keys(EQUALITIES).map((name) => [`${name}, in a matcher`, inMatcher]),
+    ),
+    toPassPlugin: (actual, expected) => [actual, expected, Array.isArray(actual)],
+  };
+  const { matchers } = globalThis[REGISTRY];
+  return [EQUALITIES, others].map((forms) =>
+    Object.entries(forms)
+      .map(([title, form]) => ({ title, name: title.split(',')[0], form }))
+      .filter(({ name }) => name in matchers),
+  );
+}
+
+const byTitle = (forms, make) => Object.fromEntries(forms.map((form) => [form.title, make(form)]));
+
+function vitestRunner(expect, forms = formsFor(expect)) {
+  const [assertions, others] = forms.map((list) =>
+    byTitle(list, ({ name, form }) => (actual, expected, isNegated) => {
+      const [received, ...args] = form(actual, expected);
+      return (isNegated ? expect(received).not : expect(received))[name](...args);
+    }),
+  );
+  /** Vitest 3 shows a custom tester no results of mocks, so the adapter leaves those alone. */
+  function isUnreached(name) {
+    if (!/Returned|Resolved/.test(name)) return name === 'toPassPlugin';
+    const testers = globalThis[REGISTRY].customEqualityTesters;
+    let isShown = false;
+    testers.push(() => {
+      isShown = true;
+    });
+    others[name]({}, {}, false);
+    testers.pop();
+    return !isShown;
+  }
+  return { expect, assertions, others, isUnreached };
+}
 
 /** For verdicts it calls the matchers as `expect` does, less the message, which takes Jest long. */
 function jestRunner(expect) {
-  const { matchers } = globalThis[Symbol.for('$$jest-matchers-object')];
-  const context = { customTesters: [], utils: { matcherHint: () => '' } };
-  const comparisons = byMatcher(
-    (name) =>
+  const { matchers, customEqualityTesters: customTesters } = globalThis[REGISTRY];
+  const forms = formsFor(expect);
+  const { equals, utils } = expect.anything().getMatcherContext();
+  const context = { customTesters, equals, utils };
+  const comparisons = byTitle(
+    forms.flat(),
+    ({ name, form }) =>
       (...pair) =>
-        matchers[name].apply(context, pair).pass,
+        matchers[name].apply(context, form(...pair)).pass,
   );
-  return { ...vitestRunner(expect), comparisons };
+  return { ...vitestRunner(expect, forms), comparisons };
 }
 
 function chaiRunner({ expect }) {
   const to = (value, isNegated) => (isNegated ? expect(value).not : expect(value));
   const assertions = {
     'deep.equal': (actual, expected, isNegated) => to(actual, isNegated).deep.equal(expected),
-    'deep.include': (actual, expected, isNegated) => to([actual], isNegated).deep.include(expected),
   };
-  return { assertions };
+  const others = {
+    'deep.include': (actual, expected, isNegated) =>
+      to([1, actual], isNegated).deep.include(expected),
+    'deep.include, in an object': (a, b, isNegated) => to({ a }, isNegated).deep.include({ a: b }),
+    'deep.property': (a, b, isNegated) => to({ a }, isNegated).deep.property('a', b),
+    'deep.members': (actual, expected, isNegated) => to(actual, isNegated).deep.members(expected),
+    'include.deep.members': (a, b, isNegated) => to(a, isNegated).include.deep.members(b),
+    'deep.members, in order': (a, b, isNegated) => to([a], isNegated).deep.ordered.members([b]),
+  };
+  // On the portable reader, the engine serves only Chai's messages.
+  return { assertions, others, isUnreached: () => internals().reader.name !== 'direct' };
 }
 
 module.exports = { chaiRunner, checkAgainstRunner, jestRunner, vitestRunner };

@@ -64,6 +64,12 @@ class Secretive {}
 Object.defineProperty(Secretive.prototype, 'asymmetricMatch', { value: matchSecret });
 function OldError() {}
 OldError.prototype = Object.create(Error.prototype);
+class Failure extends Error {}
+class Coded extends Error {
+  get code() {
+    return secrets.get(this);
+  }
+}
 const INHERITED = { a: 1 };
 
 const define = (object, key, value, enumerable = true) =>
@@ -92,6 +98,8 @@ const UNUSUAL = {
     () => new FOREIGN.Object(),
     () => new OldError(),
     () => new Error('failed'),
+    () => new Failure('failed'),
+    () => /a/,
     () => new Proxy({}, {}),
     () => withSecret(new Iterable(), 1),
     () => define({}, 'total', 1, false),
@@ -139,6 +147,29 @@ const LEAVES = [
   (n) => new RegExp(`${n}`),
   (n) => Object(n),
   (n) => new Error('failed', { cause: n }),
+  (n) => new (n ? Failure : Error)('failed'),
+  (n) => new Error('failed', n ? { cause: undefined } : {}),
+  (n) => new Error('failed', { cause: n ? { a: 1 } : { a: 1, b: 2 } }),
+  (n) => new AggregateError([n], 'failed'),
+  (n) => withSecret(new Coded('failed'), n),
+  (n) => define(new Error('failed'), 'code', n, false),
+  (n) => Object.assign(new Error('failed'), n ? {} : { name: 'Other' }),
+  (n) => Object.assign(new Error('failed'), n ? {} : { code: undefined }),
+  (n) => define(new Error(), 'message', `${n}`, n === 0),
+  (n) => define(new Error(), 'message', n ? [] : NaN, false),
+  () => new FOREIGN.Error('failed'),
+  (n) => new RegExp('a', n ? 'g' : ''),
+  (n) => Object.assign(/a/g, { lastIndex: n }),
+  (n) => define(/a/, 'source', `${n}`, false),
+  (n) => Buffer.alloc(70).fill(n, 69),
+  (n) => Buffer.alloc(70 + n),
+  (n) => new Uint8Array(70 * n),
+  (n) => (n ? Buffer.alloc(70) : new Uint8Array(70)),
+  (n) => new (n ? Int8Array : Uint8Array)(70),
+  (n) => Object.assign(new Uint8Array(70), { n }),
+  (n) => new Float32Array(new Int32Array(70).fill(-1 - n, 9, 10).buffer),
+  (n) => new Float32Array(new Int32Array(70).fill(-1 - n, 9, 10).fill(n, 60).buffer),
+  (n) => `${'line\n'.repeat(30)}${n}`,
   (n) => new FOREIGN.Error(`${n}`),
   (n) => define(new OldError(), 'message', `${n}`),
   (n) => new URL(`file:///${n}`),
@@ -193,16 +224,17 @@ const DEPTHS = [17, 60, 63, 64, 65, 130];
 
 /** Pairs that only the runner can settle, and that some or all of its matchers accept. */
 const DOUBTS = [
-  () => [/a/, /a/],
+  () => [Object(1), Object(1)],
   () => [caching(1), { total: 1 }],
   () => [new Model(1), { total: 1 }],
   () => [new CachingModel(1), { total: 1 }],
   () => [{ [SYMBOL]: [1] }, { [SYMBOL]: [1] }],
-  () => [new Map([[0, /a/]]), new Map([[0, /a/]])],
+  () => [new Map([[0, Object(1)]]), new Map([[0, Object(1)]])],
 ];
 
 class PairMaker {
   #random;
+  #options;
   #matchers;
   #rate;
   #oddity;
@@ -213,9 +245,10 @@ class PairMaker {
   #earlier = [];
 
   /** `matchers` make the runner's asymmetric matchers for a value. */
-  constructor(random, matchers) {
+  constructor(random, options) {
     this.#random = random;
-    this.#matchers = matchers;
+    this.#options = options;
+    this.#matchers = options.matchers;
     this.#rate = random.pick([0, 0.01, 0.03, 0.1]);
     this.#oddity = random.pick([0, 0.05, 0.3]);
     this.#cycles = random.pick([0, 0, 0, 0.1, 0.3]);
@@ -271,6 +304,63 @@ class PairMaker {
     return form === 1 && isStill && length < 70 ? sides.map((side) => new Set(side)) : sides;
   }
 
+  /** Members in another order, some of them repeated, in doubt or without a partner. */
+  #unordered() {
+    const random = this.#random;
+    const [length, density] = [random.pick([16, 17, 64, 70]), random.pick([0, 0.03, 1])];
+    const [, , , any, arrayContaining, objectContaining] = this.#matchers;
+    const doubts = [
+      (id) => [0, 1].map(() => ({ id, box: Object(1) })),
+      (id) => [0, 1].map(() => [[id], Object(1)]),
+      (id) => [{ id, more: 1 }, objectContaining?.({ id }) ?? { id, more: 1 }],
+      (id) => [0, 1].map((side) => ({ id, at: (side && any?.(1)) || 1 })),
+    ];
+    const plain = random.pick([(id) => ({ id }), (id) => [[id % 9]], (id) => id % 50]);
+    const doubt = random.pick(doubts);
+    const pairs = Array.from({ length }, (_, id) =>
+      random.chance(density) ? doubt(id) : [plain(id), plain(id)],
+    );
+    const odd = [
+      () => [plain(1), plain(2)],
+      () => [plain(1), plain(-1)],
+      () => [{ id: 1 }, { id: 1, absent: undefined }],
+      () => [0, -0],
+      () => [2, 3].map((last) => ({ steps: [1, last].values(), id: -1 })),
+      () => this.#ancestors.at(-1) ?? [1, 1],
+    ];
+    if (random.chance(0.5)) pairs[random.below(length)] = this.#eitherWay(random.pick(odd)());
+    const sides = [pairs.map(([own]) => own), random.shuffled(pairs.map(([, other]) => other))];
+    const form = this.#options.areMembers ? -1 : random.below(3);
+    if (form === 0) return sides.map((side) => new Set(side));
+    if (form === 1) return sides.map((side) => new Map(side.map((key) => [key, 1])));
+    return form === 2 && arrayContaining ? [sides[0], arrayContaining(sides[1])] : sides;
+  }
+
+  /** Objects that link to one another, mostly in the same way on both sides. */
+  #graph() {
+    const random = this.#random;
+    const nodes = Array.from({ length: random.between(2, 4) }, () => {
+      const ids = this.#pickTwo(() => random.below(2));
+      return ids.map((id) => ({ id }));
+    });
+    const collect = random.pick([
+      (links) => links,
+      (links) => new Set(links),
+      (links) => ({ ...links }),
+    ]);
+    for (const pair of nodes) {
+      const links = Array.from({ length: random.between(1, 2) }, () =>
+        this.#pickTwo(() => random.pick(nodes)),
+      );
+      const leaves = this.#leaf();
+      for (const side of [0, 1]) {
+        pair[side].links = collect(links.map((targets) => targets[side][side]));
+        pair[side].leaf = leaves[side];
+      }
+    }
+    return nodes[0];
+  }
+
   #deep() {
     let pair = this.pair(1);
     const wrap = this.#random.pick([(next) => [next], (next) => ({ next })]);
@@ -324,6 +414,9 @@ class PairMaker {
     const random = this.#random;
     if (this.#ancestors.length > 0 && random.chance(this.#cycles)) return this.#cycle();
     if (random.chance(this.#liveliness)) return this.#lively();
+    if (this.#cycles > 0 && random.chance(0.1)) return this.#graph();
+    // Searches are made in another order, which code with a state would show.
+    if (this.#liveliness === 0 && random.chance(0.01)) return this.#unordered();
     if (depth > 1 && random.chance(0.02)) return random.chance(0.9) ? this.#wide() : this.#deep();
     if (this.#earlier.length > 0 && random.chance(0.04)) return random.pick(this.#earlier);
     const pair = depth === 0 || random.chance(0.3) ? this.#leaf() : this.container(depth);
@@ -333,6 +426,11 @@ class PairMaker {
     if (this.#matchers.length === 0 || !this.#isOdd() || random.chance(0.5)) return pair;
     const matched = [pair[0], random.pick(this.#matchers)(pair[1])];
     return random.chance(0.9) ? matched : matched.reverse();
+  }
+
+  root() {
+    const random = this.#random;
+    return this.#options.areMembers ? this.#unordered() : this.container(random.between(1, 4));
   }
 
   container(depth) {
@@ -375,17 +473,17 @@ function put(container, kind, entry) {
 
 /** The same choices give the same pair anew, with its iterators unused and its `calls` empty. */
 function makePair(random, options) {
-  const maker = new PairMaker(random, options.matchers);
+  const maker = new PairMaker(random, options);
   return Object.assign(withBallast(random, maker, options), { calls: maker.calls });
 }
 
-function withBallast(random, maker, { isLarge, coversSets }) {
-  const pair = maker.container(random.between(1, 4));
+function withBallast(random, maker, { isLarge, coversSets, areMembers }) {
+  const pair = maker.root();
   for (const finish of maker.unfinished) finish();
   if (!isLarge) return pair;
   const ballast = coversSets ? BALLAST : LONG_LISTS;
   const place = random.below(3);
-  if (place === 0 && pair.every(Array.isArray)) {
+  if ((place === 0 || areMembers) && pair.every(Array.isArray)) {
     for (const side of [0, 1]) pair[side].unshift(ballast[side]);
     return pair;
   }

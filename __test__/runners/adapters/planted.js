@@ -18,9 +18,9 @@ const once = () => {
 
 /** Each gives a pair that at least one matcher accepts. */
 const DECOYS = [
-  () => [/a/, /a/],
+  () => [Object(1), Object(1)],
   () => [new Error('failed'), new Error('failed')],
-  () => [new Set([/a/, /b/]), new Set([/a/, /b/])],
+  () => [new Set([Object(1), /b/]), new Set([Object(1), /b/])],
   () => [new Model(1), { total: 1 }],
   () => [caching(1), { total: 1 }],
   () => [
@@ -77,7 +77,7 @@ function messageOf(assertion, pair) {
 
 /** The unpatched runner says which decoys and holders suit each of its matchers. */
 function plantings({ assertions, expect }, seed, count) {
-  const names = Object.keys(assertions).filter((name) => name !== 'deep.include');
+  const names = Object.keys(assertions);
   const suites = names.map((name) => {
     const accepts = (pair) =>
       messageOf(

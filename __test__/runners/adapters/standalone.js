@@ -13,6 +13,7 @@ const importFile = (file) => import(pathToFileURL(file));
 const SETUPS = {
   jest() {
     const { expect } = require(entry);
+    globalThis.expect = expect;
     const install = () => load.installInJest(globalThis);
     return [differential.jestRunner(expect), install];
   },
@@ -22,6 +23,8 @@ const SETUPS = {
     for (const name of ['JestExtend', 'JestChaiExpect', 'JestAsymmetricMatchers'])
       chai.use(plugins[name]);
     const { expect } = chai;
+    const { extend } = expect;
+    expect.extend = (matchers) => Reflect.apply(extend, expect, [expect, matchers]);
     globalThis[plugins.GLOBAL_EXPECT] = expect;
     const install = () => load.installInVitest(chai, expect, globalThis);
     return [differential.vitestRunner(expect), install];

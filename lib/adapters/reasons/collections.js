@@ -5,10 +5,9 @@
 const { isMap, isSet } = require('../../intrinsics').types;
 const { preview } = require('../../failure/preview');
 const { isSmallWithoutGetters } = require('../../failure/size');
-const { arrayFrom, classes, entriesOfMap, mapGet, mapHas } = require('../../intrinsics');
-const { isObject, membersOfSet, setHas, values } = require('../../intrinsics');
-const { VITEST } = require('../policies');
-const { Prover } = require('../prover');
+const { arrayFrom, entriesOfMap, mapGet, mapHas } = require('../../intrinsics');
+const { isObject, max, membersOfSet, setHas } = require('../../intrinsics');
+const { join } = require('../verdict/join');
 const { lookAtClasses } = require('./objects');
 
 /** @import { Rejection } from '../verdict/judge' */
@@ -46,13 +45,10 @@ function entriesInDoubt(search, actual, expected, sides) {
     entries.filter(([key]) => !has(side === 0 ? expected : actual, key)),
   );
   if (!unpaired.every((entries) => entries.some(([key]) => isObject(key)))) return unpaired;
-  // Unlike Chai's, this one reads Sets and Maps.
-  const prover = new Prover('toStrictEqual', VITEST, search.realm);
-  prover.coverage.reset();
-  const steps = prover.doubts(actual, expected, 2 ** 32 - 1).map(({ path }) => path[0]);
-  if (!steps.every(isObject)) return unpaired;
-  const doubted = new classes.Set(steps.map((step) => values(step)[0]));
-  return unpaired.map((entries) => entries.filter(([key]) => doubted.has(key)));
+  if (!isSet(actual)) return join(search.judge.innerProver, unpaired[0], unpaired[1]).rest;
+  const [own, other] = unpaired.map((entries) => entries.map(([member]) => member));
+  const { rest } = join(search.judge.innerProver, own, other);
+  return rest.map((members) => members.map((member) => [member, member]));
 }
 
 /**
@@ -69,9 +65,10 @@ function findLone(search, entries, others, isAccepted) {
   for (const [at, entry] of entries.entries()) {
     if (!search.hasRoom(MAX_LONE - lone.length)) break;
     // Two keys that are primitives would have been paired off.
-    const matches = (/** @type {Entry | undefined} */ other) =>
-      other !== undefined && (isObject(entry[0]) || isObject(other[0])) && isAccepted(entry, other);
-    if (!matches(others.inDoubt[at]) && !others.all.some(matches)) lone.push(entry);
+    const matches = (/** @type {Entry} */ other) =>
+      (isObject(entry[0]) || isObject(other[0])) && isAccepted(entry, other);
+    const near = others.inDoubt.slice(max(at - MAX_LONE, 0), at + MAX_LONE);
+    if (!near.some(matches) && !others.all.some(matches)) lone.push(entry);
   }
   return lone;
 }
@@ -94,15 +91,6 @@ function lookIntoCollections(search, rejection, path) {
   const before = search.reasons.length;
   lookAtClasses(search, rejection, path, collect);
   const sides = [actual, expected].map(entriesOf);
-  for (const [key, value] of areSets ? [] : sides[0]) {
-    if (!search.mayGoOn()) return;
-    const child = mapHas(expected, key) && search.visit(value, mapGet(expected, key), inside);
-    // A key that is an object may have a look-alike, under which the runner finds the value.
-    const hasTwin = () =>
-      isObject(key) && sides[1].some((other) => isAccepted([key, value], other));
-    if (child && !hasTwin()) search.explain(child, pathTo(key));
-  }
-
   const inDoubt = entriesInDoubt(search, actual, expected, sides);
   const [own, others] = [0, 1].map((side) => ({ inDoubt: inDoubt[side], all: sides[side] }));
   const extra = findLone(search, own.inDoubt, others, isAccepted);
@@ -116,6 +104,16 @@ function lookIntoCollections(search, rejection, path) {
   }
   for (const [key, value] of extra) search.add(pathTo(key), 'extra', value, undefined);
   for (const [key, value] of missing) search.add(pathTo(key), 'missing', undefined, value);
+
+  // These come last, as they may use up all the steps that the search has.
+  for (const [key, value] of areSets ? [] : sides[0]) {
+    if (!search.mayGoOn()) return;
+    const child = mapHas(expected, key) && search.visit(value, mapGet(expected, key), inside);
+    // A key that is an object may have a look-alike, under which the runner finds the value.
+    const hasTwin = () =>
+      isObject(key) && sides[1].some((other) => isAccepted([key, value], other));
+    if (child && !hasTwin()) search.explain(child, pathTo(key));
+  }
 
   const isAllMatched = search.reasons.length === before && !search.isCutShort;
   if (isAllMatched && sides[0].length === sides[1].length && context.prover.preset === 'eql') {

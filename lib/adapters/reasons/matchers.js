@@ -4,6 +4,7 @@
 // of the same class, which has rules of its own for what it holds.
 
 const { classes, isArray } = require('../../intrinsics');
+const { itemsInDoubt } = require('../verdict/narrowing');
 const { enumerableKeys } = require('./objects');
 
 /** @import { Rejection } from '../verdict/judge' */
@@ -16,9 +17,9 @@ function lookIntoObjectContaining(search, { actual, expected, context }, path) {
   const { constructor: Matcher, sample } = expected;
   // Some releases reject an array whatever it holds.
   if (search.rejects(actual, new Matcher({}), context)) return;
-  const inside = search.contextOf((x, y) =>
-    context.equals({ value: x }, new Matcher({ value: y })),
-  );
+  const inside =
+    context.insideMatcher?.(search.judge.proverFor('toEqual')) ??
+    search.contextOf((x, y) => context.equals({ value: x }, new Matcher({ value: y })));
   for (const key of enumerableKeys(sample)) {
     if (!search.mayGoOn()) return;
     if (key in actual) {
@@ -33,7 +34,7 @@ function lookIntoObjectContaining(search, { actual, expected, context }, path) {
 /** @type {LookInto} */
 function lookIntoArrayContaining(search, { actual, expected, context }, path) {
   if (!isArray(actual)) return;
-  for (const item of expected.sample) {
+  for (const item of itemsInDoubt(search.judge, actual, expected, context).items) {
     if (!search.mayGoOn()) return;
     search.judge.steps += actual.length;
     if (search.rejects(actual, new expected.constructor([item]), context)) {

@@ -126,6 +126,12 @@ class Search {
   #tryToLookInto(rejection, path) {
     const { actual, expected, inner } = rejection;
     const { open } = this.judge;
+    if (rejection.leaves !== undefined) {
+      for (const leaf of rejection.leaves.slice(0, MAX_REASONS))
+        this.add([...path, ...leaf.path], 'changed', leaf.actual, leaf.expected);
+      this.isCutShort ||= rejection.leaves.length > MAX_REASONS;
+      return;
+    }
     if (open.passesOver === 'in step' && open.hasEither(actual, expected)) {
       return this.add(path, 'changed', actual, expected, 'they lead back to different places');
     }
@@ -192,6 +198,7 @@ class Search {
     /** @type {Context} */
     const context = {
       equals,
+      site: this.judge.context.site,
       prover: this.judge.innerProver,
       inside: (isArray) => {
         if (entered.includes(isArray)) return context;
@@ -209,8 +216,10 @@ function findReasons(judge, root, style) {
   /** @param {Judge['open']['passesOver']} cycles */
   function searchPast(cycles) {
     judge.open.passesOver = cycles;
+    judge.open.passesLeft = MAX_STEPS + judge.steps;
     const search = new Search(judge, root, style);
     search.explain(root, []);
+    search.isCutShort ||= judge.open.passesLeft < 0;
     return search;
   }
   const search = searchPast('all');

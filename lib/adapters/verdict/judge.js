@@ -5,7 +5,8 @@
 //   visit(pair):
 //     if the engine proves it equal, accept it
 //     if both are plain arrays or objects with the same keys, visit their children in the runner's order
-//     otherwise ask the runner, which brings the pairs that it meets back to the engine
+//     otherwise ask the runner, about as little of the pair as will do (narrowing.js); it brings the
+//       pairs that it meets back to the engine
 //
 // So a pair is accepted only if it is proved, the runner accepts it, or all its children are accepted;
 // and only the runner rejects one. Each child is read and proved when the runner would have come to it.
@@ -18,6 +19,8 @@ const { classes, is, isArray, isObject } = require('../../intrinsics');
 const { min, typeString } = require('../../intrinsics');
 const { Budget } = require('./budget');
 const { areEnteredPlainly, commonKeys, haveSameIndices } = require('./containers');
+const { settleCycles } = require('./cycles');
+const { askAboutEntries, narrowingFor } = require('./narrowing');
 const { OpenPairs } = require('./open-pairs');
 
 /** @typedef {InstanceType<typeof import('../prover').Prover>} Prover */
@@ -28,6 +31,10 @@ const { OpenPairs } = require('./open-pairs');
  * @property {(actual: unknown, expected: unknown) => boolean} equals
  * @property {(isArray: boolean) => Context} inside For the children of an array or of an object.
  * @property {Prover} prover Its rules are those of this place, or stricter.
+ * @property {boolean} [isMirrored] The runner gets the expected value first.
+ * @property {InstanceType<typeof import('../expect').Site>} [site] For Jest and Vitest.
+ * @property {(prover: Prover) => Context | undefined} [insideMatcher] For what an `objectContaining` or
+ *   `arrayContaining` holds, if the prover's rules, those of `toEqual`, are good there.
  */
 
 /**
@@ -42,6 +49,7 @@ const { OpenPairs } = require('./open-pairs');
  * @property {any} expected
  * @property {Context} context
  * @property {Inner} [inner] The first child that was rejected. Those visited before it were accepted.
+ * @property {import('../../engine').Difference[]} [leaves] In cyclic values, all the pairs that were rejected.
  * @property {boolean} [isInconclusive] The runner came round a cycle, and lacked the pairs above.
  *
  * @typedef {object} Inner
@@ -101,7 +109,8 @@ class Judge {
   /** The runner may show a pair twice in a row, and starts with the one that it was given. */
   #lastActual = /** @type {unknown} */ (undefined);
   #lastExpected = /** @type {unknown} */ (undefined);
-  #isInnerProverReady = false;
+  /** @type {Prover[]} Those whose coverage has been reset for this assertion. */
+  #readyProvers = [];
 
   /** @param {InstanceType<typeof import('../matcher').Matcher>} matcher */
   constructor(matcher) {
@@ -112,21 +121,49 @@ class Judge {
     /** That of the two whole values. */
     this.context = matcher.contextFor((x, y) => this.#test(x, y), prover);
     prover.coverage.reset();
+    this.#readyProvers.push(prover);
   }
 
   /** Its rules hold wherever the runner is: in a Set, in an asymmetric matcher, with the sides swapped. */
   get innerProver() {
-    const prover = this.#matcher.innerProver;
-    if (!this.#isInnerProverReady && prover !== this.#matcher.prover) prover.coverage.reset();
-    this.#isInnerProverReady = true;
+    return this.proverFor('toStrictEqual');
+  }
+
+  /** @param {'toEqual' | 'toStrictEqual'} preset */
+  proverFor(preset) {
+    const prover = this.#matcher.proverFor(preset);
+    if (!this.#readyProvers.includes(prover)) {
+      prover.coverage.reset();
+      this.#readyProvers.push(prover);
+    }
     return prover;
   }
 
-  /** @type {(actual: object, expected: object) => Rejection | undefined} */
-  decide(actual, expected) {
-    const { context } = this;
+  /** @param {unknown} value */
+  isLarge(value) {
+    return this.#matcher.isLarge(value, undefined);
+  }
+
+  /**
+   * For two values inside an asymmetric matcher, where the runner forgets the pairs above.
+   * @type {(actual: unknown, expected: unknown, context: Context) => Rejection | undefined}
+   */
+  decideApart(actual, expected, context) {
+    const [open, accepted] = [this.open, this.#accepted];
+    [this.open, this.#accepted] = [new OpenPairs(false), undefined];
+    try {
+      return this.decide(actual, expected, context);
+    } finally {
+      [this.open, this.#accepted] = [open, accepted];
+    }
+  }
+
+  /** @type {(actual: any, expected: any, context?: Context) => Rejection | undefined} */
+  decide(actual, expected, context = this.context) {
     const rejection = this.visit(actual, expected, context);
     if (!rejection?.isInconclusive) return rejection;
+    const settled = settleCycles(this, actual, expected, context);
+    if (settled !== 'unknown') return settled === 'equal' ? undefined : settled;
     this.#accepted = acceptedBefore(rejection);
     const final = this.ask(actual, expected, context);
     this.#accepted = undefined;
@@ -146,20 +183,19 @@ class Judge {
     const mayProve = budget.allowsFor(actual, false);
     // For a message, a pair that is handed over would be put to the runner again at each level.
     if (!mayProve && !(open.passesOver !== 'none' && prover.isDirect))
-      return this.ask(actual, expected, context);
+      return this.#askNarrowly(actual, expected, context);
     const glance = mayProve ? budget.glance(prover, actual, expected) : -1;
     if (glance > 0) return undefined;
     const width = budget.widthOf(prover, actual, expected);
-    if (width < 0 || open.hasEither(actual, expected)) return this.ask(actual, expected, context);
+    if (open.hasEither(actual, expected)) return this.ask(actual, expected, context);
+    if (width < 0) return this.#askNarrowly(actual, expected, context);
     if (glance === 0 && budget.proves(prover, actual, expected, width, open.objects)) {
       open.memoise(actual, expected);
       return undefined;
     }
 
+    if (width === Infinity) return this.#askNarrowly(actual, expected, context, askAboutEntries);
     const tag = isArray(actual) ? '[object Array]' : typeString(actual);
-    if (tag === '[object Set]' && width === Infinity) {
-      return this.#askLoneMemberFirst(actual, expected, context);
-    }
     const mayEnter = depth < MAX_DEPTH && areEnteredPlainly(actual, expected, prover);
     if (mayEnter && tag === '[object Array]') {
       return this.#visitElements(actual, expected, context, depth + 1);
@@ -167,7 +203,14 @@ class Judge {
     if (mayEnter && tag === '[object Object]') {
       return this.#visitProperties(actual, expected, context, depth + 1);
     }
-    return this.ask(actual, expected, context);
+    return this.#askNarrowly(actual, expected, context);
+  }
+
+  /** @type {(actual: object, expected: object, context: Context, ask?: import('./narrowing').Ask) => Rejection | undefined} */
+  #askNarrowly(actual, expected, context, ask = narrowingFor(actual, expected, context)) {
+    if (ask === undefined) return this.ask(actual, expected, context);
+    const rejection = ask(this, actual, expected, context);
+    return rejection && { ...rejection, actual, expected };
   }
 
   /** @type {(actual: any, expected: any, context: Context, depth: number) => Rejection | undefined} */
@@ -193,7 +236,9 @@ class Judge {
   /** @type {(actual: any, expected: any, context: Context, depth: number) => Rejection | undefined} */
   #visitProperties(actual, expected, context, depth) {
     const { preset } = context.prover;
-    const keys = commonKeys(actual, expected, preset);
+    const keys = context.isMirrored
+      ? commonKeys(expected, actual, preset)
+      : commonKeys(actual, expected, preset);
     if (keys === undefined) return this.ask(actual, expected, context);
     const inside = context.inside(false);
     const isBackward = preset === 'toEqual' || preset === 'toStrictEqual';
@@ -272,22 +317,21 @@ class Judge {
   }
 
   /**
-   * A runner searches for one member at a time and stops at the first miss. So a copy of the Set that
-   * starts with a member in doubt can spare it all the other searches.
+   * Whether the runner accepts two values, where it may never have come to them or may be asked again.
+   * So an exception is only a no, and no iterator is used up.
    *
-   * @type {(actual: any, expected: any, context: Context) => Rejection | undefined}
+   * @type {(actual: unknown, expected: unknown, context: Context) => boolean}
    */
-  #askLoneMemberFirst(actual, expected, context) {
-    const [doubt] = context.prover.doubts(actual, expected, 1);
-    if (doubt?.kind !== 'extra' || doubt.path.length !== 1 || !actual.has(doubt.actual)) {
-      return this.ask(actual, expected, context);
+  askTentatively(actual, expected, context) {
+    const { open } = this;
+    open.isTentative = true;
+    try {
+      return this.ask(actual, expected, context) === undefined;
+    } catch {
+      return false;
+    } finally {
+      open.isTentative = false;
     }
-    // With both copied, the originals turn up only on a cycle.
-    const copy = new actual.constructor([doubt.actual, ...actual]);
-    const outside = this.open.enter(actual, expected);
-    const rejection = this.ask(copy, new expected.constructor(expected), context);
-    this.open.leave(outside);
-    return rejection && { ...rejection, actual, expected };
   }
 
   /** @type {Tester} */

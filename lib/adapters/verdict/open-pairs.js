@@ -24,8 +24,12 @@ class OpenPairs {
    * @type {'none' | 'in step' | 'all'}
    */
   passesOver = 'none';
+  /** How many more it passes over before it throws. Dense graphs have exponentially many. */
+  passesLeft = Infinity;
   /** Whether it has passed over a cycle that is not in step. */
   hasPassedOverSkew = false;
+  /** While this is set, it throws before the runner can use up an iterator. */
+  isTentative = false;
   /** Whether it has answered for a cycle in the last question. */
   hasMetCycle = false;
 
@@ -97,12 +101,14 @@ class OpenPairs {
    * @type {(actual: unknown, expected: object) => boolean | undefined}
    */
   watch(actual, expected) {
+    if (this.isTentative && mayBeOneShot(expected)) throw new classes.Error('It can be read once');
     if (this.#memo !== undefined) return this.isMemoised(actual, expected) || undefined;
     this.#hasMetOneShot ||= mayBeOneShot(expected);
     const at = this.#innermostWith(actual, expected);
     if (at < 0) return undefined;
     const isInStep = this.objects[at] === actual && this.objects[at + 1] === expected;
     if (this.passesOver !== 'none') {
+      if (this.passesLeft-- <= 0) throw new classes.Error('The values have too many cycles');
       this.hasPassedOverSkew ||= !isInStep;
       return isInStep || (this.passesOver === 'all' && isObject(actual));
     }

@@ -13,14 +13,14 @@ pub(in crate::engine) fn classes_agree<'h, V: View<'h>>(
     texts: &mut Texts,
 ) -> bool {
     let same_descent = match rules.descent {
-        Descent::Nothing => true,
+        Descent::Nothing if !(a.kind == Kind::Error && rules.errors_of_one_form) => true,
         Descent::Constructor
             if !a.has_own_constructor && view.decode(a.constructor) != Decoded::Undefined =>
         {
             a.constructor == b.constructor
                 || is_same_value(view, a.constructor, b.constructor, texts)
         }
-        Descent::Constructor | Descent::Prototype => a.prototype == b.prototype,
+        Descent::Nothing | Descent::Constructor | Descent::Prototype => a.prototype == b.prototype,
     };
     same_descent
         && a.kind == b.kind

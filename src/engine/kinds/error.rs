@@ -37,11 +37,16 @@ pub(super) struct Error;
 
 impl Semantics for Error {
     fn equal<'h, S: Session<'h>>(
-        _: &mut Worklist<'h, S>,
+        list: &mut Worklist<'h, S>,
         _: Kind,
-        _: &[Body<'h, S::View>; 2],
+        [a, b]: &[Body<'h, S::View>; 2],
     ) -> bool {
-        true
+        let (view, rules) = (list.view(), list.rules);
+        let has_texts = |error| {
+            let mut texts = fields(view, rules, error).take(ErrorField::Cause as usize);
+            texts.all(|(.., value)| view.decode(value) == Decoded::String)
+        };
+        !rules.errors_of_one_form || (a.part(0) == b.part(0) && has_texts(a) && has_texts(b))
     }
 
     fn hash<'h, S: Session<'h>>(

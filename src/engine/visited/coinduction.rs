@@ -68,8 +68,8 @@ pub(super) struct Coinduction {
     path: Vec<Visit>,
     /// By id, how often an object is on the path as the actual and as the expected side.
     on_path: Vec<[u32; 2]>,
-    /// By id, the expected object with which an actual one was entered first.
-    partners: Vec<Option<Id>>,
+    /// By id, the object with which it was entered first as the actual and as the expected side.
+    partners: Vec<[Option<Id>; 2]>,
     trail: Vec<Pair>,
     equivalence: UnionFind,
     uses_union_find: bool,
@@ -106,7 +106,7 @@ impl Coinduction {
     }
 
     pub fn partner(&self, actual: Id) -> Option<Id> {
-        *self.partners.get(actual as usize)?
+        self.partners.get(actual as usize)?[0]
     }
 
     /// What is known about a pair at this point of the path, or else how to enter it.
@@ -114,12 +114,18 @@ impl Coinduction {
         let last_id = pair.0.max(pair.1) as usize;
         if self.on_path.len() <= last_id {
             self.on_path.resize(last_id + 1, [0; 2]);
-            self.partners.resize(last_id + 1, None);
+            self.partners.resize(last_id + 1, [None; 2]);
         }
         let [a_counts, b_counts] = [pair.0, pair.1].map(|id| self.on_path[id as usize]);
         let (a_closes, b_closes) = (a_counts[0] > 0, b_counts[1] > 0);
         let mut rings = self.path.last().map_or(Rings::InStep, |visit| visit.rings);
-        if rules.ring_rule {
+        if rules.as_trees {
+            let partners = (self.partners[pair.1 as usize][1], self.partners[pair.0 as usize][0]);
+            if partners != (None, None) && partners != (Some(pair.0), Some(pair.1)) {
+                self.ring_failures += 1;
+                return Ok(Known::Differ);
+            }
+        } else if rules.ring_rule {
             let breaks_rule = match rings {
                 Rings::InStep if pair.0 == pair.1 => false,
                 Rings::InStep if a_closes && !b_closes && rules.allows_extra => {
@@ -139,9 +145,9 @@ impl Coinduction {
             Budget::Pairs => self.exceeds(memo.pairs.len(), PAIRS_BEFORE_UNION_FIND),
             _ => memo.pairs.len() > PAIRS_BEFORE_UNION_FIND,
         };
-        self.uses_union_find |= is_due && rules.is_transitive();
+        self.uses_union_find |= is_due && rules.is_transitive() && !rules.as_trees;
         let known = match memo.pairs.get(&pair) {
-            _ if pair.0 == pair.1 => Known::Equal,
+            _ if pair.0 == pair.1 && !rules.as_trees => Known::Equal,
             Some(&known) => known,
             None if self.uses_union_find && self.equivalence.joins(pair) => Known::Assumed(0),
             None if !(a_closes && b_closes) => return Err(rings),
@@ -172,7 +178,8 @@ impl Coinduction {
         );
         self.on_path[pair.0 as usize][0] += 1;
         self.on_path[pair.1 as usize][1] += 1;
-        self.partners[pair.0 as usize].get_or_insert(pair.1);
+        self.partners[pair.0 as usize][0].get_or_insert(pair.1);
+        self.partners[pair.1 as usize][1].get_or_insert(pair.0);
         let (ring_failures_before, equivalence_before) =
             (self.ring_failures, self.equivalence.mark());
         if self.uses_union_find {
@@ -215,7 +222,8 @@ impl Coinduction {
                 memo.pairs.insert(pair, Known::Equal);
             } else {
                 memo.pairs.remove(&pair);
-                self.partners[pair.0 as usize].take_if(|partner| *partner == pair.1);
+                self.partners[pair.0 as usize][0].take_if(|partner| *partner == pair.1);
+                self.partners[pair.1 as usize][1].take_if(|partner| *partner == pair.0);
                 self.waste += 1;
             }
         }

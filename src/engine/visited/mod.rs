@@ -66,7 +66,7 @@ impl Visited {
         list: &mut Worklist<'h, S>,
         pair: [S::Value; 2],
     ) -> Result<Lookup, Stop> {
-        if list.rules.as_trees {
+        if list.rules.as_trees && !self.tracks_cycles() {
             return Ok(Lookup::Unknown(None));
         }
         // Here a speculation that comes back to an open pair would fail by its other differences.

@@ -22,7 +22,7 @@ pub(super) struct Scanner<'h, V: View<'h>> {
 
 /// The verdict on two small trees, unless a difference is needed for a report.
 #[inline(always)]
-fn compare_small<'h, S: Session<'h>>(
+pub(super) fn compare_small<'h, S: Session<'h>>(
     list: &mut Worklist<'h, S>,
     shapes: &mut ShapeCache<'h, S::View>,
     pair: [S::Value; 2],

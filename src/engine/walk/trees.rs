@@ -1,27 +1,38 @@
 //! Comparing values as the trees that they unfold to, for the matchers of Jest and Vitest.
 //!
-//! Their verdict on a pair depends on the path to it, so nothing is remembered. An object that is met
-//! again on its own path differs, which leaves cycles to the runner. The cost is that of the runner's
-//! own walk: for each pair, the length of its path.
+//! Their verdict on a pair depends on the path to it, so at first nothing is remembered. The cost is
+//! that of the runner's own walk: for each pair, the length of its path.
+//!
+//! Each runner has its own rule for cycles, but all those rules accept a path on which both sides
+//! come round together. Every path does if the objects correspond one to one. So at a cycle the walk
+//! starts again, and gives each object a single partner. Any other cycle is left to the runner.
 
+use super::scanner::compare_small;
 use super::{Same, Walk};
 use crate::engine::worklist::{Step, Stop, require};
 use crate::protocol::Kind;
 use crate::reader::{Session, View};
 
-/// What lies deeper is left to the runner too, so that searching the path stays cheap.
-const DEEPEST: usize = 1 << 10;
+/// A longer path is treated as a cycle, so that searching the path stays cheap.
+const MAX_DEPTH: usize = 1 << 10;
 
 impl<'h, S: Session<'h>> Walk<'h, S> {
     /// Visits two objects that the fast path did not find the same. It doubts every object that both
     /// sides share, and every collection in a partial match, so no cycle ends unseen in one of those.
     #[inline(never)]
     pub(super) fn visit_in_tree(&mut self, position: u32, pair @ [a, b]: [S::Value; 2]) -> Step {
+        if self.visited.tracks_cycles() {
+            return self.visit_one_to_one(position, pair);
+        }
         let same_children = self.scanner.fast_path.follow_trail(pair).unwrap_or(0);
         let depth = self.list.depth();
         self.list.stack.fuel = self.list.stack.fuel.saturating_sub(depth as u64);
-        let is_repeated = |[x, y]: [S::Value; 2]| x == a || y == b;
-        require(depth < DEEPEST && !(1..=depth).any(|at| is_repeated(self.list.pair_at(at))))?;
+        let mut path = (1..=depth).map(|at| self.list.pair_at(at));
+        match path.find(|&[x, y]| x == a || y == b) {
+            Some(open) if open != pair => return Err(Stop::Differ),
+            None if depth < MAX_DEPTH => {}
+            _ => return Err(Stop::Cycle),
+        }
         let sides = self.open(pair)?.map_err(|_| Stop::Differ)?;
         // Runners look into these before they notice that they are one, and may meet an iterator.
         let is_entered_anyway = match sides.kind {
@@ -34,5 +45,16 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             return Ok(());
         }
         self.enter(position, pair, &sides, Same::default().or(same_children as u32, &sides))
+    }
+
+    fn visit_one_to_one(&mut self, position: u32, pair: [S::Value; 2]) -> Step {
+        // A finite tree lies on no cycle, so it may have any number of partners.
+        if let Some(is_equal) = compare_small(&mut self.list, &mut self.shapes, pair) {
+            return require(is_equal);
+        }
+        // The partners of the objects that the runner has open are not known here.
+        require(!pair.iter().any(|&object| self.list.view().may_be_open(object)))?;
+        let sides = self.open(pair)?.map_err(|_| Stop::Differ)?;
+        self.enter(position, pair, &sides, Same::default())
     }
 }

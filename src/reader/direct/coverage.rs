@@ -3,6 +3,7 @@
 use super::layout::SYMBOL_TYPE;
 use super::memory::Tagged;
 use super::object::InPlace;
+use super::properties::Property;
 use crate::protocol::{Item, Kind};
 
 /// Every object is covered unless the host has a list of prototypes. Then it also limits the number
@@ -20,17 +21,26 @@ fn is_listed(InPlace { context, ordinary }: InPlace, kind: Kind) -> bool {
     }
     let entry = [ordinary.object().map().prototype().tagged(), Tagged::integer(kind as i32)];
     let marks = context.list(context.item(Item::Marks));
+    let error_keys = context.list(context.item(Item::ErrorKeys));
     let (mut is_plain, mut count) = (true, 0);
-    ordinary.for_each(context, |property| {
-        let is_symbol =
-            context.object(property.key).is_some_and(|key| key.instance_type() == SYMBOL_TYPE);
+    ordinary.for_each(context, |Property { key, details, .. }| {
+        let is_symbol = context.object(key).is_some_and(|key| key.instance_type() == SYMBOL_TYPE);
         count += 1;
         is_plain &= !is_symbol
-            && !marks.contains(&property.key)
-            && property.details.is_enumerable() == (kind == Kind::Object);
+            && !marks.contains(&key)
+            && match kind {
+                Kind::Object => details.is_enumerable(),
+                Kind::Error => {
+                    details.is_enumerable()
+                        || error_keys.contains(&key)
+                        || key == context.item(Item::StackKey)
+                }
+                _ => !details.is_enumerable(),
+            };
     });
-    // An array has its length, and the other built-in kinds have no property.
+    // An array has its length, a RegExp its `lastIndex`, and the other built-in kinds no property.
+    let own_by_nature = usize::from(matches!(kind, Kind::Array | Kind::RegExp));
     is_plain
-        && (kind == Kind::Object || count == usize::from(kind == Kind::Array))
+        && (matches!(kind, Kind::Object | Kind::Error) || count == own_by_nature)
         && context.list(context.item(Item::CoveredPrototypes)).as_chunks().0.contains(&entry)
 }

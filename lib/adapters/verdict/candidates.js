@@ -1,0 +1,83 @@
+'use strict';
+
+// The verdict of a matcher that looks for the expected value among candidates, such as a mock's calls.
+
+const { classes, isObject } = require('../../intrinsics');
+
+/** @import { Failure } from '../lazy-matcher' */
+/** @import { Verdict } from '../matcher' */
+/** @import { Operands } from '../operands' */
+/** @typedef {InstanceType<typeof import('../matcher').Matcher>} Matcher */
+/** @typedef {{ isFound: boolean, failure: () => Failure }} Search */
+
+/** For a message: how many candidates it shows, and how many doubts are counted to choose them. */
+const [MAX_SHOWN, MAX_COUNTED] = [3, 20];
+
+/**
+ * The positions of the candidates to show: all of a few, and of many those with the fewest doubts.
+ * @type {(matcher: Matcher, values: unknown[], expected: unknown) => number[]}
+ */
+function closest({ prover }, values, expected) {
+  if (values.length <= MAX_SHOWN) return [...values.keys()];
+  if (!isObject(expected)) return [];
+  if (!prover.isDirect) return [0];
+  let [best, fewest] = [[0], MAX_COUNTED];
+  for (const [at, value] of values.entries()) {
+    const doubts = isObject(value) ? prover.doubts(value, expected, fewest + 1) : [];
+    // A doubt about the pair as a whole says nothing of how close it is.
+    if (!(doubts[0]?.path.length > 0) || doubts.length > fewest) continue;
+    if (doubts.length < fewest) [best, fewest] = [[], doubts.length];
+    if (best.length < MAX_SHOWN && !best.includes(at)) best.push(at);
+  }
+  return best;
+}
+
+/** @type {(matcher: Matcher, operands: Operands) => Search} */
+function searchCandidates(matcher, { list, expected, areCalls }) {
+  const { values, pathTo, summary } = list();
+
+  /**
+   * The verdict on the first pair in a candidate that differs, with the path to it.
+   * @type {(value: any, compare: (actual: unknown, expected: unknown) => Verdict) => Verdict | undefined}
+   */
+  function findMismatch(value, compare) {
+    /** @type {(actual: unknown, other: unknown, ...path: PropertyKey[]) => Verdict | undefined} */
+    function mismatchAt(actual, other, ...path) {
+      const verdict = compare(actual, other);
+      return verdict.isEqual ? undefined : { ...verdict, path };
+    }
+    if (areCalls && value.length !== expected.length)
+      return mismatchAt(value.length, expected.length, 'length');
+    if (!areCalls || !matcher.policy.comparesArgumentsApart) return mismatchAt(value, expected);
+    let found;
+    for (let at = 0; at < value.length && found === undefined; at++)
+      found = mismatchAt(value[at], expected[at], at);
+    return found;
+  }
+
+  /** @type {Map<number, Verdict>} Those on large candidates, which are not compared again. */
+  const verdicts = new classes.Map();
+  const compare = matcher.createComparer();
+  const match = values.findIndex((value, at) => {
+    const verdict = findMismatch(value, compare);
+    if (verdict?.judge !== undefined) verdicts.set(at, verdict);
+    return verdict === undefined;
+  });
+
+  /** @returns {Failure} */
+  function failure() {
+    if (match >= 0) return { verdicts: [], value: values[match], path: pathTo(match), summary };
+    const shown = closest(matcher, values, expected).flatMap((at) => {
+      const verdict = verdicts.get(at) ?? findMismatch(values[at], (x, y) => matcher.judge(x, y));
+      return verdict ? [{ ...verdict, path: [...pathTo(at), ...(verdict.path ?? [])] }] : [];
+    });
+    return {
+      verdicts: shown,
+      wanted: values.length === 1 && shown.length === 1 ? [] : [expected],
+      summary,
+    };
+  }
+  return { isFound: match >= 0, failure };
+}
+
+module.exports = { searchCandidates };

@@ -1,0 +1,48 @@
+'use strict';
+
+// A last attempt on two cyclic values before the runner gets them whole, which can take exponential time.
+
+const { isArray, isObject, typeString } = require('../../intrinsics');
+
+/** @import { Difference } from '../../engine' */
+/** @import { Context, Rejection } from './judge' */
+/** @typedef {InstanceType<typeof import('./judge').Judge>} Judge */
+
+const MAX_DOUBTS = 100;
+
+/**
+ * Whether a doubt is about two primitives that lie in nothing but arrays and plain objects.
+ * @type {(root: any, doubt: Difference) => boolean}
+ */
+function isAtPlainLeaf(root, { kind, path, actual, expected }) {
+  if (kind !== 'changed' || isObject(actual) || isObject(expected)) return false;
+  let holder = root;
+  return path.every((step) => {
+    if (!isArray(holder) && typeString(holder) !== '[object Object]') return false;
+    holder = holder[/** @type {PropertyKey} */ (step)];
+    return true;
+  });
+}
+
+/**
+ * The engine's paths repeat no object, so every runner comes to their ends unless it finds another fault
+ * first. If all its doubts are about primitives, the values hold no code that could have a say.
+ *
+ * @param {Judge} judge
+ * @param {object} actual
+ * @param {object} expected
+ * @param {Context} context That of the two.
+ * @returns {Rejection | 'equal' | 'unknown'}
+ */
+function settleCycles(judge, actual, expected, context) {
+  const { prover } = context;
+  if (!prover.isDirect) return 'unknown';
+  const doubts = prover.doubts(actual, expected, MAX_DOUBTS);
+  if (doubts.length === 0) return prover.provesWhole(actual, expected) ? 'equal' : 'unknown';
+  if (doubts.length === MAX_DOUBTS || !doubts.every((doubt) => isAtPlainLeaf(actual, doubt)))
+    return 'unknown';
+  const leaves = doubts.filter((doubt) => judge.ask(doubt.actual, doubt.expected, context));
+  return leaves.length > 0 ? { actual, expected, context, leaves } : 'unknown';
+}
+
+module.exports = { settleCycles };

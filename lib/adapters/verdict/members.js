@@ -1,0 +1,58 @@
+'use strict';
+
+// For Chai's `deep.members`: the members that Chai has to search for, and what to say of a failure.
+
+const { arrayFrom, isArray } = require('../../intrinsics');
+const { join, pairLikely } = require('./join');
+const { Judge } = require('./judge');
+
+/** @import { Failure } from '../lazy-matcher' */
+/** @typedef {InstanceType<typeof import('../matcher').Matcher>} Matcher */
+
+/** After the first member without a match, a message looks at this many more. */
+const MAX_FURTHER = 20;
+
+/**
+ * Chai's equality is an equivalence, so it makes no odds which of two equal members a third is paired with.
+ *
+ * @param {Matcher} matcher
+ * @param {any} actual
+ * @param {any} expected
+ * @param {boolean} allowsExtra Then one actual member may serve many expected ones.
+ */
+function narrowMembers(matcher, actual, expected, allowsExtra) {
+  const { prover } = matcher;
+  const judge = new Judge(matcher);
+  if (![actual, expected].every((list) => isArray(list) && prover.widthOf(list, list) >= 0))
+    return undefined;
+  /** @type {(own: unknown, other: unknown) => boolean} */
+  const isLikely = (own, other) => judge.askTentatively(other, own, judge.context);
+  const joined = join(prover, arrayFrom(actual), arrayFrom(expected));
+  const [own, others] = pairLikely(joined.rest, isLikely);
+
+  /** @returns {Failure} */
+  function failure() {
+    const [wanted, free] = [/** @type {unknown[]} */ ([]), allowsExtra ? actual : [...own]];
+    const compare = matcher.createComparer();
+    let [at, end] = [0, others.length];
+    for (; at < end && at < others.length; at++) {
+      const partner = free.findIndex(
+        (/** @type {unknown} */ each) => compare(others[at], each).isEqual,
+      );
+      if (partner >= 0 && !allowsExtra) free.splice(partner, 1);
+      if (partner < 0 && wanted.push(others[at]) === 1) end = at + MAX_FURTHER;
+    }
+    const isComplete = at === others.length;
+    const unwanted = isComplete && !allowsExtra ? free : [];
+    const isOneChange = wanted.length === 1 && unwanted.length === 1;
+    const verdicts = isOneChange
+      ? [{ ...matcher.judge(wanted[0], unwanted[0]), path: [actual.indexOf(unwanted[0])] }]
+      : [];
+    const summary = isComplete ? undefined : '... More differences may follow';
+    return { verdicts, wanted, unwanted, value: actual, summary };
+  }
+  const isProved = () => joined.isProved([]);
+  return { actual: allowsExtra ? actual : own, expected: others, isProved, failure };
+}
+
+module.exports = { narrowMembers };

@@ -1,0 +1,180 @@
+'use strict';
+
+// Smaller questions for the runner, in place of a pair that the judge can neither prove nor enter. Each
+// has the answer that the whole pair would get.
+
+const { arrayFrom, classes, compareBytes, create, defineProperty } = require('../../intrinsics');
+const { entriesOfMap, getPrototypeOf, hasOwn, isArray, isObject } = require('../../intrinsics');
+const { isProxy, isView, keys, max, membersOfSet, min } = require('../../intrinsics');
+const { typedArrayLength, typedArrayName, typedArrayWindow, types } = require('../../intrinsics');
+const { join, pairLikely, peek } = require('./join');
+
+/** @import { Context, Rejection } from './judge' */
+/** @typedef {InstanceType<typeof import('./judge').Judge>} Judge */
+/** @typedef {(judge: Judge, actual: any, expected: any, context: Context) => Rejection | undefined} Ask */
+
+/** Shorter typed arrays, and fewer items to search for, go to the runner as they are. */
+const [MIN_BYTES, MIN_ITEMS] = [64, 16];
+
+/** @type {(value: unknown, Class: Function | undefined) => boolean} */
+const isMatcherOf = (value, Class) =>
+  Class !== undefined &&
+  isObject(value) &&
+  !isProxy(value) &&
+  getPrototypeOf(value) === Class.prototype &&
+  !hasOwn(value, 'asymmetricMatch');
+
+/** @type {(context: Context) => (member: any) => unknown} */
+const recordsIn = (context) => (member) =>
+  isMatcherOf(member, context.site?.ObjectContaining) ? member.sample : member;
+
+/**
+ * The first of `length` elements in which two typed arrays of one type have other bytes, or `length`.
+ * @type {(arrays: any[], length: number) => number}
+ */
+function firstOtherElement(arrays, length) {
+  const [bufferOf, offsetOf] = typedArrayWindow;
+  const width = arrays[0].BYTES_PER_ELEMENT;
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = (low + high + 1) >>> 1;
+    const [own, other] = arrays.map(
+      (array) =>
+        new classes.Uint8Array(
+          bufferOf(array),
+          offsetOf(array) + low * width,
+          (middle - low) * width,
+        ),
+    );
+    if (compareBytes(own, other) === 0) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+/**
+ * Two typed arrays, by the place where they part. That shows the runner their classes too.
+ * @type {Ask}
+ */
+function askAboutBytes(judge, actual, expected, context) {
+  const arrays = [actual, expected];
+  const lengths = arrays.map((array) => typedArrayLength(array));
+  const { coverage } = context.prover;
+  if (max(...lengths) < MIN_BYTES || !arrays.every((array) => coverage.isPlain(array)))
+    return judge.ask(actual, expected, context);
+  const at = firstOtherElement(arrays, min(...lengths));
+  const [own, other] = arrays.map((array, side) =>
+    lengths[side] === 0 ? array : array.subarray(max(at - 1, 0), at + 1),
+  );
+  const rejection = judge.ask(own, other, context);
+  // The runner has accepted two NaNs with other bits, and more may differ after them.
+  if (rejection === undefined && at < min(...lengths)) return judge.ask(actual, expected, context);
+  return rejection;
+}
+
+/**
+ * Two Sets or Maps of one size, by the entries that a join leaves.
+ * @type {Ask}
+ */
+function askAboutEntries(judge, actual, expected, context) {
+  const isOfSets = types.isSet(actual);
+  const collections = [actual, expected];
+  const sides = collections.map((each) =>
+    arrayFrom((isOfSets ? membersOfSet : entriesOfMap)(each)),
+  );
+  /** @type {(lists: unknown[][]) => [object, object]} */
+  const copiesOf = ([own, other]) => [new actual.constructor(own), new expected.constructor(other)];
+  const recordOf = recordsIn(context);
+
+  // Beside copies, the originals turn up only on a cycle.
+  const outside = judge.open.enter(actual, expected);
+  const joined = join(context.prover, sides[0], sides[1]);
+  const rest = pairLikely(
+    joined.rest,
+    (own, other) => judge.askTentatively(...copiesOf([[own], [other]]), context),
+    isOfSets ? recordOf : (entry) => recordOf(entry[0]),
+  );
+  const isAccepted =
+    rest[0].length < sides[0].length &&
+    judge.askTentatively(...copiesOf(rest), context) &&
+    joined.isProved(judge.open.objects);
+  // A runner lets two members have one partner, so the rest is then searched for among all. The runner
+  // stops at the first miss, and so the rest comes first.
+  const reorder = () => sides.map((entries, side) => [...rest[side], ...entries]);
+  const rejection = isAccepted ? undefined : judge.ask(...copiesOf(reorder()), context);
+  judge.open.leave(outside);
+  return rejection;
+}
+
+/**
+ * The items of an `arrayContaining` that the runner has to search for, and whether the others are proved.
+ * @type {(judge: Judge, actual: any, matcher: any, context: Context) => { items: unknown[], isProved: () => boolean }}
+ */
+function itemsInDoubt(judge, actual, { sample, constructor: Matcher }, context) {
+  const whole = { items: sample, isProved: () => true };
+  if (!isArray(actual) || !isArray(sample) || isProxy(sample)) return whole;
+  if (sample.length < MIN_ITEMS && !judge.isLarge(sample)) return whole;
+  const prover = context.insideMatcher?.(judge.proverFor('toEqual'))?.prover ?? judge.innerProver;
+  if ([actual, sample].some((list) => prover.widthOf(list, list) < 0)) return whole;
+  // The matcher passes over holes, and so does `filter`.
+  const [own, items] = [actual, sample].map((list) => list.filter(() => true));
+  const joined = join(prover, own, items);
+  const rest = pairLikely(
+    joined.rest,
+    (element, item) => judge.askTentatively([element], new Matcher([item]), context),
+    recordsIn(context),
+  );
+  return { items: rest[1], isProved: () => joined.isProved([]) };
+}
+
+/** @type {Ask} */
+function askAboutArrayContaining(judge, actual, matcher, context) {
+  const { items, isProved } = itemsInDoubt(judge, actual, matcher, context);
+  if (items === matcher.sample || !isProved()) return judge.ask(actual, matcher, context);
+  const rejection = judge.ask(actual, new matcher.constructor(items, matcher.inverse), context);
+  // The search has run the items' own code, which may have changed others.
+  return items.length === 0 || isProved() ? rejection : judge.ask(actual, matcher, context);
+}
+
+/**
+ * An `objectContaining`, by one whose large values are matchers that bring their pair back to the judge.
+ * @type {Ask}
+ */
+function askAboutObjectContaining(judge, actual, matcher, context) {
+  const { sample } = matcher;
+  const isWorthIt =
+    isObject(sample) && judge.isLarge(sample) && context.prover.coverage.isPlain(sample);
+  const inside =
+    isWorthIt && !isArray(sample) && context.insideMatcher?.(judge.proverFor('toEqual'));
+  if (!inside) return judge.ask(actual, matcher, context);
+  const narrowed = create(getPrototypeOf(sample));
+  for (const key of keys(sample)) {
+    const [own, expected] = [peek(actual, key), peek(sample, key)];
+    // Two matchers would be compared as objects.
+    const isTaken = isObject(own) && !isProxy(own) && !('asymmetricMatch' in own);
+    /** @param {unknown} value */
+    const asymmetricMatch = (value) => judge.decideApart(value, expected, inside) === undefined;
+    defineProperty(narrowed, key, {
+      value: isTaken ? { asymmetricMatch } : expected,
+      enumerable: true,
+    });
+  }
+  return judge.ask(actual, new matcher.constructor(narrowed, matcher.inverse), context);
+}
+
+/**
+ * The way to ask about two objects, if there is a narrower one than the plain question.
+ * @type {(actual: object, expected: object, context: Context) => Ask | undefined}
+ */
+function narrowingFor(actual, expected, { site }) {
+  if (isView(actual)) {
+    const name = typedArrayName(actual);
+    return name !== undefined && name === typedArrayName(expected) ? askAboutBytes : undefined;
+  }
+  let ask;
+  if (isMatcherOf(expected, site?.ObjectContaining)) ask = askAboutObjectContaining;
+  else if (isMatcherOf(expected, site?.ArrayContaining)) ask = askAboutArrayContaining;
+  return ask && !isProxy(actual) && !('asymmetricMatch' in actual) ? ask : undefined;
+}
+
+module.exports = { askAboutEntries, itemsInDoubt, narrowingFor };
