@@ -71,6 +71,19 @@ describe('adapters', { concurrency: 2 }, () => {
     });
   }
 
+  it('has Jest print the report of a failed assert, in place of its own diff', async () => {
+    const spec = `
+      const assert = require('native-deep-equal').configure({ tolerance: { absolute: 0.1 } });
+      const rows = (noise) => Array.from({ length: 3000 }, (_, id) => ({ id, price: id + noise }));
+      test('report', () => assert.deepStrictEqual(rows(0.01), rows(0).with(7, { id: 7, price: 9 })));
+      test('small', () => require('native-deep-equal').deepStrictEqual({ a: 1 }, { a: 2 }));`;
+    const project = createEmptyProject({ 'a.test.js': spec }, { jest: developed('jest') });
+    const args = [...COMMANDS.jest, '--setupFilesAfterEnv=native-deep-equal/jest'];
+    const output = await run(project, [...args, '--testFailureExitCode=0']);
+    assert.match(output, /at \[7\]\.price.*> 4 \|.*Difference:.*Tests: +2 failed/s);
+    assert.ok(output.length < 5000, output);
+  });
+
   for (const [library, home, entry] of LIBRARIES) {
     it(`against the matchers of ${library} ${versionOf(home)}`, async () => {
       const args = [
@@ -86,7 +99,7 @@ describe('adapters', { concurrency: 2 }, () => {
         '--test-reporter=tap',
         'behaviour.chai.mjs',
       ]);
-      assert.match(output, /# pass 7/);
+      assert.match(output, /# pass 9/);
     });
   }
 

@@ -22,9 +22,9 @@ const ALL = Object.keys(POLICIES);
 const OF_EXPECT = ALL.filter((name) => name !== 'eql');
 
 /** Checks that exactly these presets find the pair equal by themselves. */
-function assertSettledBy(names, makePair) {
+function assertSettledBy(names, makePair, readers = READERS) {
   for (const [rules, policy] of Object.entries(POLICIES)) {
-    for (const reader of READERS) {
+    for (const reader of readers) {
       const prover = new Prover(rules, policy, REALM, reader);
       const pair = () => makePair().map((value) => ({ list: [value] }));
       const said = [
@@ -146,13 +146,54 @@ it('leaves an own constructor, which toStrictEqual compares by identity', () => 
   );
 });
 
-it('leaves cycles to Jest and Vitest, however they end', () => {
-  const ring = () => {
-    const node = {};
+it('proves for Jest and Vitest only the cycles whose objects correspond one to one', () => {
+  const ring = (more) => {
+    const node = { ...more };
     return Object.assign(node, { node });
   };
-  assertSettledBy(['eql'], twice(ring));
+  assertSettledBy(ALL, twice(ring));
   assertSettledBy(['eql'], () => ((node) => [node, { node: { node } }])(ring()));
+  assertSettledBy(['eql'], () => [[ring(), ring()], Array(2).fill(ring())]);
+  // Past a cycle, a partial match asks for all properties.
+  assertSettledBy([], () => [ring({ more: 1 }), ring()]);
+  const family = () => {
+    const parent = {};
+    return Object.assign(parent, { children: new Set([1, 2, 3].map((id) => ({ id, parent }))) });
+  };
+  assertSettledBy(OF_EXPECT, twice(family));
+});
+
+it('proves no cycle that leads to an object which the runner has open', () => {
+  for (const reader of READERS) {
+    const prover = new Prover('toEqual', JEST, REALM, reader);
+    prover.coverage.reset();
+    const parents = [{}, {}];
+    const children = parents.map((parent) => Object.assign(parent, { child: { parent } }).child);
+    const isProved = (open) => prover.prove(...children, Infinity, open) > 0;
+    assert.deepStrictEqual([[], [parents[0], {}], null].map(isProved), [true, false, false]);
+  }
+});
+
+it('settles Errors and RegExps in place, where every runner would accept them', {
+  skip: !READERS.includes('direct'),
+}, () => {
+  class Failure extends Error {}
+  const withMessage = (value, enumerable) =>
+    Object.defineProperty(new Error(), 'message', { value, enumerable });
+  const settled = [
+    twice(() => /a/g),
+    twice(() => Object.assign(new Failure('a', { cause: [1] }), { code: 1 })),
+  ];
+  const left = [
+    () => [new Error('a'), new Failure('a')],
+    () => [withMessage('a', true), withMessage('b', false)],
+    twice(() => withMessage([], false)),
+    twice(() => vm.runInNewContext('new Error()')),
+    twice(() => Object.defineProperty(new Error(), 'code', { value: 1 })),
+    twice(() => Object.defineProperty(/a/, 'source', { value: 'b' })),
+  ];
+  for (const make of settled) assertSettledBy(ALL, make, ['direct']);
+  for (const make of left) assertSettledBy([], make);
 });
 
 it('looks into an object that both sides share where the runner does', () => {

@@ -10,6 +10,7 @@ const { entriesOf } = require('../failure/entries');
 const { ONE_SIDED } = require('../failure/path');
 const { className, preview } = require('../failure/preview');
 const { formatPlace, MAX_BYTES } = require('../failure/report');
+const { itemCount } = require('../failure/size');
 const { compareStrings } = require('../failure/strings');
 const { byteLength, classes, isObject, typeString } = require('../intrinsics');
 const { crop } = require('./crop');
@@ -39,8 +40,20 @@ const MAX_ENTRIES = 10;
 /** In bytes, for the values without a match on one side, and for the last lines. */
 const [MAX_LONE_BYTES, MAX_ENDING] = [2500, 300];
 
-/** @type {(actual: unknown, expected?: unknown) => boolean} */
-const areLarge = (actual, expected) => countValues(actual, expected) > MAX_SMALL;
+/**
+ * Whether it may be a DOM node, a React element or a library's collection. Only the runner prints those well.
+ * @param {object} object
+ */
+const hasSerializer = (object) =>
+  'isEqualNode' in object ||
+  ('$$typeof' in object && !('asymmetricMatch' in object)) ||
+  (Symbol.iterator in object && itemCount(object) === undefined);
+
+/**
+ * Whether the runner would take long to print the values, of which little could be shown.
+ * @type {(actual: unknown, expected?: unknown) => boolean}
+ */
+const areLarge = (actual, expected) => countValues(actual, expected, hasSerializer) > MAX_SMALL;
 
 /**
  * For strings and bytes, on which all rules agree.
@@ -210,7 +223,7 @@ function describeFailure(heading, failure, printer) {
     if (at === 0 || byteLength(text) <= room) body += text;
   }
   const place = path ? `${formatPlace(path, [], {})}\n` : '';
-  body = body ? printer.legend + body : `\n${place}${preview(value)}\n`;
+  body = body ? printer.legend + body : `\n${place}${crop(print(value))}\n`;
   return `${heading}\n${body}${summary ? `\n${summary}\n` : ''}`;
 }
 

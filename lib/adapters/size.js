@@ -23,9 +23,11 @@ const mayBeLarge = (value) => isObject(value) || isLongString(value);
  * The number of elements, properties and entries, or any number over MAX_SMALL. An object counts on each
  * path to it, as a runner compares and prints it. It counts all that `src/reader/size.rs` does.
  *
- * @type {(actual: unknown, expected: unknown) => number}
+ * @param {unknown} actual
+ * @param {unknown} expected
+ * @param {(object: object) => boolean} [isLeaf] Whether to leave out what an object holds.
  */
-function countValues(actual, expected) {
+function countValues(actual, expected, isLeaf) {
   // Each object that is left to count, followed by its depth; and the path to the one in hand.
   const [waiting, path] = [newList(), newList()];
   let [count, top] = [0, 0];
@@ -43,7 +45,7 @@ function countValues(actual, expected) {
     path.length = waiting[--top];
     const object = waiting[--top];
     path[path.length] = object;
-    if (isProxy(object) || types.isModuleNamespaceObject(object)) continue;
+    if (isProxy(object) || types.isModuleNamespaceObject(object) || isLeaf?.(object)) continue;
     const kind = types.isSet(object) ? 'Set' : types.isMap(object) && 'Map';
     let length = isArray(object) ? object.length : 0;
     if (kind) length = (kind === 'Set' ? setSize : mapSize)(object);

@@ -7,8 +7,9 @@ const { checkVersion, installedVersion, standingBy } = require('./versions');
 
 const IS_ADAPTED = Symbol.for('native-deep-equal.adapted');
 
-/** The adapter's frames in a stack trace. */
-const OWN_FRAME = /\n +at .*[\\/]dist[\\/]hooks\.js:.*/g;
+/** @param {Error} error */
+const isFromVitest = ({ message, stack = '' }) =>
+  /node_modules[\\/]@?vitest[\\/]/.test(/\n +at .*/.exec(stack.slice(message.length))?.[0] ?? '');
 
 /** The number of frames on the call stack. */
 function stackDepth() {
@@ -118,7 +119,8 @@ function installInVitest({ Assertion, AssertionError, util }, expect, global) {
         return original.apply(assertion, args);
       } catch (/** @type {any} */ error) {
         // Some matchers leave the trace whole, and Vitest hides only its own frames when it prints it.
-        if (error instanceof AssertionError) error.stack = error.stack.replace(OWN_FRAME, '');
+        if (error instanceof AssertionError && isFromVitest(error))
+          classes.Error.captureStackTrace(error, flag(assertion, 'ssfi'));
         throw error;
       }
     }

@@ -10,6 +10,7 @@ const { makePair } = require('./pairs');
 const { plantings } = require('./planted');
 
 const REGISTRY = Symbol.for('$$jest-matchers-object');
+const PLUGIN_FAILURE = 'the plugin objects';
 const SEED = Number(process.env.SEED ?? 1);
 const CASES = Number(process.env.CASES ?? 600);
 
@@ -30,8 +31,12 @@ function outcomeOf(compare, pair) {
   try {
     return compare(...pair) ? 'equal' : 'different';
   } catch (error) {
-    // Vitest and Chai can meet an exception as they prepare a message, in `toMatchObject` even to pass.
-    if (/call stack/.test(error.message) || /getObjectSubset/.test(error.stack)) return 'unknown';
+    // Vitest and Chai can meet an exception as they prepare a message, in some matchers even to pass.
+    const isInPrinting = /getObjectSubset|formatCalls|formatReturns|at (\S+\.)?inspect/.test(
+      error.stack,
+    );
+    if (/call stack/.test(error.message) || (isInPrinting && !/getMessage/.test(error.stack)))
+      return 'unknown';
     // A partial match of null with a cyclic value fails by tripping over itself.
     const isDifferent = /getMessage|^TypeError: Cannot read .*\n.*(expect|vitest)/.test(
       error.stack,
@@ -74,7 +79,8 @@ const holds = (assertion) => (actual, expected) => {
     assertion(actual, expected, false);
     return true;
   } catch (error) {
-    if (error.name === 'AssertionError') return false;
+    // Vitest has another class for the failure of a plugin's matcher.
+    if (error.name === 'AssertionError' || error.message === PLUGIN_FAILURE) return false;
     throw error;
   }
 };
@@ -103,7 +109,7 @@ async function checkAgainstRunner(runner, install) {
     const messages =
       index % 9 === 0 ? messagesOf(assertions[name], () => pairFor(name, index)) : [];
     // A message asks the matchers again, and so does Vitest's `toMatchObject` when it passes.
-    const asksOnce = comparisons || (outcome === 'equal' && name !== 'toMatchObject');
+    const asksOnce = comparisons || (outcome === 'equal' && !name.startsWith('toMatchObject'));
     return { outcome, messages, calls: asksOnce ? pair.calls : [] };
   };
 
@@ -199,7 +205,10 @@ function formsFor(expect) {
   expect.extend({
     toPassPlugin(actual, expected, isStrict) {
       const testers = [...this.customTesters, this.utils.iterableEquality];
-      return { pass: this.equals(actual, expected, testers, isStrict), message: () => 'failed' };
+      return {
+        pass: this.equals(actual, expected, testers, isStrict),
+        message: () => PLUGIN_FAILURE,
+      };
     },
   });
   const others = {

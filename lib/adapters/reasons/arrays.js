@@ -89,7 +89,11 @@ class Alignment {
     const left = [this.#ends[0] - i, this.#ends[1] - j];
     if (min(...left) <= 0) return left[0] === 0 && left[1] === 0;
     for (let offset = 0; offset < min(ROWS_IN_STEP, ...left); offset++) {
+      const { open } = this.#search.judge;
+      const { skewsPassed } = open;
       const rejection = this.#check(i + offset, j + offset);
+      // Any two objects pass if one leads back to an open pair, so that shows no shift.
+      if (rejection === undefined && open.skewsPassed > skewsPassed && i !== j) return false;
       this.#known.set(`${i + offset} ${j + offset}`, rejection);
       if (rejection !== undefined) return false;
     }

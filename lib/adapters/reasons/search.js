@@ -88,6 +88,8 @@ class Search {
   /** Whether to look at one more child. A rejection that lacks a reason gets to see all its children. */
   mayGoOn() {
     const { length } = this.reasons;
+    // With no pass over a cycle left, every question breaks off and seems to be accepted.
+    if (this.judge.open.passesLeft < 0) return this.#permits(false);
     return (
       length === this.#owedAt ||
       this.#permits(length < MAX_REASONS && this.judge.steps < this.#lastStep)
@@ -219,13 +221,12 @@ function findReasons(judge, root, style) {
     judge.open.passesLeft = MAX_STEPS + judge.steps;
     const search = new Search(judge, root, style);
     search.explain(root, []);
-    search.isCutShort ||= judge.open.passesLeft < 0;
     return search;
   }
   const search = searchPast('all');
   // Runners accept some cycles that are not in step, and in a partial match most. So those are blamed
   // only for want of another reason.
-  const isOnlyCycles = judge.open.hasPassedOverSkew && search.reasons[0].path.length === 0;
+  const isOnlyCycles = judge.open.skewsPassed > 0 && search.reasons[0].path.length === 0;
   return isOnlyCycles && root.context.prover.preset !== 'toMatchObject'
     ? searchPast('in step')
     : search;

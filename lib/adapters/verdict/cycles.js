@@ -6,7 +6,6 @@ const { isArray, isObject, typeString } = require('../../intrinsics');
 
 /** @import { Difference } from '../../engine' */
 /** @import { Context, Rejection } from './judge' */
-/** @typedef {InstanceType<typeof import('./judge').Judge>} Judge */
 
 const MAX_DOUBTS = 100;
 
@@ -28,20 +27,19 @@ function isAtPlainLeaf(root, { kind, path, actual, expected }) {
  * The engine's paths repeat no object, so every runner comes to their ends unless it finds another fault
  * first. If all its doubts are about primitives, the values hold no code that could have a say.
  *
- * @param {Judge} judge
  * @param {object} actual
  * @param {object} expected
  * @param {Context} context That of the two.
  * @returns {Rejection | 'equal' | 'unknown'}
  */
-function settleCycles(judge, actual, expected, context) {
+function settleCycles(actual, expected, context) {
   const { prover } = context;
   if (!prover.isDirect) return 'unknown';
   const doubts = prover.doubts(actual, expected, MAX_DOUBTS);
   if (doubts.length === 0) return prover.provesWhole(actual, expected) ? 'equal' : 'unknown';
   if (doubts.length === MAX_DOUBTS || !doubts.every((doubt) => isAtPlainLeaf(actual, doubt)))
     return 'unknown';
-  const leaves = doubts.filter((doubt) => judge.ask(doubt.actual, doubt.expected, context));
+  const leaves = doubts.filter((doubt) => !context.equals(doubt.actual, doubt.expected));
   return leaves.length > 0 ? { actual, expected, context, leaves } : 'unknown';
 }
 

@@ -13,7 +13,8 @@
 // No proof is used after any of the test's code has run, so that code may change what it likes.
 //
 // A runner's verdict on a cycle depends on all the pairs above it. So if a question leads back to an
-// open pair, the runner starts over with the whole values, less the children accepted so far.
+// open pair, and cycles.js cannot settle the whole values, the runner starts over with them, less the
+// children accepted so far.
 
 const { classes, is, isArray, isObject } = require('../../intrinsics');
 const { min, typeString } = require('../../intrinsics');
@@ -162,7 +163,7 @@ class Judge {
   decide(actual, expected, context = this.context) {
     const rejection = this.visit(actual, expected, context);
     if (!rejection?.isInconclusive) return rejection;
-    const settled = settleCycles(this, actual, expected, context);
+    const settled = settleCycles(actual, expected, context);
     if (settled !== 'unknown') return settled === 'equal' ? undefined : settled;
     this.#accepted = acceptedBefore(rejection);
     const final = this.ask(actual, expected, context);

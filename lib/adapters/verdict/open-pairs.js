@@ -6,6 +6,9 @@ const { classes, isArray, isObject, isProxy, isView, types } = require('../../in
 
 const { iterator } = Symbol;
 
+/** A question that meets more cycles is broken off, as the runner would most likely start over anyway. */
+const MAX_CYCLES_IN_QUESTION = 1000;
+
 /**
  * Whether to go through it may use it up.
  * @param {object} object
@@ -24,10 +27,10 @@ class OpenPairs {
    * @type {'none' | 'in step' | 'all'}
    */
   passesOver = 'none';
-  /** How many more it passes over before it throws. Dense graphs have exponentially many. */
+  /** For how many more cycles it answers before it throws. Dense graphs have exponentially many. */
   passesLeft = Infinity;
-  /** Whether it has passed over a cycle that is not in step. */
-  hasPassedOverSkew = false;
+  /** How many of the cycles that it has passed over were not in step. */
+  skewsPassed = 0;
   /** While this is set, it throws before the runner can use up an iterator. */
   isTentative = false;
   /** Whether it has answered for a cycle in the last question. */
@@ -91,6 +94,7 @@ class OpenPairs {
   /** Comes before each question to the runner. */
   startWatching() {
     this.hasMetCycle = this.#hasMetSkew = this.#hasMetOneShot = false;
+    if (this.passesOver === 'none') this.passesLeft = MAX_CYCLES_IN_QUESTION;
   }
 
   /**
@@ -106,14 +110,14 @@ class OpenPairs {
     this.#hasMetOneShot ||= mayBeOneShot(expected);
     const at = this.#innermostWith(actual, expected);
     if (at < 0) return undefined;
+    // It could not start over. Nor need it: inside an iterable it forgets the pairs above.
+    if (this.#hasMetOneShot && this.passesOver === 'none') return undefined;
+    if (this.passesLeft-- <= 0) throw new classes.Error('The values have too many cycles');
     const isInStep = this.objects[at] === actual && this.objects[at + 1] === expected;
     if (this.passesOver !== 'none') {
-      if (this.passesLeft-- <= 0) throw new classes.Error('The values have too many cycles');
-      this.hasPassedOverSkew ||= !isInStep;
+      if (!isInStep) this.skewsPassed++;
       return isInStep || (this.passesOver === 'all' && isObject(actual));
     }
-    // It could not start over. Nor need it: inside an iterable it forgets the pairs above.
-    if (this.#hasMetOneShot) return undefined;
     this.hasMetCycle = true;
     this.#hasMetSkew ||= !isInStep;
     return isInStep;

@@ -192,8 +192,10 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
             }
             _ => self.planner.view.recognize(&mut self.planner.recognizer, b)?,
         };
+        // A plan vouches for the two classes, and an Error's prototype can count where no other does.
+        let needs_prototype = self.planner.scope.prototypes || class.kind == Kind::Error;
         if (class.kind, class.tag) != (other.kind, other.tag)
-            || (self.planner.scope.prototypes && class.prototype != other.prototype)
+            || (needs_prototype && class.prototype != other.prototype)
         {
             return None;
         }

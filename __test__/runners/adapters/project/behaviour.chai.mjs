@@ -94,3 +94,37 @@ test('a missing element is on the right side, and so is the order of a Set', () 
   const reorder = () => expect(new Set(rows())).to.eql(new Set(rows().reverse()));
   nodeAssert.throws(reorder, /their entries are in another order/);
 });
+
+test('members are paired off by the engine, and a failure names those that are left', () => {
+  const before = engine.counters().direct;
+  expect(rows()).to.have.deep.members(rows().reverse());
+  const calls = engine.counters().direct - before;
+  nodeAssert.ok(calls > 0 && calls < 10, `${calls} calls`);
+  const [actual, expected] = [rows(1), rows().reverse()];
+  nodeAssert.throws(
+    () => expect(actual).to.have.deep.members(expected, 'stock'),
+    (error) => {
+      nodeAssert.ok(error.actual === actual && error.expected === expected && !error.showDiff);
+      return /^stock: .*Not found:\n- { id: 1999, qty: 0 }.*at \[1999\]\.qty\n\+ 1\n- 0/s.test(
+        error.message,
+      );
+    },
+  );
+  const repeated = () => expect([...rows(), 1, 1, 2]).to.have.deep.members([...rows(), 1, 2, 2]);
+  nodeAssert.throws(repeated, /Not found:\n- 2\n\nNot expected:\n\+ 1\n/);
+  expect(rows())
+    .to.include.deep.members([...rows(), ...rows()])
+    .and.to.have.lengthOf(2000);
+});
+
+test('a property, an element and an entry of a Map are named', () => {
+  const property = () => expect({ all: rows(1) }).to.deep.include({ all: rows() });
+  nodeAssert.throws(property, /deep property 'all'.*at \[1999\]\.qty\n\+ 1\n- 0\n$/s);
+  nodeAssert.throws(
+    () => expect([rows(1)]).to.deep.include(rows()),
+    /at \[0\]\[1999\]\.qty\n\+ 1\n- 0\n/,
+  );
+  const tagged = (last) =>
+    new Map(rows().map(({ id }) => [id === 1999 ? last : id, new Set(Array(9).keys())]));
+  nodeAssert.throws(() => expect(tagged(-1)).to.eql(tagged(1999)), /at get\(1999\) \(missing/);
+});

@@ -5,4 +5,4 @@ jest.doMock('node:fs');
 jest.doMock('node:util');
 jest.resetModules();
 
-describeBehaviour({ test, expect });
+describeBehaviour({ test, expect, fn: jest.fn });

@@ -4,6 +4,7 @@ const assert = require('node:assert');
 const { internals } = require('./node_modules/native-deep-equal/__test__/support/internals');
 const { failureOf } = require('./failure');
 const describeReasons = require('./reasons');
+const describeSearches = require('./searches');
 
 const NAMES = ['toEqual', 'toStrictEqual', 'toMatchObject'];
 const PATH_AND_VALUES = /at \[1500\]\.addr\.zip\nExpected: "10001"\nReceived: "99999"/;
@@ -17,7 +18,7 @@ function orders(zip = '10001') {
   }));
 }
 
-module.exports = function describeBehaviour({ test, expect }) {
+module.exports = function describeBehaviour({ test, expect, fn }) {
   for (const name of NAMES) {
     test(`${name} reads equal values in place`, () => {
       const { counters, reader } = internals();
@@ -98,6 +99,7 @@ module.exports = function describeBehaviour({ test, expect }) {
   });
 
   describeReasons({ test, expect });
+  describeSearches({ test, expect, fn });
 
   test('nothing is added to expect', () => {
     assert.ok(NAMES.every((name) => !(name in expect)));
@@ -113,5 +115,7 @@ module.exports = function describeBehaviour({ test, expect }) {
       expect(orders('99999').slice(1400, 1900))[name](orders().slice(1400, 1900));
       expect(orders().slice(1500)).not[name](orders().slice(1500));
     }
+    expect([orders()]).not.toContainEqual(orders());
+    expect({ all: orders() }).not.toEqual(expect.objectContaining({ all: orders() }));
   });
 };

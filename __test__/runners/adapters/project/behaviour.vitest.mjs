@@ -1,6 +1,6 @@
 import assert from 'node:assert';
 import { createRequire } from 'node:module';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 
 const numbers = (last) => [...Array(2000).keys(), last];
 
@@ -24,10 +24,24 @@ test('expect.soft records a failure of a matcher as the actual value', ({ task }
   assert.strictEqual(errors.length, 1);
 });
 
+test('expect.soft records the failures of toBe and of a spy', ({ task }) => {
+  const spy = vi.fn();
+  spy(numbers(0));
+  expect.soft(spy).toHaveBeenCalledWith(numbers(0));
+  expect.soft(spy).toHaveBeenCalledWith(numbers(1));
+  expect.soft(1).toBe(2);
+  const messages = task.result.errors.splice(0).map(({ message }) => message);
+  task.result.state = 'run';
+  assert.match(
+    messages.join('|'),
+    /^[^|]*at mock\.calls\[0\]\[0\]\[2000\][^|]*\|expected 1 to be 2[^|]*$/,
+  );
+});
+
 test('expect.poll tries again', async () => {
   let last = 0;
   await expect.poll(() => numbers(last++), { interval: 1 }).toEqual(numbers(2));
   assert.strictEqual(last, 3);
 });
 
-createRequire(import.meta.url)('./behaviour')({ test, expect });
+createRequire(import.meta.url)('./behaviour')({ test, expect, fn: vi.fn });
