@@ -85,7 +85,11 @@ function run(adapter) {
   fs.rmSync(report, { force: true });
   const { stdout, stderr } = spawnRunner([...RUNNERS[runner].args, ...extra, ...adapter]);
   const output = stdout + stderr;
-  if (!fs.existsSync(report) || output.includes('leaves the comparisons')) throw new Error(output);
+  if (
+    !fs.existsSync(report) ||
+    output.includes(`leaves the comparisons to ${runner === 'mocha' ? 'chai' : runner}:`)
+  )
+    throw new Error(output);
   /** @type {Results} */
   const results = new Map();
   for (const [name, status] of RUNNERS[runner].results(

@@ -62,7 +62,7 @@ const peek = (object, key) =>
  * What is left of a join once likely partners have been tried.
  *
  * @param {any[][]} rest
- * @param {(actual: any, expected: any) => boolean} isAccepted
+ * @param {(actual: any, expected: any) => boolean | undefined} isAccepted Undefined ends the attempts.
  * @param {(member: any) => unknown} [recordOf] The object whose properties tell a member from others.
  */
 function pairLikely(rest, isAccepted, recordOf = (member) => member) {
@@ -84,6 +84,8 @@ function pairLikely(rest, isAccepted, recordOf = (member) => member) {
   }
 
   const taken = new classes.Set();
+  /** @type {boolean | undefined} */
+  let answer = false;
   /** @param {unknown} member */
   function takePartner(member) {
     const record = recordOf(member);
@@ -91,12 +93,16 @@ function pairLikely(rest, isAccepted, recordOf = (member) => member) {
       const value = peek(record, key);
       const likely = value === undefined || isObject(value) ? undefined : indexFor(key)?.get(value);
       if (likely === undefined || likely.length > MAX_LIKELY) continue;
-      const partner = likely.find((at) => !taken.has(at) && isAccepted(actual[at], member));
-      return partner !== undefined && taken.add(partner);
+      for (const at of likely.filter((at) => !taken.has(at))) {
+        answer = isAccepted(actual[at], member);
+        if (answer) taken.add(at);
+        if (answer !== false) return answer;
+      }
+      return false;
     }
     return false;
   }
-  const unpaired = expected.filter((member) => !takePartner(member));
+  const unpaired = expected.filter((member) => answer === undefined || !takePartner(member));
   return [actual.filter((_, at) => !taken.has(at)), unpaired];
 }
 

@@ -319,17 +319,18 @@ class Judge {
 
   /**
    * Whether the runner accepts two values, where it may never have come to them or may be asked again.
-   * So an exception is only a no, and no iterator is used up.
+   * So it uses up no iterator, and is undefined at one of those, at a cycle or at an exception.
    *
-   * @type {(actual: unknown, expected: unknown, context: Context) => boolean}
+   * @type {(actual: unknown, expected: unknown, context: Context) => boolean | undefined}
    */
   askTentatively(actual, expected, context) {
     const { open } = this;
     open.isTentative = true;
     try {
-      return this.ask(actual, expected, context) === undefined;
+      const rejection = this.ask(actual, expected, context);
+      return rejection?.isInconclusive ? undefined : rejection === undefined;
     } catch {
-      return false;
+      return undefined;
     } finally {
       open.isTentative = false;
     }

@@ -25,7 +25,7 @@ function narrowMembers(matcher, actual, expected, allowsExtra) {
   const judge = new Judge(matcher);
   if (![actual, expected].every((list) => isArray(list) && prover.widthOf(list, list) >= 0))
     return undefined;
-  /** @type {(own: unknown, other: unknown) => boolean} */
+  /** @type {(own: unknown, other: unknown) => boolean | undefined} */
   const isLikely = (own, other) => judge.askTentatively(other, own, judge.context);
   const joined = join(prover, arrayFrom(actual), arrayFrom(expected));
   const [own, others] = pairLikely(joined.rest, isLikely);
