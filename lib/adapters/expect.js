@@ -3,7 +3,7 @@
 // The matchers that Jest and Vitest have in common.
 
 const { debug } = require('../debug');
-const { is, isArray, isObject } = require('../intrinsics');
+const { is, isArray, isObject, keys } = require('../intrinsics');
 const { describeFailure, LazyMatcher } = require('./lazy-matcher');
 const { FORMS } = require('./operands');
 const { realmOf } = require('./realm');
@@ -33,7 +33,7 @@ const CLAIMS = {
 };
 
 /** `toBe` comes after the matcher whose help it takes. */
-const MATCHER_NAMES = [...Object.keys(CLAIMS), ...Object.keys(FORMS), 'toBe'];
+const MATCHER_NAMES = [...keys(CLAIMS), ...keys(FORMS), 'toBe'];
 
 /** Both keep their matchers and the registered custom testers under this key of the global object. */
 const REGISTRY = Symbol.for('$$jest-matchers-object');

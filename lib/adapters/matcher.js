@@ -21,7 +21,7 @@ const { narrowMembers } = require('./verdict/members');
  * @property {import('./reasons/search').Path} [path] To the pair, if that is not the assertion's two values.
  */
 
-/** A search, such as Chai's `deep.members`, brings many small pairs that differ. Then few are tried. */
+/** A search, such as `toContainEqual`, brings many small pairs that differ. Then few are tried. */
 const [MAX_MISSES, RETRY_INTERVAL] = [32, 16];
 
 /** @type {Verdict} */

@@ -51,7 +51,8 @@ function spyForm(log, which) {
     const entries = spy.mock?.[log];
     if (!isArray(entries)) return undefined;
     const [nth, wanted] = which === 'nth' ? [args[0], args.slice(1)] : [entries.length, args];
-    if (!Number.isSafeInteger(nth) || (which === 'nth' && nth < 1)) return undefined;
+    if (typeof nth !== 'number' || nth >>> 0 !== nth || (which === 'nth' && nth === 0))
+      return undefined;
     const start = which === 'any' || nth === 0 ? 0 : nth - 1;
     const isWhole = which === 'any' || (which === 'only' && nth === 1);
     const chosen = isWhole ? entries : entries.slice(start, which === 'only' ? 0 : nth);
@@ -76,7 +77,7 @@ function spyForm(log, which) {
     }
     return {
       holder: chosen,
-      expected: type ? wanted[0] : realm.Array.from(wanted),
+      expected: type ? wanted[0] : realm.slice(wanted),
       list,
       areCalls: !type,
       claim: `${claim}${{ any: '', last: ' last', nth: ` in call ${nth}`, only: ' exactly once' }[which]}`,

@@ -142,10 +142,10 @@ function askAboutArrayContaining(judge, actual, matcher, context) {
  */
 function askAboutObjectContaining(judge, actual, matcher, context) {
   const { sample } = matcher;
-  const isWorthIt =
-    isObject(sample) && judge.isLarge(sample) && context.prover.coverage.isPlain(sample);
-  const inside =
-    isWorthIt && !isArray(sample) && context.insideMatcher?.(judge.proverFor('toEqual'));
+  const { coverage } = context.prover;
+  const isRecord = () => coverage.kindOf(sample) === 'Object' && coverage.isPlain(sample);
+  const isWorthIt = isObject(sample) && judge.isLarge(sample) && isRecord();
+  const inside = isWorthIt && context.insideMatcher?.(judge.proverFor('toEqual'));
   if (!inside) return judge.ask(actual, matcher, context);
   const narrowed = create(getPrototypeOf(sample));
   for (const key of keys(sample)) {

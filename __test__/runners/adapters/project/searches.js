@@ -138,6 +138,20 @@ module.exports = function describeSearches({ test, expect, fn }) {
     assert.match(negated.text, /not\b.*at mock\.calls\[1\]\n/s);
   });
 
+  test('an assertion on a mocked built-in makes no call of it', () => {
+    const { from } = Array;
+    const spy = fn(from);
+    const [actual, expected] = [rows(), rows()];
+    Array.from = spy;
+    try {
+      Array.from(actual);
+      expect(spy).toHaveBeenLastCalledWith(expected);
+    } finally {
+      Array.from = from;
+    }
+    assert.strictEqual(spy.mock.calls.length, 1);
+  });
+
   test('bytes and long strings are shown where they part', async () => {
     const bytes = (value) => Buffer.alloc(2 ** 20).fill(value, 5000, 5001);
     assert.ok(stepsOf(() => expect(spyOn([bytes(1)])).not.toHaveBeenCalledWith(bytes(2))) < 20);
