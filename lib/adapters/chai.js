@@ -2,7 +2,6 @@
 
 const { assign, isArray, sourceOf } = require('../intrinsics');
 const { describeFailure, LazyMatcher } = require('./lazy-matcher');
-const { searchIn } = require('./operands');
 const { CHAI } = require('./policies');
 const { realmOf } = require('./realm');
 const { checkVersion, installedVersion, standingBy } = require('./versions');
@@ -101,7 +100,7 @@ function installInChai(chai, global) {
     }
     claim = claimBy(OF_INCLUDE);
     if (claim !== undefined && call !== undefined) {
-      const operands = searchIn(flag(assertion, 'object'), call.second);
+      const operands = require('./operands').searchIn(flag(assertion, 'object'), call.second);
       const large = operands && matcher.forLarge(operands.holder, operands.expected);
       return large && { claim, failure: () => large.search(operands).failure(), isMirrored: false };
     }

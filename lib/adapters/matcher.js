@@ -123,12 +123,15 @@ class Matcher {
 
   /**
    * Returns a function for the many pairs of one search. The small ones go straight to the runner.
+   * @param {boolean} [areSmall] It need not measure them.
    * @returns {(actual: unknown, expected: unknown) => Verdict}
    */
-  createComparer() {
+  createComparer(areSmall = false) {
     const { equals } = this.contextFor(() => undefined, this.prover);
     return (actual, expected) =>
-      this.decide(actual, expected) ?? { isEqual: equals(actual, expected) };
+      (areSmall ? undefined : this.decide(actual, expected)) ?? {
+        isEqual: equals(actual, expected),
+      };
   }
 
   /** @param {import('./operands').Operands} operands */

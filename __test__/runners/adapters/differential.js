@@ -183,6 +183,7 @@ const OTHERS = {
   toBe: (actual, expected) => [actual, Object.keys(actual).length > 2 ? actual : expected],
   toContainEqual: (actual, expected) => [[1, {}, actual, []], expected],
   'toContainEqual, in a Set': (actual, expected) => [new Set([1, actual]), expected],
+  'toContainEqual, among many': (actual, expected) => [[...Array(1001).keys(), actual], expected],
   toHaveProperty: (actual, expected) => [{ a: [{ b: actual }] }, 'a[0].b', expected],
   toHaveBeenCalledWith: (actual, expected) => [mockOf([1], [actual, 1], [1, 2]), expected, 1],
   toHaveBeenLastCalledWith: lastCall,

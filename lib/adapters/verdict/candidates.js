@@ -10,6 +10,8 @@ const { classes, isObject } = require('../../intrinsics');
 /** @typedef {InstanceType<typeof import('../matcher').Matcher>} Matcher */
 /** @typedef {{ isFound: boolean, failure: () => Failure }} Search */
 
+/** Among more candidates than this, the cost of a look at each counts. */
+const MAX_FEW = 16;
 /** For a message: how many candidates it shows, and how many doubts are counted to choose them. */
 const [MAX_SHOWN, MAX_COUNTED] = [3, 20];
 
@@ -30,6 +32,16 @@ function closest({ prover }, values, expected) {
     if (best.length < MAX_SHOWN && !best.includes(at)) best.push(at);
   }
   return best;
+}
+
+/**
+ * The position of a candidate that the engine proves equal at a glance, or -1.
+ * @type {(matcher: Matcher, values: any[], expected: any) => number}
+ */
+function findProved({ prover }, values, expected) {
+  if (!prover.isDirect) return -1;
+  prover.coverage.reset();
+  return values.findIndex((value) => prover.prove(value, expected, 0, null) > 0);
 }
 
 /** @type {(matcher: Matcher, operands: Operands) => Search} */
@@ -57,12 +69,16 @@ function searchCandidates(matcher, { list, expected, areCalls }) {
 
   /** @type {Map<number, Verdict>} Those on large candidates, which are not compared again. */
   const verdicts = new classes.Map();
-  const compare = matcher.createComparer();
-  const match = values.findIndex((value, at) => {
-    const verdict = findMismatch(value, compare);
-    if (verdict?.judge !== undefined) verdicts.set(at, verdict);
-    return verdict === undefined;
-  });
+  const areManySmall = values.length > MAX_FEW && !matcher.isLarge(expected, undefined);
+  const compare = matcher.createComparer(areManySmall);
+  let match = areManySmall ? findProved(matcher, values, expected) : -1;
+  if (match < 0) {
+    match = values.findIndex((value, at) => {
+      const verdict = findMismatch(value, compare);
+      if (verdict?.judge !== undefined) verdicts.set(at, verdict);
+      return verdict === undefined;
+    });
+  }
 
   /** @returns {Failure} */
   function failure() {
