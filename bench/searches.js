@@ -34,7 +34,7 @@ function family() {
   return parent;
 }
 
-/** The runner alone takes over half a minute, and is not timed. */
+/** Jest alone would take a quarter of a minute or more, so only the adapter is timed. */
 const hanging = (/** @type {Workload} */ workload) => ({ ...workload, hangs: true });
 
 /**
@@ -177,10 +177,6 @@ function searchesFor({ expect, fn }, row) {
       ]),
     ].map(hanging),
     row('600 children that link to their parent', 'toMatchObject', () => [family(), family()]),
-    row('a Buffer and a Uint8Array of 32 kB', 'not.toStrictEqual', () => [
-      bytes(2 ** 15, 1),
-      new Uint8Array(bytes(2 ** 15, 1)),
-    ]),
     row('two numbers', 'toBe', () => [1, 1]),
     failing('5,000 equal rows', 'toBe', () => [rows(5000), rows(5000)]),
     failing('5,000 rows', 'toBe', () => [changedRows(5000), rows(5000)]),

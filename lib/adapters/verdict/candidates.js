@@ -41,6 +41,8 @@ function closest({ prover }, values, expected) {
 function findProved({ prover }, values, expected) {
   if (!prover.isDirect) return -1;
   prover.coverage.reset();
+  // A glance reads only classes that have been admitted, and Jest's calls are arrays of another realm.
+  for (const value of [values[0], expected].filter(isObject)) prover.coverage.admitsAnew(value);
   return values.findIndex((value) => prover.prove(value, expected, 0, null) > 0);
 }
 
