@@ -8,7 +8,7 @@ const { groupOf } = require('./workloads');
 
 const WIDTH = 760;
 const BARS_LEFT = 270;
-const LONGEST_BAR = 420;
+const MAX_BAR_LENGTH = 420;
 const LINE = 20;
 
 /** @param {string} text */
@@ -45,7 +45,7 @@ function chart({ environment, rows }) {
     .map((row) => ({ title: row.name.split('/')[1], bars: barsOf(row) }));
   const speeds = groups.flatMap(({ bars }) => bars.map((bar) => bar.speed));
   if (speeds.length === 0) throw new Error('The chart needs the documents and the built-in');
-  const scale = LONGEST_BAR / Math.max(...speeds);
+  const scale = MAX_BAR_LENGTH / Math.max(...speeds);
 
   const title = 'Speed as a multiple of util.isDeepStrictEqual (longer is faster)';
   const note = `${describeEnvironment(environment)}. The fastest correct library that ran is shown.`;

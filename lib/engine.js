@@ -60,14 +60,14 @@ const { differences, looseEqual, prove, widthOf } = native;
 /** A proof leaves out an object with more properties than its fuel pays for, beyond a few. */
 const [WORK_PER_PROPERTY, MIN_PROPERTIES] = [32, 256];
 /** The engine compares longer strings faster than V8 does. */
-const LONGEST_STRING_TO_COMPARE = 1024;
+const MAX_STRING_TO_COMPARE = 1024;
 
 /**
  * A native call costs several times what it takes to see that two such values are identical.
  * @param {unknown} value
  */
 const isQuickToCompare = (value) =>
-  typeof value !== 'string' || value.length <= LONGEST_STRING_TO_COMPARE;
+  typeof value !== 'string' || value.length <= MAX_STRING_TO_COMPARE;
 
 /**
  * @param {Settings} settings

@@ -4,8 +4,8 @@ use std::cell::Cell;
 use std::ffi::CString;
 
 use crate::engine::{
-    Attempt, Engine, Limit, MOST_NESTED_COMPUTED, MOST_PAIRS_IN_CYCLES, Report, ReportOptions,
-    Rules, TinyTrees, Tolerance,
+    Attempt, Engine, Limit, MAX_NESTED_COMPUTED, MAX_PAIRS_IN_CYCLES, Report, ReportOptions, Rules,
+    TinyTrees, Tolerance,
 };
 use crate::node_api::{Api, Js, Outcome, Thrown};
 use crate::reader::{Done, Host, Job, Reader, Readers, glance};
@@ -128,10 +128,10 @@ fn needs_data(rules: &Rules) -> bool {
 fn throw_exceeded(api: Api, limit: Limit) -> Thrown {
     let message = match limit {
         Limit::NestedComputed => format!(
-            "The values seem endless: more than {MOST_NESTED_COMPUTED} objects with getters or Proxies lie inside one another"
+            "The values seem endless: more than {MAX_NESTED_COMPUTED} objects with getters or Proxies lie inside one another"
         ),
         Limit::PairsInCycles => format!(
-            "The values are too costly to compare: the look-alike objects in their cycles form more than {MOST_PAIRS_IN_CYCLES} pairs"
+            "The values are too costly to compare: the look-alike objects in their cycles form more than {MAX_PAIRS_IN_CYCLES} pairs"
         ),
     };
     api.throw_range_error(c"ERR_OUT_OF_RANGE", &CString::new(message).unwrap_or_default())

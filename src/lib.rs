@@ -1,5 +1,5 @@
-//! The addon's entry points. They are private to the package: `lib/engine.js` is their one caller,
-//! and `lib/reader/native.d.ts` has their types.
+//! The addon's entry points. They are private to the package: `lib/engine.js` and `lib/reader/`
+//! call them, and `lib/reader/native.d.ts` has their types.
 
 mod coerce;
 mod comparison;

@@ -15,7 +15,7 @@ use napi::sys;
 use num_bigint::{BigInt, Sign};
 
 /// How many arguments a call can have without straining the stack.
-pub const MOST_ARGUMENTS: usize = 1024;
+pub const MAX_ARGUMENTS: usize = 1024;
 
 /// A JavaScript exception is pending, or the thread is being stopped.
 #[derive(Clone, Copy, Debug)]

@@ -22,7 +22,7 @@ const {
   types,
   typeString,
 } = require('../intrinsics');
-const { MOST_INDICES_TO_LIST, indexOf, namedKeysOf } = require('./keys');
+const { MAX_INDICES_TO_LIST, indexOf, namedKeysOf } = require('./keys');
 const { Header, Kind } = require('./protocol');
 
 /** @typedef {{ objectPrototype: object, arrayPrototype: unknown[], errorPrototype: object }} Realm That of most of the values. */
@@ -36,7 +36,7 @@ const { Header, Kind } = require('./protocol');
  */
 
 /** The reader searches the list, and each object may have a prototype of its own. */
-const MOST_PROTOTYPES = 256;
+const MAX_PROTOTYPES = 256;
 
 // biome-ignore lint/suspicious/noShadowRestrictedNames: they are the globals, as they were at load
 const { Map, Set } = classes;
@@ -82,7 +82,7 @@ function hasOnlyData(object, kind, marks) {
   if (getOwnPropertySymbols(object).length > 0) return false;
   if (kind === 'Object' && typeString(object) !== '[object Object]') return false;
   const isTypedArray = CODES[kind] === undefined;
-  if (isTypedArray && !hasOwn(object, 'length') && object.length > MOST_INDICES_TO_LIST)
+  if (isTypedArray && !hasOwn(object, 'length') && object.length > MAX_INDICES_TO_LIST)
     return namedKeysOf(object)?.length === 0;
   return getOwnPropertyNames(object).every((key) => {
     if (kind !== 'Object' && indexOf(key) < 0) return kind === 'Array' && key === 'length';
@@ -160,7 +160,7 @@ class Coverage {
       if (list[at] === prototype && list[at + 1] === code && !isCollection) return true;
     }
     if (
-      list.length === 2 * MOST_PROTOTYPES ||
+      list.length === 2 * MAX_PROTOTYPES ||
       !(isOurs || this.#policy.coversPrototype(prototype, kind, this.#realm))
     )
       return false;

@@ -8,7 +8,7 @@ const { classes, mapGet, mapSet, newList } = require('../intrinsics');
 const { Map } = classes;
 
 /** A Map holds no more than 2^24 entries. */
-const MOST_IDS_IN_A_MAP = 2 ** 23;
+const MAX_IDS_IN_A_MAP = 2 ** 23;
 
 class Ids {
   /** By id. */
@@ -40,7 +40,7 @@ class Ids {
     if (id !== undefined) return id;
     id = this.fresh(value);
     mapSet(this.#map, value, id);
-    if (++this.#lastingCount % MOST_IDS_IN_A_MAP === 0) {
+    if (++this.#lastingCount % MAX_IDS_IN_A_MAP === 0) {
       this.#fullMaps[this.#fullMaps.length] = this.#map;
       this.#map = new Map();
     }

@@ -5,7 +5,7 @@
 const { hasOwn, inspect, isEnumerable, newList, parse } = require('../intrinsics');
 
 /** Past this many elements, listing an object's keys costs more than asking for the named ones. */
-const MOST_INDICES_TO_LIST = 100;
+const MAX_INDICES_TO_LIST = 100;
 
 /**
  * The index that a key stands for, or -1.
@@ -85,4 +85,4 @@ function namedKeysOf(list) {
   }
 }
 
-module.exports = { MOST_INDICES_TO_LIST, indexOf, listsAllIndices, namedKeysOf };
+module.exports = { MAX_INDICES_TO_LIST, indexOf, listsAllIndices, namedKeysOf };

@@ -10,7 +10,7 @@ const { Map, Set } = classes;
 const WORTH_A_RECORD_IN_A_TREE = 2048;
 const WORTH_A_RECORD_WHEN_SHARED = 32;
 /** Well below what a Map holds. */
-const MOST_RECORDS = 2 ** 23;
+const MAX_RECORDS = 2 ** 23;
 
 class Memo {
   isConsulted = false;
@@ -40,7 +40,7 @@ class Memo {
 
   /** @type {(actual: unknown, expected: unknown) => void} */
   add(actual, expected) {
-    if (this.count++ % MOST_RECORDS === 0) this.partners = new Map();
+    if (this.count++ % MAX_RECORDS === 0) this.partners = new Map();
     let known = mapGet(this.partners, actual);
     if (known === undefined) {
       known = new Set();

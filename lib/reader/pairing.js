@@ -17,7 +17,7 @@ const {
   newList,
   setHas,
 } = require('../intrinsics');
-const { MOST_INDICES_TO_LIST, indexOf, listsAllIndices, namedKeysOf } = require('./keys');
+const { MAX_INDICES_TO_LIST, indexOf, listsAllIndices, namedKeysOf } = require('./keys');
 const { UNREAD } = require('./kinds');
 const { Element, Kind } = require('./protocol');
 
@@ -35,7 +35,7 @@ const NO_KEYS = [];
  */
 function keysAfterIndices(object, length) {
   const isOrdinary = !isProxy(object);
-  const named = length > MOST_INDICES_TO_LIST && isOrdinary ? namedKeysOf(object) : undefined;
+  const named = length > MAX_INDICES_TO_LIST && isOrdinary ? namedKeysOf(object) : undefined;
   if (named !== undefined) return named;
   const names = keys(object);
   if (!listsAllIndices(names, length)) return undefined;

@@ -25,7 +25,7 @@ const {
   setHas,
   toStringTag,
 } = require('../intrinsics');
-const { MOST_INDICES_TO_LIST, indexOf, listsAllIndices, namedKeysOf } = require('./keys');
+const { MAX_INDICES_TO_LIST, indexOf, listsAllIndices, namedKeysOf } = require('./keys');
 const { UNREAD, natureOf } = require('./kinds');
 const { ERROR_FIELDS, Flag, Header, Kind } = require('./protocol');
 
@@ -100,7 +100,7 @@ function addProperties(snapshot, object, coveredIndices, withSymbols) {
   const isLazy = isProxy(object);
   const isArray = snapshot[Header.Kind] === Kind.Array;
   const length = isArray ? snapshot[Header.Length] : coveredIndices;
-  const named = length > MOST_INDICES_TO_LIST && !isLazy ? namedKeysOf(object) : undefined;
+  const named = length > MAX_INDICES_TO_LIST && !isLazy ? namedKeysOf(object) : undefined;
   let names = named ?? keys(object);
   let hasIndices = false;
   const isFull = named === undefined && !isLazy && listsAllIndices(names, length);

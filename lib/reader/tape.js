@@ -17,7 +17,7 @@ const { Float64Array, Uint8Array } = classes;
 const NONE = -1;
 
 const FIRST_ROOM = 1 << 11;
-const MOST_ROOM_TO_KEEP = 1 << 16;
+const MAX_ROOM_TO_KEEP = 1 << 16;
 
 /** @type {Tape | undefined} Taken while it is written, in case another comparison starts. */
 let spare;
@@ -106,7 +106,7 @@ class Tape {
    */
   finish(ids) {
     this.set(0, this.end, ids.values.length);
-    if (this.#room <= MOST_ROOM_TO_KEEP) spare = this;
+    if (this.#room <= MAX_ROOM_TO_KEEP) spare = this;
     return this.#bytes;
   }
 }

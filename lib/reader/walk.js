@@ -23,7 +23,7 @@ const {
   types,
   typeString,
 } = require('../intrinsics');
-const { MOST_INDICES_TO_LIST } = require('./keys');
+const { MAX_INDICES_TO_LIST } = require('./keys');
 const { natureOf } = require('./kinds');
 const { Memo } = require('./memo');
 const {
@@ -54,7 +54,7 @@ const USED = 1;
 const FORBIDDEN = 2;
 
 /** The walk recurses, and searches its path for each pair. */
-const DEEPEST = 200;
+const MAX_DEPTH = 200;
 /** What an object that the direct reader declines adds to the fuel. */
 const FUEL_FOR_DECLINED = 64;
 /** The most work that is counted, so that it stays a small integer. */
@@ -159,7 +159,7 @@ class Walk {
     const { memo, scope } = this;
     if (actual === expected || (memo.isConsulted && memo.has(actual, expected))) return true;
     const depth = parent === undefined ? 0 : parent.depth + 1;
-    if (depth > DEEPEST || (this.work > this.limit && !this.refuels(actual))) {
+    if (depth > MAX_DEPTH || (this.work > this.limit && !this.refuels(actual))) {
       return this.stop(actual, expected);
     }
 
@@ -205,7 +205,7 @@ class Walk {
     if (length >>> 0 !== length || length !== expected.length || scope.ignoresIndices) {
       return this.decline(actual, expected);
     }
-    if (length > MOST_INDICES_TO_LIST) {
+    if (length > MAX_INDICES_TO_LIST) {
       if (this.work + length > this.limit && !isProxy(actual) && !isProxy(expected)) {
         return this.decline(actual, expected);
       }

@@ -13,9 +13,9 @@ use crate::reader::{Pending, Session, View};
 
 /// Past either of these, elements are paired by index: between the first and the last difference
 /// of two arrays, and the values hashed for one report.
-pub(super) const MOST_ELEMENTS: usize = 1 << 18;
-const MOST_HASHING_WORK: u64 = 1 << 22;
-const DEEPEST: u32 = 16;
+pub(super) const MAX_ELEMENTS: usize = 1 << 18;
+const MAX_HASHING_WORK: u64 = 1 << 22;
+const MAX_DEPTH: u32 = 16;
 
 /// The positions of an actual and an expected element; one may be lacking.
 type Row = [Option<u32>; 2];
@@ -84,14 +84,14 @@ impl Alignment {
                     trees.hash(&mut objects, position..position + 1, self.depth)?;
                 self.hashes.push(hash.bits);
                 self.can_deepen |= is_cut_off;
-                if objects.hasher.state.work > MOST_HASHING_WORK {
+                if objects.hasher.state.work > MAX_HASHING_WORK {
                     return Ok(false);
                 }
             }
             let actual = &self.hashes[..self.counts[0] as usize];
             let distinct = actual.iter().collect::<HashSet<_>>().len();
             if !self.can_deepen
-                || self.depth == DEEPEST
+                || self.depth == MAX_DEPTH
                 || (distinct > 1 && 4 * distinct > 3 * actual.len())
             {
                 return Ok(true);

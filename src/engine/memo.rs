@@ -18,7 +18,7 @@ pub(super) enum Known {
     Differ,
     /// They differ, and the report says how.
     Reported,
-    /// Equal unless a speculation fails. Holds the pair's position in the trail.
+    /// Equal unless a speculation fails. Holds the pair's position among the assumptions.
     Assumed(u32),
 }
 

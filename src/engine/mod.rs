@@ -48,13 +48,13 @@ pub use report::{Report, ReportOptions};
 pub use rules::{Descent, Rules, Tolerance};
 use unordered::Strategy;
 use visited::Budget;
-pub use visited::MOST_PAIRS_IN_CYCLES;
+pub use visited::MAX_PAIRS_IN_CYCLES;
 use walk::{State, Walk};
 use worklist::Stop;
-pub use worklist::{Limit, MOST_NESTED_COMPUTED};
+pub use worklist::{Limit, MAX_NESTED_COMPUTED};
 
 /// An engine is not kept for reuse once one of its lists has grown past this.
-const MOST_ITEMS_TO_KEEP: usize = 1 << 15;
+const MAX_ITEMS_TO_KEEP: usize = 1 << 15;
 
 /// A call into JavaScript takes about as long as this much work.
 const FUEL_FOR_A_FETCH: u64 = 512;
@@ -272,8 +272,8 @@ impl Engine {
             | stack.texts[1].capacity()
             | fast_path.capacity()
             | self.shapes.as_ref().map_or(0, |shapes| shapes.capacity());
-        capacities <= MOST_ITEMS_TO_KEEP
-            && self.state.js_walk.as_ref().is_none_or(|walk| walk.capacity() <= MOST_ITEMS_TO_KEEP)
-            && !(self.state.has_extras() && stack.work > MOST_ITEMS_TO_KEEP as u64)
+        capacities <= MAX_ITEMS_TO_KEEP
+            && self.state.js_walk.as_ref().is_none_or(|walk| walk.capacity() <= MAX_ITEMS_TO_KEEP)
+            && !(self.state.has_extras() && stack.work > MAX_ITEMS_TO_KEEP as u64)
     }
 }

@@ -4,8 +4,8 @@
 use hashbrown::HashSet;
 
 /// Memory grows with the square of this.
-const MOST_EDITS: usize = 2048;
-const MOST_COMPARISONS: usize = 1 << 24;
+const MAX_EDITS: usize = 2048;
+const MAX_COMPARISONS: usize = 1 << 24;
 
 /// The positions of the items that match, ascending.
 pub(super) fn common_subsequence([a, b]: [&[u64]; 2]) -> impl Iterator<Item = [u32; 2]> {
@@ -22,7 +22,7 @@ pub(super) fn common_subsequence([a, b]: [&[u64]; 2]) -> impl Iterator<Item = [u
 /// By the number of edits, and then by how many of those skip an item of `a`: the most matches.
 fn search(a: &[u64], b: &[u64]) -> Vec<Vec<u32>> {
     let (mut fronts, mut comparisons) = (Vec::<Vec<u32>>::new(), 0);
-    for edits in 0..=MOST_EDITS {
+    for edits in 0..=MAX_EDITS {
         let advance = |skips: usize| {
             let start = fronts.last().map_or(0, |last| last[origin(last, skips)] as usize);
             let (a, b) = (a.iter().skip(start + skips), b.iter().skip(start + edits - skips));
@@ -34,7 +34,7 @@ fn search(a: &[u64], b: &[u64]) -> Vec<Vec<u32>> {
         let most = front.iter().max().map_or(0, |&most| most as usize);
         fronts.push(front);
         let is_longest = 2 * most + edits >= a.len() + b.len() || most == a.len().min(b.len());
-        if is_longest || comparisons > MOST_COMPARISONS {
+        if is_longest || comparisons > MAX_COMPARISONS {
             break;
         }
     }

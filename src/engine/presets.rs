@@ -79,6 +79,7 @@ impl Rules {
             errors_of_one_form: true,
             ring_rule: matcher != ChaiEql,
             as_trees: matcher != ChaiEql,
+            reads_only_covered: true,
             ignores_undefined: matcher == ToEqual,
             minds_inherited_keys: true,
             ..Self::of(Mode::Strict, Preset::line(24))
@@ -113,6 +114,7 @@ impl Rules {
             promises_by_identity: since(&[[24, 15, 0]]),
             ring_rule: since(&[[24, 0, 0]]),
             as_trees: false,
+            reads_only_covered: false,
             hidden_state: false,
             ignores_undefined: false,
             minds_inherited_keys: false,

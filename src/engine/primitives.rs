@@ -6,7 +6,7 @@ use crate::reader::{Decoded, View, Word};
 use crate::text::{Text, same_bytes};
 
 /// A longer rope is left to the runtime to join, which it then remembers.
-const LONGEST_ROPE_TO_JOIN: usize = 1024;
+const MAX_ROPE_TO_JOIN: usize = 1024;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Shallow {
@@ -151,7 +151,7 @@ fn settle(x: Operand, y: Operand) -> Shallow {
 }
 
 fn has_long_rope<'h, V: View<'h>>(view: V, [a, b]: [V::Value; 2]) -> bool {
-    view.rope_len(a).max(view.rope_len(b)) > LONGEST_ROPE_TO_JOIN
+    view.rope_len(a).max(view.rope_len(b)) > MAX_ROPE_TO_JOIN
 }
 
 /// `Object.is`.

@@ -79,6 +79,8 @@ pub struct Rules {
     pub ring_rule: bool,
     /// Values are the trees that they unfold to; see [`super::walk`]'s `trees`. It needs the ring rule.
     pub as_trees: bool,
+    /// For a runner's matcher: JavaScript reads no object but those that the host covers.
+    pub reads_only_covered: bool,
 
     pub hidden_state: bool,
     /// A property that only one side has is compared with `undefined`. An array's elements are not.

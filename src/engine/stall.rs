@@ -17,7 +17,7 @@ use super::worklist::Stop;
 use crate::reader::{Reader, ShapeCache};
 
 /// Getters can make up objects without end. Past this many that have one, nothing is coloured.
-const MOST_COMPUTED_TO_COLOUR: u32 = 1 << 18;
+const MAX_COMPUTED_TO_COLOUR: u32 = 1 << 18;
 
 impl Engine {
     /// The stop with which the comparison ends.
@@ -29,9 +29,9 @@ impl Engine {
     ) -> Result<Stop, R::Error> {
         if let Some(core) = rules.transitive_core().filter(|_| !self.has_differences()) {
             // A partial match must not run the getters of what it does not expect.
-            let most_computed = if rules.allows_extra_keys { 0 } else { MOST_COMPUTED_TO_COLOUR };
+            let max_computed = if rules.allows_extra_keys { 0 } else { MAX_COMPUTED_TO_COLOUR };
             let has_report = std::mem::take(&mut self.state.stack.has_report);
-            let stop = self.walk_by_colours(reader, &core, Budget::Waste, most_computed)?;
+            let stop = self.walk_by_colours(reader, &core, Budget::Waste, max_computed)?;
             self.state.stack.has_report = has_report;
             if stop == Stop::Finished {
                 return Ok(stop);
@@ -39,7 +39,7 @@ impl Engine {
         }
         let blank = Report::new(self.state.report.options);
         let first_report = std::mem::replace(&mut self.state.report, blank);
-        let stop = self.walk_by_colours(reader, rules, Budget::Full, MOST_COMPUTED_TO_COLOUR)?;
+        let stop = self.walk_by_colours(reader, rules, Budget::Full, MAX_COMPUTED_TO_COLOUR)?;
         if !self.has_differences() {
             self.state.report = first_report;
         }
@@ -52,7 +52,7 @@ impl Engine {
         reader: &mut R,
         rules: &Rules,
         budget: Budget,
-        most_computed: u32,
+        max_computed: u32,
     ) -> Result<Stop, R::Error> {
         let stop = self.walk_leniently(reader, rules, budget, Strategy::Survey(Vec::new()))?;
         let is_open = stop == Stop::Finished && !self.has_differences();
@@ -63,7 +63,7 @@ impl Engine {
         // A member that has more than the one it matches shares no colour with it.
         let colours = match rules.allows_extra_keys {
             true => None,
-            false => self.colour(reader, rules, Colouring::new(&collections, most_computed))?,
+            false => self.colour(reader, rules, Colouring::new(&collections, max_computed))?,
         };
         let strategy = colours.map(Box::new).map_or(Strategy::Hashes, Strategy::Colours);
         self.walk_leniently(reader, rules, budget, strategy)

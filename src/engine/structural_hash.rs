@@ -7,14 +7,14 @@ use hashbrown::HashMap;
 use super::hash::{Hash, Hasher, Salt};
 use super::kinds;
 use super::rules::Descent;
-use super::worklist::MOST_NESTED_COMPUTED;
+use super::worklist::MAX_NESTED_COMPUTED;
 use crate::protocol::Kind;
 use crate::reader::{Body, Class, Id, Pending, Session, ShapeCache, View};
 
 /// The work from which a hash is recorded, so that shared objects are not hashed over again.
 const WORTH_A_RECORD: u64 = 64;
 const WORTH_A_RECORD_WHEN_SHARED: u64 = 8;
-const MOST_PROTOTYPES_TO_CACHE: usize = 8;
+const MAX_PROTOTYPES_TO_CACHE: usize = 8;
 
 /// An object that is open for hashing.
 pub(super) struct Opened<'h, V: View<'h>> {
@@ -74,7 +74,7 @@ impl<'a, 'h, S: Session<'h>> ObjectHasher<'a, 'h, S> {
             }
             Descent::Constructor => self.hasher.identity(class.constructor),
         };
-        if matches!(body, Body::InPlace(_)) && self.descents.len() < MOST_PROTOTYPES_TO_CACHE {
+        if matches!(body, Body::InPlace(_)) && self.descents.len() < MAX_PROTOTYPES_TO_CACHE {
             self.descents.push((class.prototype, hash));
         }
         Some(hash)
@@ -212,7 +212,7 @@ impl TreeHasher {
         let mut node = self.node(&objects.hasher, depth - 1);
         let opened = objects.open(value)?;
         self.computed_objects += u32::from(opened.is_computed);
-        let is_endless = opened.is_computed && self.computed_objects > MOST_NESTED_COMPUTED;
+        let is_endless = opened.is_computed && self.computed_objects > MAX_NESTED_COMPUTED;
         let Some(shell) = opened.shell.filter(|_| !is_endless) else {
             objects.hasher.state.is_inexact = true;
             self.finish_child(

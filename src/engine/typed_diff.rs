@@ -11,7 +11,7 @@ use crate::protocol::Element;
 /// How many elements are compared at a time in the search for a difference.
 const BLOCK: usize = 1024;
 /// Past this many elements from the first difference, the rest keep the shift found so far.
-const MOST_ALIGNED: usize = 1 << 17;
+const MAX_ALIGNED: usize = 1 << 17;
 
 /// The index of an actual and of an expected element; one may be lacking.
 type Row = [Option<usize>; 2];
@@ -74,7 +74,7 @@ impl<'a> Lists<'a> {
                 ends = ends.map(|end| end - step);
             }
         }
-        let window = ends.map(|end| end.min(start + MOST_ALIGNED));
+        let window = ends.map(|end| end.min(start + MAX_ALIGNED));
         let [a, b] = [0, 1].map(|side| {
             let word =
                 |bytes: &[u8]| bytes.iter().fold(0, |word, &byte| word << 8 | u64::from(byte));
@@ -94,7 +94,7 @@ impl<'a> Lists<'a> {
         // Few values make for many chance matches, so an alignment has to explain a lot.
         let in_order = vec![[[start; 2], ends]];
         let count = |runs: &[Run]| {
-            runs.iter().flat_map(|&run| self.differing_rows(run)).take(MOST_ALIGNED).count()
+            runs.iter().flat_map(|&run| self.differing_rows(run)).take(MAX_ALIGNED).count()
         };
         if 2 * count(&runs) <= count(&in_order) { runs } else { in_order }
     }
@@ -126,8 +126,8 @@ mod tests {
 
     #[test]
     fn keeps_a_shift_past_the_window() {
-        let b = noise(1, 3 * MOST_ALIGNED);
-        let (mut a, far) = (b.clone(), 2 * MOST_ALIGNED);
+        let b = noise(1, 3 * MAX_ALIGNED);
+        let (mut a, far) = (b.clone(), 2 * MAX_ALIGNED);
         a.remove(10);
         a[far] ^= 1;
         assert_eq!(rows(&a, &b, true), [[None, Some(10)], [Some(far), Some(far + 1)]]);

@@ -12,7 +12,7 @@ use crate::reader::{Pending, Session};
 pub(super) const BATCH: u32 = 64;
 
 /// The most objects with getters, or Proxies, that may lie inside one another.
-pub const MOST_NESTED_COMPUTED: u32 = 50_000;
+pub const MAX_NESTED_COMPUTED: u32 = 50_000;
 
 /// A bound that keeps a comparison from running without end.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -6,7 +6,7 @@ use super::{Host, JsReader, ReadError, Reader, Scope, Session, View};
 use crate::node_api::{Js, Outcome, Thrown};
 
 /// The most words of a root stack that are held on to between calls.
-const MOST_WORDS_TO_KEEP: usize = 1 << 15;
+const MAX_WORDS_TO_KEEP: usize = 1 << 15;
 
 /// Work that is done through a reader alone. It has no handle, and so cannot call into V8.
 pub trait Job: Send {
@@ -75,7 +75,7 @@ impl Readers {
             let mut reader = unsafe { DirectReader::new(v8, &inputs, host, memory) };
             let done = finish(job, &mut reader, true);
             let memory = reader.take_memory();
-            if memory.capacity() <= MOST_WORDS_TO_KEEP {
+            if memory.capacity() <= MAX_WORDS_TO_KEEP {
                 self.memory = memory;
             }
             match done {

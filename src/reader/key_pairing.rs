@@ -7,7 +7,7 @@ use super::shape_cache::{Field, NO_SLOT, Slot};
 use super::{Body, Scope, View, Word};
 
 /// Up to this many keys are quicker to scan than to hash.
-const MOST_KEYS_TO_SCAN: usize = 16;
+const MAX_KEYS_TO_SCAN: usize = 16;
 
 /// Only the memory outlasts a call.
 #[derive(Default)]
@@ -92,9 +92,9 @@ impl KeyPairing {
     }
 
     fn find(&mut self, key: u64) -> Option<usize> {
-        let is_short = self.expected.len() <= MOST_KEYS_TO_SCAN;
+        let is_short = self.expected.len() <= MAX_KEYS_TO_SCAN;
         let near = if is_short { 0 } else { self.next.saturating_sub(4) };
-        let mut nearby = self.expected.iter().enumerate().skip(near).take(MOST_KEYS_TO_SCAN);
+        let mut nearby = self.expected.iter().enumerate().skip(near).take(MAX_KEYS_TO_SCAN);
         let found = nearby.find(|(_, other)| other.key == key).map(|(position, _)| position);
         if found.is_some() || is_short {
             return found;

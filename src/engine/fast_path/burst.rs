@@ -8,8 +8,8 @@ use super::{Bounds, leaves};
 use crate::reader::{Children, Order, ShapeCache, View};
 
 /// Less than the work for which a pair is memoised, so that every such pair gets a level.
-pub(super) const MOST_FUEL: u64 = 1024;
-const DEEPEST: u32 = 32;
+pub(super) const MAX_FUEL: u64 = 1024;
+const MAX_DEPTH: u32 = 32;
 
 /// A document lies in memory roughly in order, forwards or backwards, but too loosely for the
 /// processor to notice. The scan will soon be about this many bytes away.
@@ -176,7 +176,7 @@ impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
             Children::Values(x, y) => self.descend_rarely([a, b], x, y, outer),
             Children::Gathered(work, order) => {
                 self.fuel -= work as isize;
-                if self.fuel <= 0 || outer.depth == DEEPEST {
+                if self.fuel <= 0 || outer.depth == MAX_DEPTH {
                     return self.stop_in([&[]; 2], floor, order);
                 }
                 self.prefetch_around([a, b]);
@@ -202,7 +202,7 @@ impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
         y: &'h [V::Value],
         outer: &Path<V::Value>,
     ) -> bool {
-        if x.len() as isize >= self.fuel || outer.depth == DEEPEST {
+        if x.len() as isize >= self.fuel || outer.depth == MAX_DEPTH {
             return self.stop_in([x, y], self.scan.gathered.len(), Order::Complete);
         }
         self.fuel -= x.len() as isize + 1;
@@ -257,7 +257,7 @@ impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
         if !self.view.is_receiver(a) {
             return leaves::are_equal_primitives(self.view, rules, [a, b], texts) || self.doubt();
         }
-        match leaves::compare_objects(self.view, self.shapes, rules, [a, b], MOST_FUEL as usize) {
+        match leaves::compare_objects(self.view, self.shapes, rules, [a, b], MAX_FUEL as usize) {
             Some((true, work)) => self.count_work(work),
             _ => self.doubt(),
         }

@@ -21,11 +21,11 @@ use scan::{Cursor, Pause, Scan};
 /// Most data is shallower than this, and is spared the search for a cycle.
 pub(super) const DEPTH_OF_SUSPICION: usize = 16;
 /// The longest path that is searched for an object which both sides share.
-pub(super) const LONGEST_PATH_TO_SEARCH: usize = 64;
+pub(super) const MAX_PATH_TO_SEARCH: usize = 64;
 /// A trail that is lost is scanned again, which is quadratic if it happens at every level. So scans
 /// end for good once this many levels of long trails have been lost.
-const MOST_LOST_LEVELS: usize = 1 << 16;
-const LONGEST_TRAIL_TO_LOSE: usize = 64;
+const MAX_LOST_LEVELS: usize = 1 << 16;
+const MAX_TRAIL_TO_LOSE: usize = 64;
 
 /// Where a scan stopped.
 pub(super) struct Doubt<W> {
@@ -61,7 +61,7 @@ pub(super) struct FastPathStore {
 impl FastPathStore {
     #[inline(always)]
     pub fn has_lost_too_much(&self) -> bool {
-        self.lost_levels > MOST_LOST_LEVELS
+        self.lost_levels > MAX_LOST_LEVELS
     }
 
     pub fn capacity(&self) -> usize {
@@ -138,7 +138,7 @@ impl<'h, V: View<'h>> FastPath<'h, V> {
 
     #[inline(always)]
     fn lose_trail(&mut self) {
-        if self.trail.len() > LONGEST_TRAIL_TO_LOSE {
+        if self.trail.len() > MAX_TRAIL_TO_LOSE {
             self.store.lost_levels += self.trail.len();
         }
         self.trail.clear();

@@ -2,8 +2,8 @@
 
 use hashbrown::HashMap;
 
-use super::burst::MOST_FUEL;
-use super::{Bounds, DEPTH_OF_SUSPICION, LONGEST_PATH_TO_SEARCH, short_lists};
+use super::burst::MAX_FUEL;
+use super::{Bounds, DEPTH_OF_SUSPICION, MAX_PATH_TO_SEARCH, short_lists};
 use crate::engine::memo::{Known, Memo};
 use crate::engine::primitives::Texts;
 use crate::engine::rules::Rules;
@@ -102,7 +102,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         loop {
             // A burst records nothing in the memo, so where that is of use it opens one pair only.
             let left = if self.memo.is_consulted { 0 } else { limit.saturating_sub(self.work) };
-            let (mut known, fuel) = (self.levels.len(), left.min(MOST_FUEL));
+            let (mut known, fuel) = (self.levels.len(), left.min(MAX_FUEL));
             let doubt = match self.open.is_some() || self.memo.is_consulted {
                 true => self.burst::<true>(shapes, bounds, fuel),
                 false => self.burst::<false>(shapes, bounds, fuel),
@@ -192,7 +192,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
     pub fn may_be_open(&self, object: V::Value, bounds: Bounds<V::Value>) -> bool {
         let is_open_here = match &self.open {
             Some(open) => open.contains_key(&object),
-            None if self.levels.len() > LONGEST_PATH_TO_SEARCH => true,
+            None if self.levels.len() > MAX_PATH_TO_SEARCH => true,
             None => self.levels.iter().any(|level| level.pair.contains(&object)),
         };
         (is_open_here || bounds.open_objects.is_none_or(|open| open.contains(&object)))

@@ -18,7 +18,7 @@ use crate::reader::{ShapeCache, View};
 /// How much work lies between two looks at the queue, as a share of the threshold.
 const CHECKPOINTS: u64 = 32;
 /// Each task holds a copy of the levels above it, so deeper ones are not divided.
-const DEEPEST_DIVISION: usize = 64;
+const MAX_DEPTH_TO_DIVIDE: usize = 64;
 
 /// How much of a scan is done before it is asked whether threads would pay.
 #[inline(always)]
@@ -162,10 +162,11 @@ impl<'h, V: View<'h>> Scan<'h, V> {
 
     /// How many times as much is left as has been done, if siblings are of a size.
     fn share_left(&self) -> f64 {
-        let done = (0..=self.levels.len().min(DEEPEST_DIVISION)).rev().fold(1.0, |inner, depth| {
-            let (at, listed, gathered) = self.children_left(depth);
-            (at.taken as f64 - 1.0 + inner) / (at.taken + listed + gathered) as f64
-        });
+        let done =
+            (0..=self.levels.len().min(MAX_DEPTH_TO_DIVIDE)).rev().fold(1.0, |inner, depth| {
+                let (at, listed, gathered) = self.children_left(depth);
+                (at.taken as f64 - 1.0 + inner) / (at.taken + listed + gathered) as f64
+            });
         // Sizes vary, so a scan that is far along is still thought to have as much again.
         ((1.0 - done) / done).max(1.0)
     }
@@ -174,7 +175,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
     fn split(&mut self) -> Option<Task<'h, V::Value>> {
         // At an outer level it has the open pair to go on with. At the last it has to keep a child.
         let least_kept = |depth| usize::from(depth == self.levels.len());
-        let (depth, (at, listed, gathered)) = (0..=self.levels.len().min(DEEPEST_DIVISION))
+        let (depth, (at, listed, gathered)) = (0..=self.levels.len().min(MAX_DEPTH_TO_DIVIDE))
             .map(|depth| (depth, self.children_left(depth)))
             .find(|&(depth, (_, listed, gathered))| listed.max(gathered) > least_kept(depth))?;
         // What lies past a doubt is scanned in vain, so threads stay close together.

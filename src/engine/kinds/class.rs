@@ -43,8 +43,18 @@ fn tags_agree<'h, V: View<'h>>(
             Kind::Array | Kind::Set | Kind::Map | Kind::Date | Kind::RegExp | Kind::ArrayBuffer => {
                 return is_same_value(view, a, b, texts);
             }
-            _ if both_have_one => return is_same_value(view, a, b, texts),
-            _ => {}
+            Kind::Object
+            | Kind::Arguments
+            | Kind::Error
+            | Kind::Wrapper
+            | Kind::Weak
+            | Kind::Promise
+            | Kind::Content
+            | Kind::Opaque => {
+                if both_have_one {
+                    return is_same_value(view, a, b, texts);
+                }
+            }
         }
     }
     // What `Object.prototype.toString` says when the tag is not a string.
@@ -54,7 +64,17 @@ fn tags_agree<'h, V: View<'h>>(
         Kind::Date => "Date",
         Kind::RegExp => "RegExp",
         Kind::Error => "Error",
-        _ => "Object",
+        Kind::Object
+        | Kind::Set
+        | Kind::Map
+        | Kind::Wrapper
+        | Kind::Weak
+        | Kind::Promise
+        | Kind::Content
+        | Kind::Opaque
+        | Kind::ArrayBuffer
+        | Kind::DataView
+        | Kind::TypedArray => "Object",
     };
     let shown = |tag, scratch| match view.decode(tag) {
         Decoded::String => view.text(tag, scratch),

@@ -8,14 +8,14 @@ use std::time::{Duration, Instant};
 
 /// The pause is this many times the loss, which bounds the share of time that is lost.
 const PAUSE_PER_LOSS: u32 = 40;
-const LONGEST_PAUSE: Duration = Duration::from_secs(2);
+const MAX_PAUSE: Duration = Duration::from_secs(2);
 
 /// Even from cold memory, a value takes less.
-const MOST_NANOS_PER_VALUE: u64 = 100;
+const MAX_NANOS_PER_VALUE: u64 = 100;
 
 /// The time that some work took, less most of what the thread must have spent waiting for a core.
 pub(in crate::engine) fn time_on_core(elapsed: Duration, work: u64) -> Duration {
-    elapsed.min(Duration::from_nanos(work * MOST_NANOS_PER_VALUE))
+    elapsed.min(Duration::from_nanos(work * MAX_NANOS_PER_VALUE))
 }
 
 pub(super) struct Backoff {
@@ -36,7 +36,7 @@ impl Backoff {
     pub fn record(&self, now: Instant, took: Duration, alone: Duration) {
         // Threads that gain next to nothing still slow the other processes down.
         let loss = took.saturating_sub(alone - alone / 8);
-        let pause = (loss * PAUSE_PER_LOSS).min(LONGEST_PAUSE);
+        let pause = (loss * PAUSE_PER_LOSS).min(MAX_PAUSE);
         *self.paused_until.lock().unwrap_or_else(PoisonError::into_inner) = Some(now + pause);
     }
 }

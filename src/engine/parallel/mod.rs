@@ -12,15 +12,15 @@ use backoff::Backoff;
 pub(super) use backoff::time_on_core;
 pub(super) use prefix::prefix_length;
 
-const MOST_THREADS_BY_DEFAULT: usize = 4;
-const MOST_THREADS: usize = 64;
+const MAX_THREADS_BY_DEFAULT: usize = 4;
+const MAX_THREADS: usize = 64;
 
 /// A scan recurses to a fixed depth, which takes a small part of this. Left unset, the size would be
 /// that of `RUST_MIN_STACK`, which another program's environment may have made too small.
 const STACK_SIZE: usize = 2 << 20;
 
 /// About as long as it takes to wake a core that has gone to sleep.
-const LONGEST_SPIN: Duration = Duration::from_micros(50);
+const MAX_SPIN: Duration = Duration::from_micros(50);
 
 /// The work that has to be left for threads to pay: about 400 µs.
 const USUAL_THRESHOLD: u64 = 1 << 16;
@@ -34,8 +34,8 @@ static THREAD_COUNT: LazyLock<usize> = LazyLock::new(|| {
     let wanted =
         std::env::var("NATIVE_DEEP_EQUAL_THREADS").ok().and_then(|count| count.parse().ok());
     let available =
-        || thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS_BY_DEFAULT);
-    wanted.unwrap_or_else(available).min(MOST_THREADS)
+        || thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS_BY_DEFAULT);
+    wanted.unwrap_or_else(available).min(MAX_THREADS)
 });
 
 pub(super) fn may_use_threads() -> bool {
@@ -46,7 +46,7 @@ pub(super) fn may_use_threads() -> bool {
 /// Waits briefly without sleeping.
 pub(super) fn spin_until(is_ready: impl Fn() -> bool) {
     let start = Instant::now();
-    while !is_ready() && start.elapsed() < LONGEST_SPIN {
+    while !is_ready() && start.elapsed() < MAX_SPIN {
         (0..32).for_each(|_| std::hint::spin_loop());
     }
 }

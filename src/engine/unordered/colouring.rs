@@ -76,13 +76,13 @@ pub(in crate::engine) struct Colouring {
 }
 
 impl Colouring {
-    /// It gives up on meeting more than `most_computed` objects with getters, or Proxies.
-    pub fn new(collections: &[Id], most_computed: u32) -> Self {
+    /// It gives up on meeting more than `max_computed` objects with getters, or Proxies.
+    pub fn new(collections: &[Id], max_computed: u32) -> Self {
         let mut objects = Objects::default();
         for &collection in collections {
             objects.node_of(collection);
         }
-        Self { objects, hashes: HashState::default(), computed_objects_left: most_computed }
+        Self { objects, hashes: HashState::default(), computed_objects_left: max_computed }
     }
 
     /// After [`Pending`], another call carries on.

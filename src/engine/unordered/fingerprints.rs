@@ -9,7 +9,7 @@ use crate::engine::structural_hash::ObjectHasher;
 use crate::reader::{Children, Elements, Session};
 
 /// How many fields or elements count.
-const MOST_VALUES: usize = 16;
+const MAX_VALUES: usize = 16;
 
 /// Likely pairs of these members, last first.
 pub(super) fn join_fingerprints<'h, S: Session<'h>>(
@@ -49,13 +49,13 @@ fn fingerprint<'h, S: Session<'h>>(
     gathered.clear();
     match shapes.children(member, member, gathered) {
         Children::Values(values, _) => {
-            Some(values.iter().take(MOST_VALUES).fold(0, |sum, &value| {
+            Some(values.iter().take(MAX_VALUES).fold(0, |sum, &value| {
                 hasher.leaf(value).map_or(sum, |leaf| hasher.hash((sum, leaf.bits)))
             }))
         }
         Children::Same(_) => match shapes.open(member, member)?.1[0].elements() {
             Elements::Doubles(doubles) => {
-                Some(hasher.hash(&doubles[..doubles.len().min(MOST_VALUES)]))
+                Some(hasher.hash(&doubles[..doubles.len().min(MAX_VALUES)]))
             }
             _ => None,
         },

@@ -10,7 +10,7 @@ use crate::engine::primitives::{Texts, is_same_value};
 use crate::reader::{Decoded, View, Word};
 
 /// Up to this many keys are quicker to scan than to hash.
-const MOST_KEYS_TO_SCAN: usize = 8;
+const MAX_KEYS_TO_SCAN: usize = 8;
 /// How many keys ahead of the one in hand are fetched into the cache.
 const LOOKAHEAD: usize = 16;
 
@@ -21,7 +21,7 @@ pub(super) fn join_identical_keys<'h, V: View<'h>>(
     key_of: impl Fn(u32) -> V::Value,
     texts: &mut Texts,
 ) -> Vec<[u32; 2]> {
-    if expected.len() <= MOST_KEYS_TO_SCAN {
+    if expected.len() <= MAX_KEYS_TO_SCAN {
         let partner_of = |&a: &u32| {
             Some([
                 a,

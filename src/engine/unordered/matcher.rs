@@ -22,7 +22,7 @@ use crate::reader::{Body, Session, View};
 /// How far each side skips ahead, in turn, to get back in step after a mismatch.
 const SKIPS: [[u32; 2]; 4] = [[0, 0], [1, 0], [0, 1], [1, 1]];
 /// Up to this many candidates, or seekers, are tried without an index.
-const MOST_WITHOUT_INDEX: usize = 4;
+const MAX_WITHOUT_INDEX: usize = 4;
 /// How many likely pairs ahead of the one in hand are fetched into the cache.
 const LOOKAHEAD: usize = 4;
 /// A failed speculation that took this much work is not made again.
@@ -269,7 +269,7 @@ impl Matcher {
         }
         if likely.is_empty() && !context.visited.tracks_cycles() {
             let free = self.members.filter(Members::is_free);
-            if free.iter().all(|side| side.len() > MOST_WITHOUT_INDEX) {
+            if free.iter().all(|side| side.len() > MAX_WITHOUT_INDEX) {
                 return join_fingerprints(&mut context.hashers().0, &self.members, free);
             }
         }
@@ -303,12 +303,12 @@ impl Matcher {
             return Phase::Concluding(0);
         }
         let [actual, expected] = members.filter(Members::takes_part);
-        let is_cheap = seekers.min(actual.len()) <= MOST_WITHOUT_INDEX && !context.needs_hashes();
+        let is_cheap = seekers.min(actual.len()) <= MAX_WITHOUT_INDEX && !context.needs_hashes();
         if !is_cheap && actual.len() > 1 {
             return Phase::Indexing(Indexing::new(members, self.depth, context.hashing_work()));
         }
         let patience = 8 * u64::from(members.count());
-        self.depth = Depth { levels: 0, can_grow: actual.len() > MOST_WITHOUT_INDEX, patience };
+        self.depth = Depth { levels: 0, can_grow: actual.len() > MAX_WITHOUT_INDEX, patience };
         let index = Index::complete(members.count() as usize, actual, expected);
         Phase::Matching(Box::new(Matching::new(index, members.may_displace)))
     }

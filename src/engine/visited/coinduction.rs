@@ -1,7 +1,7 @@
 //! Coinduction, for values that are known to hold a cycle: a pair that is open is assumed equal.
 //!
 //! Outside speculations that needs no undoing, as any failure ends the comparison. Inside,
-//! assumptions go on a trail: they become facts when the earliest pair that they lean on succeeds,
+//! assumptions go on a stack: they become facts when the earliest pair that they lean on succeeds,
 //! and are withdrawn when it fails. Each pair is opened once. Under transitive rules, Hopcroft and
 //! Karp's union-find keeps the pairs near-linear in the objects; otherwise they can be quadratic.
 
@@ -20,15 +20,16 @@ type Memo = memo::Memo<Pair>;
 /// From here on, transitive rules take two objects to be equal if a chain of pairs links them.
 const PAIRS_BEFORE_UNION_FIND: usize = 1 << 10;
 /// Past this, the walk gives up where both sides have come round a cycle with other partners.
-pub const MOST_PAIRS_IN_CYCLES: usize = 2_000_000;
-/// So it does once this many pairs that were not found to differ have been withdrawn.
-const MOST_PAIRS_WITHDRAWN: usize = 2 * MOST_PAIRS_IN_CYCLES;
+pub const MAX_PAIRS_IN_CYCLES: usize = 2_000_000;
+/// The walk also gives up once failed speculations have withdrawn this many assumptions, not counting
+/// the pairs that were found to differ.
+const MAX_PAIRS_WITHDRAWN: usize = 2 * MAX_PAIRS_IN_CYCLES;
 /// For [`Budget::Pairs`].
 const PAIRS_OF_A_STALL: usize = 1 << 10;
 /// For [`Budget::Waste`].
-const MOST_WASTE: usize = 1 << 12;
+const MAX_WASTE: usize = 1 << 12;
 
-const OFF_TRAIL: u32 = u32::MAX;
+const NOT_ASSUMED: u32 = u32::MAX;
 
 /// How long a walk goes on before it stops as stalled.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -56,8 +57,8 @@ pub(in crate::engine) enum Rings {
 struct Visit {
     pair: Pair,
     rings: Rings,
-    trail_position: u32,
-    /// The earliest position in the trail that this pair's verdict leans on.
+    assumption_position: u32,
+    /// The position of the earliest assumption that this pair's verdict leans on.
     leans_on: u32,
     ring_failures_before: u32,
     equivalence_before: u32,
@@ -70,7 +71,7 @@ pub(super) struct Coinduction {
     on_path: Vec<[u32; 2]>,
     /// By id, the object with which it was entered first as the actual and as the expected side.
     partners: Vec<[Option<Id>; 2]>,
-    trail: Vec<Pair>,
+    assumptions: Vec<Pair>,
     equivalence: UnionFind,
     uses_union_find: bool,
     ring_failures: u32,
@@ -93,11 +94,11 @@ impl Coinduction {
     fn check_progress(&self, pairs: usize, rings: Rings) -> Step {
         let has_stalled = match self.budget {
             Budget::Pairs => self.exceeds(self.waste + pairs, PAIRS_OF_A_STALL),
-            Budget::Waste => self.waste > MOST_WASTE + self.on_path.len() / 2,
+            Budget::Waste => self.waste > MAX_WASTE + self.on_path.len() / 2,
             Budget::Full => false,
         };
-        let is_past_limit = self.exceeds(self.withdrawn, MOST_PAIRS_WITHDRAWN)
-            || (rings == Rings::BothClosed && self.exceeds(pairs, MOST_PAIRS_IN_CYCLES));
+        let is_past_limit = self.exceeds(self.withdrawn, MAX_PAIRS_WITHDRAWN)
+            || (rings == Rings::BothClosed && self.exceeds(pairs, MAX_PAIRS_IN_CYCLES));
         match (has_stalled, is_past_limit) {
             (true, _) => Err(Stop::Stalled),
             (_, true) => Err(Stop::Exceeded(Limit::PairsInCycles)),
@@ -168,13 +169,14 @@ impl Coinduction {
         is_speculating: bool,
     ) -> Step {
         self.check_progress(memo.pairs.len(), rings)?;
-        let trail_position = if is_speculating { self.trail.len() as u32 } else { OFF_TRAIL };
+        let assumption_position =
+            if is_speculating { self.assumptions.len() as u32 } else { NOT_ASSUMED };
         if is_speculating {
-            self.trail.push(pair);
+            self.assumptions.push(pair);
         }
         memo.pairs.insert(
             pair,
-            if is_speculating { Known::Assumed(trail_position) } else { Known::Equal },
+            if is_speculating { Known::Assumed(assumption_position) } else { Known::Equal },
         );
         self.on_path[pair.0 as usize][0] += 1;
         self.on_path[pair.1 as usize][1] += 1;
@@ -188,8 +190,8 @@ impl Coinduction {
         self.path.push(Visit {
             pair,
             rings,
-            trail_position,
-            leans_on: OFF_TRAIL,
+            assumption_position,
+            leans_on: NOT_ASSUMED,
             ring_failures_before,
             equivalence_before,
         });
@@ -201,23 +203,23 @@ impl Coinduction {
         let visit = self.path.pop().expect("a pair was entered");
         self.on_path[visit.pair.0 as usize][0] -= 1;
         self.on_path[visit.pair.1 as usize][1] -= 1;
-        if visit.trail_position != OFF_TRAIL {
+        if visit.assumption_position != NOT_ASSUMED {
             self.resolve_assumptions(memo, &visit, is_equal);
         }
         visit.pair
     }
 
     fn resolve_assumptions(&mut self, memo: &mut Memo, visit: &Visit, is_equal: bool) {
-        if is_equal && visit.leans_on < visit.trail_position {
+        if is_equal && visit.leans_on < visit.assumption_position {
             if let Some(parent) = self.path.last_mut() {
                 parent.leans_on = parent.leans_on.min(visit.leans_on);
             }
             return;
         }
         if !is_equal {
-            self.withdrawn += self.trail.len() - visit.trail_position as usize - 1;
+            self.withdrawn += self.assumptions.len() - visit.assumption_position as usize - 1;
         }
-        for pair in self.trail.drain(visit.trail_position as usize..) {
+        for pair in self.assumptions.drain(visit.assumption_position as usize..) {
             if is_equal {
                 memo.pairs.insert(pair, Known::Equal);
             } else {

@@ -6,12 +6,12 @@
 mod coinduction;
 mod union_find;
 
-use super::fast_path::{DEPTH_OF_SUSPICION, LONGEST_PATH_TO_SEARCH};
+use super::fast_path::{DEPTH_OF_SUSPICION, MAX_PATH_TO_SEARCH};
 use super::memo::{Known, Memo};
 use super::worklist::{Step, Stop, Worklist};
 use crate::reader::{Id, Session};
 pub(super) use coinduction::Budget;
-pub use coinduction::MOST_PAIRS_IN_CYCLES;
+pub use coinduction::MAX_PAIRS_IN_CYCLES;
 use coinduction::{Coinduction, Rings};
 
 pub(super) type Pair = (Id, Id);
@@ -121,7 +121,7 @@ impl Visited {
         if self.tracks_cycles() {
             return self.consult(list, [object; 2]).map(drop);
         }
-        let may_be_open = list.depth() >= LONGEST_PATH_TO_SEARCH
+        let may_be_open = list.depth() >= MAX_PATH_TO_SEARCH
             || (1..=list.depth()).any(|depth| list.pair_at(depth).contains(&object));
         if may_be_open { Err(Stop::Cycle) } else { Ok(()) }
     }

@@ -1,7 +1,7 @@
 //! Starting an [`Alignment`] on what lies between the first and the last difference of two arrays.
 
 use super::{Search, Walk};
-use crate::engine::alignment::{Alignment, MOST_ELEMENTS};
+use crate::engine::alignment::{Alignment, MAX_ELEMENTS};
 use crate::engine::elements::value_at;
 use crate::engine::kinds::is_filled;
 use crate::engine::primitives::Shallow;
@@ -45,7 +45,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             ends = ends.map(|end| end - 1);
         }
         let (floor, counts) = (self.list.session.root_count(), ends.map(|end| end - start));
-        if counts[0] + counts[1] > MOST_ELEMENTS {
+        if counts[0] + counts[1] > MAX_ELEMENTS {
             return false;
         }
         for (side, end) in sides.into_iter().zip(ends) {

@@ -129,7 +129,20 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         match sides.kind {
             Kind::Set | Kind::Map => self.list_entries(sides),
             Kind::Array if self.list.rules.ignores_order => self.list_entries(sides),
-            _ => Ok(()),
+            Kind::Object
+            | Kind::Arguments
+            | Kind::Array
+            | Kind::Date
+            | Kind::RegExp
+            | Kind::Error
+            | Kind::Wrapper
+            | Kind::Weak
+            | Kind::Promise
+            | Kind::Content
+            | Kind::Opaque
+            | Kind::ArrayBuffer
+            | Kind::DataView
+            | Kind::TypedArray => Ok(()),
         }
     }
 

@@ -15,18 +15,18 @@ use crate::protocol::{Answer, Code, Kind, Role, TrailItem};
 use crate::reader::{Decoded, Elements, Id, Question, Session, View};
 
 /// Each question lists the open pairs.
-const MOST_OPEN_PAIRS: usize = 64;
+const MAX_OPEN_PAIRS: usize = 64;
 /// And the pairs in question, all as arguments.
-const MOST_SIBLINGS: u32 = 400;
-const LEAST_FUEL: u32 = 32;
-const MOST_FUEL: u32 = 1 << 24;
+const MAX_SIBLINGS: u32 = 400;
+const MIN_FUEL: u32 = 32;
+const MAX_FUEL: u32 = 1 << 24;
 /// With no more work than this between two questions, JavaScript might as well have done that too.
-const MOST_WORK_IN_BETWEEN: u64 = 96;
+const MAX_WORK_IN_BETWEEN: u64 = 96;
 
 /// More than this after a doubt shows that JavaScript was reading what can be read in place.
-const MOST_WORK_AFTER_DOUBT: u64 = 48;
+const MAX_WORK_AFTER_DOUBT: u64 = 48;
 /// After each question in vain, twice as many pairs go straight to snapshots, up to 2 to this power.
-const MOST_DOUBLINGS_OF_PAUSE: u32 = 8;
+const MAX_DOUBLINGS_OF_PAUSE: u32 = 8;
 
 /// The children of a pair that are known to be the same.
 #[derive(Clone, Copy, Default)]
@@ -92,9 +92,9 @@ impl JsWalk {
     /// Whether to let a pair go straight to snapshots, as the last questions were in vain.
     fn pauses(&mut self, work: u64) -> bool {
         let work_since = work.wrapping_sub(self.work_at_answer);
-        let was_in_vain = |before| before < LEAST_FUEL || work_since > MOST_WORK_AFTER_DOUBT;
+        let was_in_vain = |before| before < MIN_FUEL || work_since > MAX_WORK_AFTER_DOUBT;
         if self.work_before_doubt.take().is_some_and(was_in_vain) {
-            self.pause = (1 << self.in_vain.min(MOST_DOUBLINGS_OF_PAUSE)) - 1;
+            self.pause = (1 << self.in_vain.min(MAX_DOUBLINGS_OF_PAUSE)) - 1;
             (self.in_vain, self.fuel) = (self.in_vain + 1, 0);
         }
         self.pause.checked_sub(1).map(|rest| self.pause = rest).is_some()
@@ -110,11 +110,11 @@ impl JsWalk {
 
     /// Whether the last two answers were of use, and the next question comes at once.
     fn is_in_demand(&self, work: u64) -> bool {
-        self.fuel > LEAST_FUEL && self.work_before_doubt.is_none() && self.is_needed_again(work)
+        self.fuel > MIN_FUEL && self.work_before_doubt.is_none() && self.is_needed_again(work)
     }
 
     fn is_needed_again(&self, work: u64) -> bool {
-        self.fuel > 0 && work.wrapping_sub(self.work_at_answer) <= MOST_WORK_IN_BETWEEN
+        self.fuel > 0 && work.wrapping_sub(self.work_at_answer) <= MAX_WORK_IN_BETWEEN
     }
 }
 
@@ -167,7 +167,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
     /// come round a cycle needs the walk that tracks them.
     fn closes_in_step(&mut self, pair: [S::Value; 2]) -> Result<bool, Stop> {
         let depth = self.list.depth();
-        if depth == 0 || depth > MOST_OPEN_PAIRS || self.visited.tracks_cycles() {
+        if depth == 0 || depth > MAX_OPEN_PAIRS || self.visited.tracks_cycles() {
             return Ok(false);
         }
         let path: Vec<_> = (1..=depth).map(|at| self.list.pair_at(at)).chain([pair]).collect();
@@ -184,9 +184,9 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
     }
 
     fn may_ask(&self) -> bool {
-        // A runner's matcher reads only what the host covers.
-        let is_matcher = self.list.rules.minds_inherited_keys;
-        self.list.depth() < MOST_OPEN_PAIRS && !self.visited.tracks_cycles() && !is_matcher
+        self.list.depth() < MAX_OPEN_PAIRS
+            && !self.visited.tracks_cycles()
+            && !self.list.rules.reads_only_covered
     }
 
     /// For a pair whose snapshots have been requested: asks the walk in step instead, if it may.
@@ -221,7 +221,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         let open: Vec<_> = (1..=list.depth()).map(|depth| list.pair_at(depth)[0]).collect();
         let waiting =
             (list.frame().next..list.session.root_count()).step_by(list.stride() as usize);
-        for position in waiting.take((walk.fuel / 2).min(MOST_SIBLINGS) as usize) {
+        for position in waiting.take((walk.fuel / 2).min(MAX_SIBLINGS) as usize) {
             let pair @ [a, b] = [position, position + 1].map(|at| list.session.root(at));
             // An open pair would only be assumed to be the same.
             if a == b || open.contains(&a) || !pair.iter().all(|&x| list.session.is_object(x)) {
@@ -295,7 +295,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         let certain_count = self.certain_count().min(depth + 1) as u32;
         let walk = self.js_walk.get_or_insert_default();
         let is_dense = walk.is_needed_again(self.list.stack.work);
-        walk.fuel = if is_dense { (2 * walk.fuel).min(MOST_FUEL) } else { LEAST_FUEL };
+        walk.fuel = if is_dense { (2 * walk.fuel).min(MAX_FUEL) } else { MIN_FUEL };
         (walk.asked, walk.depth_of_run) = (Some(subject), (pair_count == 0).then_some(depth));
         self.list
             .session

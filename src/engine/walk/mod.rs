@@ -18,7 +18,7 @@ use super::subsequence::Subsequence;
 use super::unordered::{self, Matcher, Unordered};
 use super::visited::{Budget, Lookup, Visited, identify};
 use super::worklist::{
-    Frame, Limit, MOST_NESTED_COMPUTED, Stack, Stage, Step, Stop, Worklist, require,
+    Frame, Limit, MAX_NESTED_COMPUTED, Stack, Stage, Step, Stop, Worklist, require,
 };
 use super::{memo::Known, rules::Rules};
 use crate::protocol::Kind;
@@ -312,7 +312,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         require(kinds::equal(&mut self.list, sides.kind, &sides.bodies))?;
         self.visited.enter(&mut self.list, pair, visit)?;
         *self.nested_computed += u32::from(sides.is_computed);
-        if *self.nested_computed > MOST_NESTED_COMPUTED {
+        if *self.nested_computed > MAX_NESTED_COMPUTED {
             return Err(Stop::Exceeded(Limit::NestedComputed));
         }
         let frame = Frame::new(position, self.list.session.root_count());

@@ -1,7 +1,7 @@
 //! How the walk uses the fast path: what it allows a scan, and what it makes of a doubt.
 
 use crate::engine::fast_path::{
-    Bounds, Doubt, FastPath, FastPathStore, LONGEST_PATH_TO_SEARCH,
+    Bounds, Doubt, FastPath, FastPathStore, MAX_PATH_TO_SEARCH,
     small::{FUEL_FOR_ONE_OF_MANY, SmallTrees},
 };
 use crate::engine::primitives::{Shallow, differs_by_position};
@@ -12,7 +12,7 @@ use crate::reader::{Session, ShapeCache, View};
 /// Scans do not consult the walk's memo, so they have to stay small once that is of use.
 const FUEL_WHEN_SHARED: u64 = 24;
 /// A speculation that failed after more work is worth its frames, by which the memo learns of it.
-const MOST_WORK_TO_FORGET: u64 = 1024;
+const MAX_WORK_TO_FORGET: u64 = 1024;
 
 pub(super) struct Scanner<'h, V: View<'h>> {
     pub fast_path: FastPath<'h, V>,
@@ -71,7 +71,7 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
             return Shallow::Equal;
         };
         let is_conclusive = match list.is_speculating() {
-            true => list.stack.work - before <= MOST_WORK_TO_FORGET,
+            true => list.stack.work - before <= MAX_WORK_TO_FORGET,
             false => !list.stack.has_report,
         };
         if is_conclusive
@@ -125,7 +125,7 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
         last: Option<[V::Value; 2]>,
     ) -> Result<(), Doubt<V::Value>> {
         let depth = list.depth();
-        let lists_open = depth == 0 || (has_shared_objects && depth < LONGEST_PATH_TO_SEARCH);
+        let lists_open = depth == 0 || (has_shared_objects && depth < MAX_PATH_TO_SEARCH);
         let lists_open = lists_open && !list.rules.as_trees;
         if lists_open {
             self.open_objects.clear();

@@ -37,7 +37,20 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         // Runners look into these before they notice that they are one, and may meet an iterator.
         let is_entered_anyway = match sides.kind {
             Kind::Object => self.list.rules.allows_extra_keys,
-            kind => matches!(kind, Kind::Map | Kind::Opaque),
+            Kind::Map | Kind::Opaque => true,
+            Kind::Arguments
+            | Kind::RegExp
+            | Kind::Array
+            | Kind::Set
+            | Kind::Date
+            | Kind::Error
+            | Kind::Wrapper
+            | Kind::Weak
+            | Kind::Promise
+            | Kind::Content
+            | Kind::ArrayBuffer
+            | Kind::DataView
+            | Kind::TypedArray => false,
         };
         // The way from an open object to the inputs closes a cycle, on which the runner has a say.
         require(a != b || !self.list.view().may_be_open(a))?;

@@ -28,7 +28,7 @@ use std::sync::atomic::Ordering;
 
 use super::session::Request;
 use super::{Decoded, Glance, Host, Id, JsReader, ReadError, Reader, Scope, View};
-use crate::node_api::{Js, MOST_ARGUMENTS, Outcome};
+use crate::node_api::{Js, MAX_ARGUMENTS, Outcome};
 use crate::protocol::Item;
 use calibration::Calibration;
 use context::{Context, Shared};
@@ -206,7 +206,7 @@ impl<'s> Reader for DirectReader<'s> {
         self.check()?;
         let host = self.host;
         let extras = self.root()?;
-        for objects in extras.identities.unsettled().chunks(MOST_ARGUMENTS) {
+        for objects in extras.identities.unsettled().chunks(MAX_ARGUMENTS) {
             host.call(Item::GiveIdentityHashes, objects)?;
         }
         while let Some(request) = extras.requests.open.pop_front() {

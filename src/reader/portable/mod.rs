@@ -16,7 +16,7 @@ use send_wrapper::SendWrapper;
 
 use super::session::Request;
 use super::{Decoded, Host, Id, JsReader, ReadError, Reader};
-use crate::node_api::{Js, MOST_ARGUMENTS, Outcome, Type};
+use crate::node_api::{Js, MAX_ARGUMENTS, Outcome, Type};
 use crate::protocol::{Code, Item, SessionItem, Sort};
 use contents::Contents;
 use session::{TokenSession, Workspace};
@@ -75,7 +75,7 @@ impl<'s> PortableReader<'s> {
     /// The elements of one of the host's arrays.
     fn tokens_in(&mut self, array: Js<'s>) -> Outcome<Vec<Token>> {
         let mut tokens = Vec::new();
-        for values in array.items()?.chunks(MOST_ARGUMENTS) {
+        for values in array.items()?.chunks(MAX_ARGUMENTS) {
             tokens.extend(self.tokens_from(self.encode, values)?);
         }
         Ok(tokens)

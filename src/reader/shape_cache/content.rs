@@ -1,16 +1,16 @@
 //! The children of objects that hold more than fields, or more than elements.
 
-use super::{Access, Children, Headers, InPlace, MOST_IN_PASSING, Object, Order, Plan, ShapeCache};
+use super::{Access, Children, Headers, InPlace, MAX_IN_PASSING, Object, Order, Plan, ShapeCache};
 use crate::protocol::{Element, Kind};
 use crate::reader::{Body, Elements, Entries, View};
 use crate::text::same_bytes;
 
 /// More plain memory is left to the walk, which would have to read it again to place a difference.
-const MOST_BYTES: usize = 1 << 16;
+const MAX_BYTES: usize = 1 << 16;
 /// Larger collections are not gathered, which would take memory in proportion.
-const MOST_ENTRIES: usize = u64::BITS as usize;
+const MAX_ENTRIES: usize = u64::BITS as usize;
 /// Up to this many entries, a key that is out of order is looked for among all.
-const MOST_ENTRIES_TO_SEARCH: usize = 16;
+const MAX_ENTRIES_TO_SEARCH: usize = 16;
 
 /// Whether some float has all the bits of its exponent set, as NaN does.
 fn may_hold_nan(element: Element, bytes: &[u8]) -> bool {
@@ -47,7 +47,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
             Kind::ArrayBuffer | Kind::DataView | Kind::TypedArray => {
                 x.bytes().zip(y.bytes()).is_some_and(|((element, x), (other, y))| {
                     work += x.len() / 32;
-                    (element == other && x.len() <= MOST_BYTES && same_bytes(x, y))
+                    (element == other && x.len() <= MAX_BYTES && same_bytes(x, y))
                         && (self.planner.scope.float_bytes
                             || !element.is_float()
                             || !may_hold_nan(element, x))
@@ -71,7 +71,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         };
         match (lists, gathered.len() - start) {
             (Some([[], _]), 0) => Children::Same(work),
-            (Some([a, b]), 0) if work <= MOST_IN_PASSING => Children::Values(a, b),
+            (Some([a, b]), 0) if work <= MAX_IN_PASSING => Children::Values(a, b),
             (Some([[], _]), count) => Children::Gathered(work.max(count), Order::Unrelated),
             (Some([a, b]), count) => Children::Mixed(a, b, work.max(count)),
             (None, _) => {
@@ -112,7 +112,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
     ) -> Option<[&'h [V::Value]; 2]> {
         match (x.elements(), y.elements()) {
             // The walk passes over so many as plain memory.
-            (Elements::Integers(a), Elements::Integers(_)) if size_of_val(a) > MOST_BYTES => None,
+            (Elements::Integers(a), Elements::Integers(_)) if size_of_val(a) > MAX_BYTES => None,
             (Elements::Integers(a), Elements::Integers(b)) if a == b => {
                 *work += a.len() / 4;
                 Some([&[]; 2])
@@ -124,7 +124,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
             (Elements::Doubles(a), Elements::Doubles(b)) => {
                 *work += a.len() / 4;
                 (a.len() == b.len()
-                    && size_of_val(a) <= MOST_BYTES
+                    && size_of_val(a) <= MAX_BYTES
                     && self.planner.are_same_numbers(a, b))
                 .then_some([&[]; 2])
             }
@@ -147,7 +147,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         [x, y]: [Entries<'h, V::Value>; 2],
         gathered: &mut Vec<[V::Value; 2]>,
     ) -> bool {
-        if x.size != y.size || x.size > MOST_ENTRIES || !self.planner.scope.entries_in_order {
+        if x.size != y.size || x.size > MAX_ENTRIES || !self.planner.scope.entries_in_order {
             return false;
         }
         let (start, mut taken) = (gathered.len(), 0u64);
@@ -175,7 +175,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         entries: Entries<'h, V::Value>,
         taken: u64,
     ) -> Option<(usize, [V::Value; 2])> {
-        if entries.size > MOST_ENTRIES_TO_SEARCH {
+        if entries.size > MAX_ENTRIES_TO_SEARCH {
             return None;
         }
         let looks_alike = |other| match self.planner.view.headers(key, other) {
@@ -188,7 +188,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
                 // SAFETY: the plan is filed under their shapes.
                 match unsafe { self.planner.lists(plan, [key, other]) } {
                     Children::Values(x, y) => {
-                        x.iter().zip(y).take(MOST_ENTRIES_TO_SEARCH).all(is_alike)
+                        x.iter().zip(y).take(MAX_ENTRIES_TO_SEARCH).all(is_alike)
                     }
                     Children::Same(_) => true,
                     _ => !matches!(

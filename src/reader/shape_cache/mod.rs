@@ -19,7 +19,7 @@ use super::{Body, Scope, View};
 use crate::protocol::Kind;
 
 /// Comparing more numbers or fields is work that has to be counted.
-const MOST_IN_PASSING: usize = 64;
+const MAX_IN_PASSING: usize = 64;
 
 /// All that two values of one class hold, side by side. Both sides have the same length.
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! Plans for the commonest objects, and reading by them. Neither takes a cache.
 
 use super::plans::{Access, Plan, access_to_elements};
-use super::{Children, Headers, InPlace, MOST_IN_PASSING, Object, Packing, Plain, Slot};
+use super::{Children, Headers, InPlace, MAX_IN_PASSING, Object, Packing, Plain, Slot};
 use crate::protocol::Kind;
 use crate::reader::{Scope, View};
 use crate::text::same_words;
@@ -128,7 +128,7 @@ impl<'h, V: View<'h>> Planner<'h, V> {
                 }
                 Access::Elements(Packing::Values) => x.values_beside(y),
                 Access::Elements(packing) => match x.words_beside(y) {
-                    Some([x, _]) if x.len() > MOST_IN_PASSING => None,
+                    Some([x, _]) if x.len() > MAX_IN_PASSING => None,
                     Some([x, y]) if self.are_same_numbers(x, y) => return Children::Same(0),
                     // As values, integers show which of them differs.
                     _ if packing == Packing::Integers => x.values_beside(y),

@@ -9,7 +9,7 @@ use crate::reader::{Body, View, Word};
 
 const CACHE_SIZE: usize = 1024;
 /// Beyond this many pairs of slots, the cache starts afresh.
-const MOST_SLOT_PAIRS: usize = 1 << 14;
+const MAX_SLOT_PAIRS: usize = 1 << 14;
 /// Multiplying by this spreads a word over the high bits.
 const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
 
@@ -126,7 +126,7 @@ impl ShapeStore {
     /// Makes room, and returns where the slots of a new plan go.
     #[inline(always)]
     fn start_plan(&mut self) -> u32 {
-        if self.cached_slots > MOST_SLOT_PAIRS {
+        if self.cached_slots > MAX_SLOT_PAIRS {
             self.clear();
         }
         self.slots.truncate(self.cached_slots);
