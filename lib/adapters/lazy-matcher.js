@@ -17,10 +17,11 @@ const { countValues, MAX_SMALL, mayBeLarge } = require('./size');
  * What the message of a failed assertion on large values shows.
  * @typedef {object} Failure
  * @property {Verdict[]} verdicts Those with a rejection give its reasons.
- * @property {unknown} [value] It is shown if none has, and nothing is `wanted`.
+ * @property {unknown} [value] It is shown if there is nothing else to show.
  * @property {Verdict['path']} [path] To that value.
- * @property {unknown[]} [wanted] Values for which no match was found.
- * @property {unknown[]} [unwanted] Members that match nothing expected.
+ * @property {unknown[]} [sought] The value or the arguments that a search has not found.
+ * @property {unknown[]} [missing] Expected members without a partner.
+ * @property {unknown[]} [extra] Actual ones.
  * @property {string} [summary] The last lines.
  */
 

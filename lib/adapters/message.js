@@ -212,18 +212,21 @@ function printLone(title, values, print) {
 
 /** @type {(heading: string, failure: Failure, printer: Printer) => string} */
 function describeFailure(heading, failure, printer) {
-  const { verdicts, value, path, wanted = [], unwanted = [], summary } = failure;
+  const { verdicts, value, path, sought = [], missing = [], extra = [], summary } = failure;
   const { print, printSides } = printer;
+  const asExpected = (/** @type {unknown} */ each) => printSides(undefined, print(each));
   let body =
-    printLone('Not found:', wanted, (each) => printSides(undefined, print(each))) +
-    printLone('Not expected:', unwanted, (each) => printSides(print(each), undefined));
+    printLone('Looked for:', sought, asExpected) +
+    printLone('Missing:', missing, asExpected) +
+    printLone('Extra:', extra, (each) => printSides(print(each), undefined));
   for (const [at, verdict] of verdicts.entries()) {
     const room = MAX_BYTES - MAX_ENDING - byteLength(heading + printer.legend + body);
     const text = printVerdict(verdict, printer, room / (verdicts.length - at));
     if (at === 0 || byteLength(text) <= room) body += text;
   }
   const place = path ? `${formatPlace(path, [], {})}\n` : '';
-  body = body ? printer.legend + body : `\n${place}${crop(print(value))}\n`;
+  if (body) body = printer.legend + body;
+  else if ('value' in failure) body = `\n${place}${crop(print(value))}\n`;
   return `${heading}\n${body}${summary ? `\n${summary}\n` : ''}`;
 }
 

@@ -101,7 +101,13 @@ function installInVitest({ Assertion, AssertionError, util }, expect, global) {
   /** @param {typeof import('./message')} message */
   function createPrinter({ runnerPrinter }) {
     const { utils } = expect.anything().getMatcherContext();
-    return runnerPrinter(utils, (x, y) => utils.printDiffOrStringify(x, y, { expand: false }));
+    const options = { expand: false };
+    // Its fuller diff deletes the `cause` of an Error, which a retry of the assertion would then accept.
+    return runnerPrinter(utils, (x, y) =>
+      x instanceof site.realm.Error
+        ? utils.diff(y, x, options)
+        : utils.printDiffOrStringify(x, y, options),
+    );
   }
 
   /** @param {string} name */

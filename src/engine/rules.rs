@@ -79,6 +79,8 @@ pub struct Rules {
     pub ring_rule: bool,
     /// Values are the trees that they unfold to; see [`super::walk`]'s `trees`. It needs the ring rule.
     pub as_trees: bool,
+    /// With `as_trees`: even a plain object that both sides share is compared child by child.
+    pub enters_shared_objects: bool,
     /// For a runner's matcher: JavaScript reads no object but those that the host covers.
     pub reads_only_covered: bool,
 

@@ -330,9 +330,13 @@ class PairMaker {
     ];
     if (random.chance(0.5)) pairs[random.below(length)] = this.#eitherWay(random.pick(odd)());
     const sides = [pairs.map(([own]) => own), random.shuffled(pairs.map(([, other]) => other))];
+    if (random.chance(0.15)) {
+      for (const side of sides) side.push(undefined);
+      delete random.pick(sides)[length];
+    }
     const form = this.#options.areMembers ? -1 : random.below(3);
     if (form === 0) return sides.map((side) => new Set(side));
-    if (form === 1) return sides.map((side) => new Map(side.map((key) => [key, 1])));
+    if (form === 1) return sides.map((side) => new Map(Array.from(side, (key) => [key, 1])));
     return form === 2 && arrayContaining ? [sides[0], arrayContaining(sides[1])] : sides;
   }
 
@@ -352,9 +356,9 @@ class PairMaker {
       const links = Array.from({ length: random.between(1, 2) }, () =>
         this.#pickTwo(() => random.pick(nodes)),
       );
-      const leaves = this.#leaf();
+      const [leaves, isShared] = [this.#leaf(), random.chance(0.1)];
       for (const side of [0, 1]) {
-        pair[side].links = collect(links.map((targets) => targets[side][side]));
+        pair[side].links = collect(links.map((targets) => targets[side][isShared ? 0 : side]));
         pair[side].leaf = leaves[side];
       }
     }

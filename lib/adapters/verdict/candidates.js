@@ -2,7 +2,7 @@
 
 // The verdict of a matcher that looks for the expected value among candidates, such as a mock's calls.
 
-const { classes, isObject } = require('../../intrinsics');
+const { classes, isObject, min } = require('../../intrinsics');
 
 /** @import { Failure } from '../lazy-matcher' */
 /** @import { Verdict } from '../matcher' */
@@ -12,6 +12,8 @@ const { classes, isObject } = require('../../intrinsics');
 
 /** Among more candidates than this, the cost of a look at each counts. */
 const MAX_FEW = 16;
+/** The engine stays ahead of the runner, but not so far that it costs much where the runner is done early. */
+const GLANCES_PER_QUESTION = 16;
 /** For a message: how many candidates it shows, and how many doubts are counted to choose them. */
 const [MAX_SHOWN, MAX_COUNTED] = [3, 20];
 
@@ -35,15 +37,21 @@ function closest({ prover }, values, expected) {
 }
 
 /**
- * The position of a candidate that the engine proves equal at a glance, or -1.
- * @type {(matcher: Matcher, values: any[], expected: any) => number}
+ * Returns a function that glances at the next few candidates, and gives the position of one that the
+ * engine proves equal, or -1.
+ * @type {(matcher: Matcher, values: any[], expected: any) => () => number}
  */
-function findProved({ prover }, values, expected) {
-  if (!prover.isDirect) return -1;
+function glancingAhead({ prover }, values, expected) {
   prover.coverage.reset();
   // A glance reads only classes that have been admitted, and Jest's calls are arrays of another realm.
   for (const value of [values[0], expected].filter(isObject)) prover.coverage.admitsAnew(value);
-  return values.findIndex((value) => prover.prove(value, expected, 0, null) > 0);
+  let next = 0;
+  return () => {
+    for (const end = min(next + GLANCES_PER_QUESTION, values.length); next < end; next++) {
+      if (prover.prove(values[next], expected, 0, null) > 0) return next;
+    }
+    return -1;
+  };
 }
 
 /** @type {(matcher: Matcher, operands: Operands) => Search} */
@@ -73,13 +81,15 @@ function searchCandidates(matcher, { list, expected, areCalls }) {
   const verdicts = new classes.Map();
   const areManySmall = values.length > MAX_FEW && !matcher.isLarge(expected, undefined);
   const compare = matcher.createComparer(areManySmall);
-  let match = areManySmall ? findProved(matcher, values, expected) : -1;
-  if (match < 0) {
-    match = values.findIndex((value, at) => {
-      const verdict = findMismatch(value, compare);
-      if (verdict?.judge !== undefined) verdicts.set(at, verdict);
-      return verdict === undefined;
-    });
+  const glance =
+    areManySmall && matcher.prover.isDirect && glancingAhead(matcher, values, expected);
+  let match = -1;
+  for (let at = 0; at < values.length && match < 0; at++) {
+    match = glance ? glance() : -1;
+    if (match >= 0) break;
+    const verdict = findMismatch(values[at], compare);
+    if (verdict === undefined) match = at;
+    else if (verdict.judge !== undefined) verdicts.set(at, verdict);
   }
 
   /** @returns {Failure} */
@@ -89,11 +99,10 @@ function searchCandidates(matcher, { list, expected, areCalls }) {
       const verdict = verdicts.get(at) ?? findMismatch(values[at], (x, y) => matcher.judge(x, y));
       return verdict ? [{ ...verdict, path: [...pathTo(at), ...(verdict.path ?? [])] }] : [];
     });
-    return {
-      verdicts: shown,
-      wanted: values.length === 1 && shown.length === 1 ? [] : [expected],
-      summary,
-    };
+    // With no candidate the summary is the reason, and with one its verdict.
+    const isClear = values.length <= 1 && shown.length === values.length;
+    const sought = areCalls ? [...expected] : [expected];
+    return { verdicts: shown, sought: isClear ? [] : sought, summary };
   }
   return { isFound: match >= 0, failure };
 }

@@ -18,6 +18,8 @@ const { arrayIn } = require('../realm');
 const MAX_LIKELY = 8;
 /** How many keys are indexed, each in a pass over the members. */
 const MAX_KEYS = 64;
+/** Of a list that is searched for items, each part is this many times as long as the one before. */
+const GROWTH = 4;
 
 /**
  * @typedef {object} Join
@@ -106,4 +108,30 @@ function pairLikely(rest, isAccepted, recordOf = (member) => member) {
   return [actual.filter((_, at) => !taken.has(at)), unpaired];
 }
 
-module.exports = { join, pairLikely, peek };
+/**
+ * Looks for items in a list, one part after another, since a runner too is done once it has found them.
+ * Holes are passed over.
+ *
+ * @param {Prover} prover
+ * @param {unknown[]} list
+ * @param {unknown[]} items
+ * @param {Parameters<typeof pairLikely>[1]} isAccepted
+ * @param {Parameters<typeof pairLikely>[2]} [recordOf]
+ * @returns {{ items: unknown[], isProved: () => boolean }} Those that were not found.
+ */
+function findItems(prover, list, items, isAccepted, recordOf) {
+  /** @type {Join[]} */
+  const joins = [];
+  let rest = items.filter(() => true);
+  let [start, length] = [0, GROWTH * rest.length];
+  while (start < list.length && rest.length > 0) {
+    const part = prover.realm.slice(list, start, start + length).filter(() => true);
+    const joined = join(prover, part, rest);
+    joins.push(joined);
+    rest = pairLikely(joined.rest, isAccepted, recordOf)[1];
+    [start, length] = [start + length, GROWTH * length];
+  }
+  return { items: rest, isProved: () => joins.every((joined) => joined.isProved([])) };
+}
+
+module.exports = { findItems, join, pairLikely, peek };

@@ -2,8 +2,8 @@
 
 // For Chai's `deep.members`: the members that Chai has to search for, and what to say of a failure.
 
-const { arrayFrom, isArray } = require('../../intrinsics');
-const { join, pairLikely } = require('./join');
+const { isArray } = require('../../intrinsics');
+const { findItems, join, pairLikely } = require('./join');
 const { Judge } = require('./judge');
 
 /** @import { Failure } from '../lazy-matcher' */
@@ -11,6 +11,9 @@ const { Judge } = require('./judge');
 
 /** After the first member without a match, a message looks at this many more. */
 const MAX_FURTHER = 20;
+
+/** @param {unknown[]} list */
+const hasHole = (list) => list.filter(() => true).length < list.length;
 
 /**
  * Chai's equality is an equivalence, so it makes no odds which of two equal members a third is paired with.
@@ -25,14 +28,21 @@ function narrowMembers(matcher, actual, expected, allowsExtra) {
   const judge = new Judge(matcher);
   if (![actual, expected].every((list) => isArray(list) && prover.widthOf(list, list) >= 0))
     return undefined;
+  // To Chai 4 a hole is no member, and to later releases it is `undefined`.
+  if (hasHole(expected) || (!allowsExtra && hasHole(actual))) return undefined;
   /** @type {(own: unknown, other: unknown) => boolean | undefined} */
   const isLikely = (own, other) => judge.askTentatively(other, own, judge.context);
-  const joined = join(prover, arrayFrom(actual), arrayFrom(expected));
-  const [own, others] = pairLikely(joined.rest, isLikely);
+  function pairOff() {
+    if (allowsExtra) return { own: actual, ...findItems(prover, actual, expected, isLikely) };
+    const joined = join(prover, actual, expected);
+    const [own, items] = pairLikely(joined.rest, isLikely);
+    return { own, items, isProved: () => joined.isProved([]) };
+  }
+  const { own, items: others, isProved } = pairOff();
 
   /** @returns {Failure} */
   function failure() {
-    const [wanted, free] = [/** @type {unknown[]} */ ([]), allowsExtra ? actual : [...own]];
+    const [wanted, free] = [/** @type {unknown[]} */ ([]), own.filter(() => true)];
     const compare = matcher.createComparer();
     let [at, end] = [0, others.length];
     for (; at < end && at < others.length; at++) {
@@ -49,10 +59,9 @@ function narrowMembers(matcher, actual, expected, allowsExtra) {
       ? [{ ...matcher.judge(wanted[0], unwanted[0]), path: [actual.indexOf(unwanted[0])] }]
       : [];
     const summary = isComplete ? undefined : '... More differences may follow';
-    return { verdicts, wanted, unwanted, value: actual, summary };
+    return { verdicts, missing: wanted, extra: unwanted, value: actual, summary };
   }
-  const isProved = () => joined.isProved([]);
-  return { actual: allowsExtra ? actual : own, expected: others, isProved, failure };
+  return { actual: own, expected: others, isProved, failure };
 }
 
 module.exports = { narrowMembers };

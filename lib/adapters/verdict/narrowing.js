@@ -7,7 +7,7 @@ const { arrayFrom, classes, compareBytes, create, defineProperty } = require('..
 const { entriesOfMap, getPrototypeOf, hasOwn, isArray, isObject } = require('../../intrinsics');
 const { isProxy, isView, keys, max, membersOfSet, min } = require('../../intrinsics');
 const { typedArrayLength, typedArrayName, typedArrayWindow, types } = require('../../intrinsics');
-const { join, pairLikely, peek } = require('./join');
+const { findItems, join, pairLikely, peek } = require('./join');
 
 /** @import { Context, Rejection } from './judge' */
 /** @typedef {InstanceType<typeof import('./judge').Judge>} Judge */
@@ -116,15 +116,10 @@ function itemsInDoubt(judge, actual, { sample, constructor: Matcher }, context) 
   if (sample.length < MIN_ITEMS && !judge.isLarge(sample)) return whole;
   const prover = context.insideMatcher?.(judge.proverFor('toEqual'))?.prover ?? judge.innerProver;
   if ([actual, sample].some((list) => prover.widthOf(list, list) < 0)) return whole;
-  // The matcher passes over holes, and so does `filter`.
-  const [own, items] = [actual, sample].map((list) => list.filter(() => true));
-  const joined = join(prover, own, items);
-  const rest = pairLikely(
-    joined.rest,
-    (element, item) => judge.askTentatively([element], new Matcher([item]), context),
-    recordsIn(context),
-  );
-  return { items: rest[1], isProved: () => joined.isProved([]) };
+  /** @type {(element: unknown, item: unknown) => boolean | undefined} */
+  const isAccepted = (element, item) =>
+    judge.askTentatively([element], new Matcher([item]), context);
+  return findItems(prover, actual, sample, isAccepted, recordsIn(context));
 }
 
 /** @type {Ask} */

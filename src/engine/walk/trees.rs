@@ -9,6 +9,7 @@
 
 use super::scanner::compare_small;
 use super::{Same, Walk};
+use crate::engine::visited::Lookup;
 use crate::engine::worklist::{Step, Stop, require};
 use crate::protocol::Kind;
 use crate::reader::{Session, View};
@@ -34,9 +35,38 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             _ => return Err(Stop::Cycle),
         }
         let sides = self.open(pair)?.map_err(|_| Stop::Differ)?;
-        // Runners look into these before they notice that they are one, and may meet an iterator.
-        let is_entered_anyway = match sides.kind {
-            Kind::Object => self.list.rules.allows_extra_keys,
+        // The way from an open object to the inputs closes a cycle, on which the runner has a say.
+        require(a != b || !self.list.view().may_be_open(a))?;
+        if a == b && !self.is_entered_when_shared(sides.kind) {
+            return Ok(());
+        }
+        self.enter(position, pair, &sides, Same::default().or(same_children as u32, &sides))
+    }
+
+    fn visit_one_to_one(&mut self, position: u32, pair: [S::Value; 2]) -> Step {
+        // A finite tree lies on no cycle, so it may have any number of partners.
+        if let Some(is_equal) = compare_small(&mut self.list, &mut self.shapes, pair) {
+            return require(is_equal);
+        }
+        // The partners of the objects that the runner has open are not known here.
+        require(!pair.iter().any(|&object| self.list.view().may_be_open(object)))?;
+        let sides = self.open(pair)?.map_err(|_| Stop::Differ)?;
+        if pair[0] != pair[1] || self.is_entered_when_shared(sides.kind) {
+            return self.enter(position, pair, &sides, Same::default());
+        }
+        // A shared object has itself for a partner, whatever it holds.
+        if let Lookup::Unknown(visit) = self.visited.look_up(&mut self.list, pair)? {
+            self.visited.enter(&mut self.list, pair, visit)?;
+            self.visited.leave(&mut self.list, true, false);
+        }
+        Ok(())
+    }
+
+    /// Whether runners look into an object before they notice that both sides share it. They may meet
+    /// an iterator there.
+    fn is_entered_when_shared(&self, kind: Kind) -> bool {
+        match kind {
+            Kind::Object => self.list.rules.enters_shared_objects,
             Kind::Map | Kind::Opaque => true,
             Kind::Arguments
             | Kind::RegExp
@@ -51,23 +81,6 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             | Kind::ArrayBuffer
             | Kind::DataView
             | Kind::TypedArray => false,
-        };
-        // The way from an open object to the inputs closes a cycle, on which the runner has a say.
-        require(a != b || !self.list.view().may_be_open(a))?;
-        if a == b && !is_entered_anyway {
-            return Ok(());
         }
-        self.enter(position, pair, &sides, Same::default().or(same_children as u32, &sides))
-    }
-
-    fn visit_one_to_one(&mut self, position: u32, pair: [S::Value; 2]) -> Step {
-        // A finite tree lies on no cycle, so it may have any number of partners.
-        if let Some(is_equal) = compare_small(&mut self.list, &mut self.shapes, pair) {
-            return require(is_equal);
-        }
-        // The partners of the objects that the runner has open are not known here.
-        require(!pair.iter().any(|&object| self.list.view().may_be_open(object)))?;
-        let sides = self.open(pair)?.map_err(|_| Stop::Differ)?;
-        self.enter(position, pair, &sides, Same::default())
     }
 }

@@ -105,13 +105,13 @@ test('members are paired off by the engine, and a failure names those that are l
     () => expect(actual).to.have.deep.members(expected, 'stock'),
     (error) => {
       nodeAssert.ok(error.actual === actual && error.expected === expected && !error.showDiff);
-      return /^stock: .*Not found:\n- { id: 1999, qty: 0 }.*at \[1999\]\.qty\n\+ 1\n- 0/s.test(
+      return /^stock: .*Missing:\n- { id: 1999, qty: 0 }.*at \[1999\]\.qty\n\+ 1\n- 0/s.test(
         error.message,
       );
     },
   );
   const repeated = () => expect([...rows(), 1, 1, 2]).to.have.deep.members([...rows(), 1, 2, 2]);
-  nodeAssert.throws(repeated, /Not found:\n- 2\n\nNot expected:\n\+ 1\n/);
+  nodeAssert.throws(repeated, /Missing:\n- 2\n\nExtra:\n\+ 1\n/);
   expect(rows())
     .to.include.deep.members([...rows(), ...rows()])
     .and.to.have.lengthOf(2000);

@@ -38,6 +38,13 @@ test('expect.soft records the failures of toBe and of a spy', ({ task }) => {
   );
 });
 
+test('two calls that match are not said to be missing', () => {
+  const spy = vi.fn();
+  for (const call of [numbers(0), numbers(0)]) spy(call);
+  const check = () => expect(spy).toHaveBeenCalledExactlyOnceWith(numbers(0));
+  assert.throws(check, /exactly once\n\nNumber of calls: 2\n$/);
+});
+
 test('expect.poll tries again', async () => {
   let last = 0;
   await expect.poll(() => numbers(last++), { interval: 1 }).toEqual(numbers(2));

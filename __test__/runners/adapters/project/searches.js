@@ -131,7 +131,7 @@ module.exports = function describeSearches({ test, expect, fn }) {
     );
     assert.match(longer.text, /at mock\.calls\[0\]\.length\nExpected: 1\nReceived: 2/);
     const none = await failureOf(() => expect(spyOn()).toHaveBeenLastCalledWith(rows()));
-    assert.match(none.text, /Not found:.*Number of calls: 0/s);
+    assert.match(none.text, /\n\nNumber of calls: 0\n$/);
     const negated = await failureOf(() =>
       expect(spyOn([1], [rows()])).not.toHaveBeenCalledWith(rows()),
     );
@@ -188,6 +188,37 @@ module.exports = function describeSearches({ test, expect, fn }) {
   test('records with an Error and a RegExp are proved equal', () => {
     const make = () => rows().map((row) => ({ ...row, error: new TypeError('a'), pattern: /a/ }));
     assert.ok(stepsOf(() => expect(make()).toEqual(make())) < 5);
+  });
+
+  test('a message changes no Error, so that a retry fails too', async () => {
+    const element = (error) => ({
+      $$typeof: Symbol.for('react.element'),
+      type: 'p',
+      props: { error },
+    });
+    for (const wrap of [(error) => error, element]) {
+      const error = new Error('a', { cause: 1 });
+      await failureOf(() => expect([wrap(error), rows()]).toEqual([wrap(new Error('b')), rows()]));
+      assert.strictEqual(error.cause, 1);
+    }
+  });
+
+  test('a search stops near its items, and a cycle leads into no shared object', () => {
+    const { counters } = internals();
+    const callsIn = (assertion, { direct } = counters()) => {
+      assertion();
+      return counters().direct - direct;
+    };
+    assert.ok(
+      callsIn(() => expect(rows()).toContainEqual(expect.objectContaining({ id: 1 }))) < 100,
+    );
+    // The engine would doubt this, were it to look into it.
+    const shared = { rows: rows(), box: Object(1) };
+    const item = (self = { shared }) => Object.assign(self, { self });
+    assert.strictEqual(
+      stepsOf(() => expect(item()).toEqual(item())),
+      0,
+    );
   });
 
   test('toBe says where large values differ, or that they do not', async () => {
