@@ -143,12 +143,17 @@ function installInChai(chai, global) {
     throw error;
   };
 
-  /** @type {(assertion: object, members: Function, args: unknown[]) => unknown} */
+  /** @type {(assertion: object, members: Function, args: any[]) => unknown} */
   function checkMembers(assertion, members, args) {
     const [actual, expected] = [flag(assertion, 'object'), args[0]];
     const isSearch = flag(assertion, 'deep') && !flag(assertion, 'ordered') && usesHook(assertion);
     const large = isSearch ? matcher.forLarge(actual, expected) : undefined;
-    const rest = large?.narrowMembers(actual, expected, Boolean(flag(assertion, 'contains')));
+    const allowsExtra = Boolean(flag(assertion, 'contains'));
+    // Chai tells lists of two lengths apart at once, and then there is no message to write.
+    const isQuick = () =>
+      flag(assertion, 'negate') && !allowsExtra && actual?.length !== expected?.length;
+    const rest =
+      large && !isQuick() ? large.narrowMembers(actual, expected, allowsExtra) : undefined;
     if (!rest?.isProved()) return members.apply(assertion, args);
     const outer = narrowedMembers;
     narrowedMembers = { failure: rest.failure, actual, expected };

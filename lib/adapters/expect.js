@@ -171,13 +171,13 @@ class Site {
     if (pass !== isNegated || this.hasOtherTesters) return undefined;
     const matcher = this.#toEqual?.forLarge(actual, expected);
     if (matcher === undefined) return undefined;
+    // As in the runner's own look at the two, a getter's exception reaches the caller.
+    const verdicts = pass ? [] : [matcher.judge(actual, expected)];
     return outcomeOf(pass, 'be the given one', () => {
-      if (pass) return { verdicts: [], value: actual };
-      const verdict = matcher.judge(actual, expected);
-      const summary = verdict.isEqual
-        ? `They are not the very same value, but ${matcher.provesStrictly(actual, expected) ? 'toStrictEqual' : 'toEqual'} accepts them.`
-        : undefined;
-      return { verdicts: [verdict], value: actual, summary };
+      if (!verdicts[0]?.isEqual) return { verdicts, value: actual };
+      const name = matcher.provesStrictly(actual, expected) ? 'toStrictEqual' : 'toEqual';
+      const summary = `They are not the very same value, but ${name} accepts them.`;
+      return { verdicts, value: actual, summary };
     });
   }
 }

@@ -102,7 +102,7 @@ function searchIn(holder, expected) {
   if (isProxy(holder) || !(isArray(holder) || types.isSet(holder) || isMap)) return undefined;
   /** @type {Operands['list']} */
   function list() {
-    const values = arrayFrom(isMap ? holder.values() : holder);
+    const values = [...(isMap ? holder.values() : holder)];
     /** @param {number} at */
     const stepTo = (at) =>
       isMap ? { mapKey: arrayFrom(holder.keys())[at] } : { setMember: values[at] };

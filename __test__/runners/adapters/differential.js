@@ -105,11 +105,15 @@ async function checkAgainstRunner(runner, install) {
     });
   const run = (name, index) => {
     const pair = pairFor(name, index);
-    const outcome = outcomeOf(comparisons?.[name] ?? holds(assertions[name]), pair);
+    let outcome = outcomeOf(comparisons?.[name] ?? holds(assertions[name]), pair);
+    // It compares the content only for its message, when it has failed either way.
+    if (name === 'toBe' && outcome !== 'equal') outcome = 'different';
     const messages =
       index % 9 === 0 ? messagesOf(assertions[name], () => pairFor(name, index)) : [];
     // A message asks the matchers again, and so does Vitest's `toMatchObject` when it passes.
-    const asksOnce = comparisons || (outcome === 'equal' && !name.startsWith('toMatchObject'));
+    const asksOnce =
+      (comparisons && name !== 'toBe') ||
+      (outcome === 'equal' && !name.startsWith('toMatchObject'));
     return { outcome, messages, calls: asksOnce ? pair.calls : [] };
   };
 

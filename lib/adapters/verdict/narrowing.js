@@ -13,7 +13,7 @@ const { findItems, join, pairLikely, peek } = require('./join');
 /** @typedef {InstanceType<typeof import('./judge').Judge>} Judge */
 /** @typedef {(judge: Judge, actual: any, expected: any, context: Context) => Rejection | undefined} Ask */
 
-/** Shorter typed arrays, and fewer items to search for, go to the runner as they are. */
+/** Shorter typed arrays, and shorter lists in a search, go to the runner as they are. */
 const [MIN_BYTES, MIN_ITEMS] = [64, 16];
 
 /** @type {(value: unknown, Class: Function | undefined) => boolean} */
@@ -112,8 +112,9 @@ function askAboutEntries(judge, actual, expected, context) {
  */
 function itemsInDoubt(judge, actual, { sample, constructor: Matcher }, context) {
   const whole = { items: sample, isProved: () => true };
-  if (!isArray(actual) || !isArray(sample) || isProxy(sample)) return whole;
-  if (sample.length < MIN_ITEMS && !judge.isLarge(sample)) return whole;
+  if ([actual, sample].some((list) => !isArray(list) || isProxy(list))) return whole;
+  const isFew = sample.length < MIN_ITEMS && !judge.isLarge(sample);
+  if (isFew || (actual.length < MIN_ITEMS && sample.length > MIN_ITEMS)) return whole;
   const prover = context.insideMatcher?.(judge.proverFor('toEqual'))?.prover ?? judge.innerProver;
   if ([actual, sample].some((list) => prover.widthOf(list, list) < 0)) return whole;
   /** @type {(element: unknown, item: unknown) => boolean | undefined} */
