@@ -10,6 +10,7 @@ const { Prover } = require('../../lib/adapters/prover');
 const { realmOf } = require('../../lib/adapters/realm');
 const { useThreadsFrom } = require('../../lib/binding');
 const { READERS } = require('../support/readers');
+const { isNode } = require('../support/releases');
 
 const REALM = realmOf(globalThis);
 const POLICIES = {
@@ -181,7 +182,8 @@ it('settles Errors and RegExps in place, where every runner would accept them', 
   const withMessage = (value, enumerable) =>
     Object.defineProperty(new Error(), 'message', { value, enumerable });
   const settled = [
-    twice(() => /a/g),
+    // On Deno's V8, RegExps are not read in place.
+    ...(isNode ? [twice(() => /a/g)] : []),
     twice(() => Object.assign(new Failure('a', { cause: [1] }), { code: 1 })),
   ];
   const left = [
