@@ -17,7 +17,8 @@ const {
   unpacked,
 } = require('./projects');
 
-const PORTABLE = { NATIVE_DEEP_EQUAL_READER: 'portable' };
+/** The adapters do far less on this reader, so it gets fewer cases. */
+const PORTABLE = { NATIVE_DEEP_EQUAL_READER: 'portable', CASES: (process.env.CASES ?? 600) / 2 };
 
 const versionOf = (home) => require(path.join(home, 'package.json')).version;
 

@@ -184,7 +184,7 @@ const second = (actual, expected) => [mockOf([expected], [actual], [expected]), 
 /** By a matcher's name and a note, its received value and its arguments for a pair. */
 const EQUALITIES = { toEqual: pairOf, toStrictEqual: pairOf, toMatchObject: pairOf };
 const OTHERS = {
-  toBe: (actual, expected) => [actual, Object.keys(actual).length > 2 ? actual : expected],
+  toBe: (actual, expected) => [actual, Array.isArray(actual) ? actual : expected],
   toContainEqual: (actual, expected) => [[1, {}, actual, []], expected],
   'toContainEqual, in a Set': (actual, expected) => [new Set([1, actual]), expected],
   'toContainEqual, among many': (actual, expected) => [[...Array(1001).keys(), actual], expected],

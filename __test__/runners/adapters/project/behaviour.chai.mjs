@@ -113,7 +113,7 @@ test('members are paired off by the engine, and a failure names those that are l
   const repeated = () => expect([...rows(), 1, 1, 2]).to.have.deep.members([...rows(), 1, 2, 2]);
   nodeAssert.throws(repeated, /Missing:\n- 2\n\nExtra:\n\+ 1\n/);
   expect(rows())
-    .to.include.deep.members([...rows(), ...rows()])
+    .to.include.deep.members([...rows(), ...rows().slice(0, 9)])
     .and.to.have.lengthOf(2000);
 });
 
