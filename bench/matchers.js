@@ -65,7 +65,7 @@ function workloadsFor(expect) {
     ),
     row('a leaf changed, failing', matcher, () => [changeMiddle(records()), records()], false),
     row('50,000 records and `[]`', `not.${matcher}`, () => [records(), []]),
-    // From here on, the engine can settle little, or the runner is done early.
+    // From here on, the values hold more than plain trees, or the runner is done early.
     row('50,000 records beside a changed status', `not.${matcher}`, () =>
       [1, 2].map((status) => ({ rows: records(), status })),
     ),

@@ -39,7 +39,7 @@ function createRootContext(site, equality, tester, prover) {
   /** @type {CustomTester} */
   function test(x, y, testers) {
     if (x === PROBE || y === PROBE) {
-      probed = [...testers];
+      probed = testers;
       return true;
     }
     if (standIn && (x === standIn || y === standIn)) return undefined;
@@ -60,8 +60,10 @@ function createRootContext(site, equality, tester, prover) {
   function probeMatcher(testers, innerProver) {
     if (site.ObjectContaining === undefined) return undefined;
     const matcher = new site.ObjectContaining({ value: {} });
-    site.withTester(test, () => equals({ value: PROBE }, matcher, testers));
-    const others = probed.filter((other) => other !== test);
+    const others = site.withTester(test, () => {
+      equals({ value: PROBE }, matcher, testers);
+      return probed.filter((other) => other !== test);
+    });
     // Some releases pass on the testers of a strict or a partial match, which then hold in part.
     if (!others.every((other) => builtIn.includes(other) && other.name === 'iterableEquality'))
       return undefined;
@@ -98,9 +100,7 @@ function createRootContext(site, equality, tester, prover) {
     /** @param {boolean} isArray */
     function probe(isArray) {
       equalsAsChildren(PROBE, {}, testers, isArray);
-      const isSame =
-        probed.length === testers.length && probed.every((other, at) => other === testers[at]);
-      return isSame && !isMarked ? context : contextWith(probed, !isArray);
+      return probed === testers && !isMarked ? context : contextWith(probed, !isArray);
     }
     return context;
   }

@@ -64,12 +64,14 @@ class Site {
 
   /**
    * Runs something while that custom tester is the only one.
-   * @type {(tester: CustomTester, run: () => void) => void}
+   * @template T
+   * @param {CustomTester} tester
+   * @param {() => T} run
    */
   withTester(tester, run) {
     const before = this.#registered.splice(0, Infinity, tester);
     try {
-      run();
+      return run();
     } finally {
       this.#registered.splice(0, Infinity, ...before);
     }

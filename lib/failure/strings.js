@@ -2,6 +2,7 @@
 
 // Shows two long strings by the lines, and the places in a line, where they differ.
 
+const { samePrefixLength } = require('../prefix');
 const { ONE_SIDED } = require('./path');
 const { preview } = require('./preview');
 const { alignedDifferences, plainContext } = require('./search');
@@ -20,22 +21,12 @@ const isEitherLong = (a, b) => Math.max(a.length, b.length) > 2 * STRING_CONTEXT
 /** @param {string} short */
 const quote = (short) => preview(short, { width: Infinity });
 
-/**
- * Bisects, because V8 compares slices at the speed of memory and a loop over characters does not.
- *
- * @param {string} a
- * @param {string} b
- */
-function commonPrefixLength(a, b) {
-  let low = 0;
-  let high = Math.min(a.length, b.length);
-  while (low < high) {
-    const middle = Math.ceil((low + high) / 2);
-    if (a.slice(low, middle) === b.slice(low, middle)) low = middle;
-    else high = middle - 1;
-  }
-  return low;
-}
+/** @type {(a: string, b: string) => number} */
+const commonPrefixLength = (a, b) =>
+  samePrefixLength(
+    Math.min(a.length, b.length),
+    (start, end) => a.slice(start, end) === b.slice(start, end),
+  );
 
 /**
  * @param {string} string

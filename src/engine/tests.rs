@@ -49,6 +49,14 @@ fn covers(actual: &[Token], expected: &[Token], matches: &dyn Fn(Token, Token) -
     })
 }
 
+/// The node with a record's values in the order of their keys.
+fn in_order(node: &Node) -> Node {
+    match node {
+        Node::Reversed(values) => Node::Record(values.iter().rev().copied().collect()),
+        other => other.clone(),
+    }
+}
+
 /// The greatest relation between objects that the rules allow, found by striking pairs out.
 fn oracle(nodes: &[Node], mode: Mode) -> Vec<Vec<bool>> {
     let mut related = vec![vec![true; nodes.len()]; nodes.len()];
@@ -64,10 +72,6 @@ fn oracle(nodes: &[Node], mode: Mode) -> Vec<Vec<bool>> {
         };
         let fits = |a: &[Token], b: &[Token]| {
             a.len() == b.len() || mode == Mode::Partial && a.len() > b.len()
-        };
-        let in_order = |node: &Node| match node {
-            Node::Reversed(values) => Node::Record(values.iter().rev().copied().collect()),
-            other => other.clone(),
         };
         let holds = |a: &Node, b: &Node| match (&in_order(a), &in_order(b)) {
             (Node::Array(a), Node::Array(b)) if mode == Mode::Partial => {
@@ -182,13 +186,9 @@ fn holds_on_every_path(nodes: &[Node], pair: [Token; 2], path: &mut Vec<[Token; 
     if let Some(&open) = path.iter().rfind(|open| open[0] == pair[0] || open[1] == pair[1]) {
         return open == pair;
     }
-    let in_order = |value: Token| match &nodes[value.payload as usize] {
-        Node::Reversed(values) => Node::Record(values.iter().rev().copied().collect()),
-        other => other.clone(),
-    };
     path.push(pair);
     let mut matches = |a: Token, b: Token| holds_on_every_path(nodes, [a, b], path);
-    let holds = match &pair.map(in_order) {
+    let holds = match &pair.map(|value| in_order(&nodes[value.payload as usize])) {
         [Node::Record(a), Node::Record(b)] | [Node::Array(a), Node::Array(b)] => {
             a.len() == b.len() && a.iter().zip(b).all(|(&a, &b)| matches(a, b))
         }

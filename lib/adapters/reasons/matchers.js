@@ -18,7 +18,7 @@ function lookIntoObjectContaining(search, { actual, expected, context }, path) {
   // Some releases reject an array whatever it holds.
   if (search.rejects(actual, new Matcher({}), context)) return;
   const inside =
-    context.insideMatcher?.(search.judge.proverFor('toEqual')) ??
+    search.judge.insideMatcher(context) ??
     search.contextOf((x, y) => context.equals({ value: x }, new Matcher({ value: y })));
   for (const key of enumerableKeys(sample)) {
     if (!search.mayGoOn()) return;

@@ -108,6 +108,9 @@ function pairLikely(rest, isAccepted, recordOf = (member) => member) {
   return [actual.filter((_, at) => !taken.has(at)), unpaired];
 }
 
+/** @param {unknown[]} list */
+const withoutHoles = (list) => list.filter(() => true);
+
 /**
  * Looks for items in a list, one part after another, since a runner too is done once it has found them.
  * Holes are passed over.
@@ -122,10 +125,10 @@ function pairLikely(rest, isAccepted, recordOf = (member) => member) {
 function findItems(prover, list, items, isAccepted, recordOf) {
   /** @type {Join[]} */
   const joins = [];
-  let rest = items.filter(() => true);
+  let rest = withoutHoles(items);
   let [start, length] = [0, GROWTH * rest.length];
   while (start < list.length && rest.length > 0) {
-    const part = prover.realm.slice(list, start, start + length).filter(() => true);
+    const part = withoutHoles(prover.realm.slice(list, start, start + length));
     const joined = join(prover, part, rest);
     joins.push(joined);
     rest = pairLikely(joined.rest, isAccepted, recordOf)[1];
@@ -134,4 +137,4 @@ function findItems(prover, list, items, isAccepted, recordOf) {
   return { items: rest, isProved: () => joins.every((joined) => joined.isProved([])) };
 }
 
-module.exports = { findItems, join, pairLikely, peek };
+module.exports = { findItems, join, pairLikely, peek, withoutHoles };

@@ -140,6 +140,14 @@ class Judge {
     return prover;
   }
 
+  /**
+   * The context of what an `objectContaining` or `arrayContaining` at that place holds, if it is known.
+   * @param {Context} context
+   */
+  insideMatcher(context) {
+    return context.insideMatcher?.(this.proverFor('toEqual'));
+  }
+
   /** @param {unknown} value */
   isLarge(value) {
     return this.#matcher.isLarge(value, undefined);

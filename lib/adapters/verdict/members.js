@@ -3,7 +3,7 @@
 // For Chai's `deep.members`: the members that Chai has to search for, and what to say of a failure.
 
 const { isArray } = require('../../intrinsics');
-const { findItems, join, pairLikely } = require('./join');
+const { findItems, join, pairLikely, withoutHoles } = require('./join');
 const { Judge } = require('./judge');
 
 /** @import { Failure } from '../lazy-matcher' */
@@ -13,7 +13,7 @@ const { Judge } = require('./judge');
 const MAX_FURTHER = 20;
 
 /** @param {unknown[]} list */
-const hasHole = (list) => list.filter(() => true).length < list.length;
+const hasHole = (list) => withoutHoles(list).length < list.length;
 
 /**
  * Chai's equality is an equivalence, so it makes no odds which of two equal members a third is paired with.
@@ -42,7 +42,7 @@ function narrowMembers(matcher, actual, expected, allowsExtra) {
 
   /** @returns {Failure} */
   function failure() {
-    const [wanted, free] = [/** @type {unknown[]} */ ([]), own.filter(() => true)];
+    const [missing, free] = [/** @type {unknown[]} */ ([]), withoutHoles(own)];
     const compare = matcher.createComparer();
     let [at, end] = [0, others.length];
     for (; at < end && at < others.length; at++) {
@@ -50,16 +50,16 @@ function narrowMembers(matcher, actual, expected, allowsExtra) {
         (/** @type {unknown} */ each) => compare(others[at], each).isEqual,
       );
       if (partner >= 0 && !allowsExtra) free.splice(partner, 1);
-      if (partner < 0 && wanted.push(others[at]) === 1) end = at + MAX_FURTHER;
+      if (partner < 0 && missing.push(others[at]) === 1) end = at + MAX_FURTHER;
     }
     const isComplete = at === others.length;
-    const unwanted = isComplete && !allowsExtra ? free : [];
-    const isOneChange = wanted.length === 1 && unwanted.length === 1;
+    const extra = isComplete && !allowsExtra ? free : [];
+    const isOneChange = missing.length === 1 && extra.length === 1;
     const verdicts = isOneChange
-      ? [{ ...matcher.judge(wanted[0], unwanted[0]), path: [actual.indexOf(unwanted[0])] }]
+      ? [{ ...matcher.judge(missing[0], extra[0]), path: [actual.indexOf(extra[0])] }]
       : [];
     const summary = isComplete ? undefined : '... More differences may follow';
-    return { verdicts, missing: wanted, extra: unwanted, value: actual, summary };
+    return { verdicts, missing, extra, value: actual, summary };
   }
   return { actual: own, expected: others, isProved, failure };
 }

@@ -7,6 +7,7 @@ const { arrayFrom, classes, compareBytes, create, defineProperty } = require('..
 const { entriesOfMap, getPrototypeOf, hasOwn, isArray, isObject } = require('../../intrinsics');
 const { isProxy, isView, keys, max, membersOfSet, min } = require('../../intrinsics');
 const { typedArrayLength, typedArrayName, typedArrayWindow, types } = require('../../intrinsics');
+const { samePrefixLength } = require('../../prefix');
 const { findItems, join, pairLikely, peek } = require('./join');
 
 /** @import { Context, Rejection } from './judge' */
@@ -35,21 +36,17 @@ const recordsIn = (context) => (member) =>
 function firstOtherElement(arrays, length) {
   const [bufferOf, offsetOf] = typedArrayWindow;
   const width = arrays[0].BYTES_PER_ELEMENT;
-  let [low, high] = [0, length];
-  while (low < high) {
-    const middle = (low + high + 1) >>> 1;
+  return samePrefixLength(length, (start, end) => {
     const [own, other] = arrays.map(
       (array) =>
         new classes.Uint8Array(
           bufferOf(array),
-          offsetOf(array) + low * width,
-          (middle - low) * width,
+          offsetOf(array) + start * width,
+          (end - start) * width,
         ),
     );
-    if (compareBytes(own, other) === 0) low = middle;
-    else high = middle - 1;
-  }
-  return low;
+    return compareBytes(own, other) === 0;
+  });
 }
 
 /**
@@ -115,7 +112,7 @@ function itemsInDoubt(judge, actual, { sample, constructor: Matcher }, context) 
   if ([actual, sample].some((list) => !isArray(list) || isProxy(list))) return whole;
   const isFew = sample.length < MIN_ITEMS && !judge.isLarge(sample);
   if (isFew || (actual.length < MIN_ITEMS && sample.length > MIN_ITEMS)) return whole;
-  const prover = context.insideMatcher?.(judge.proverFor('toEqual'))?.prover ?? judge.innerProver;
+  const prover = judge.insideMatcher(context)?.prover ?? judge.innerProver;
   if ([actual, sample].some((list) => prover.widthOf(list, list) < 0)) return whole;
   /** @type {(element: unknown, item: unknown) => boolean | undefined} */
   const isAccepted = (element, item) =>
@@ -141,7 +138,7 @@ function askAboutObjectContaining(judge, actual, matcher, context) {
   const { coverage } = context.prover;
   const isRecord = () => coverage.kindOf(sample) === 'Object' && coverage.isPlain(sample);
   const isWorthIt = isObject(sample) && judge.isLarge(sample) && isRecord();
-  const inside = isWorthIt && context.insideMatcher?.(judge.proverFor('toEqual'));
+  const inside = isWorthIt && judge.insideMatcher(context);
   if (!inside) return judge.ask(actual, matcher, context);
   const narrowed = create(getPrototypeOf(sample));
   for (const key of keys(sample)) {

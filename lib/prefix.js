@@ -1,0 +1,20 @@
+'use strict';
+
+/**
+ * How many of the first `length` items of two lists are the same. It bisects, because V8 compares a range
+ * at the speed of memory and a loop over the items does not.
+ *
+ * @param {number} length
+ * @param {(start: number, end: number) => boolean} isSameRange
+ */
+function samePrefixLength(length, isSameRange) {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = high - ((high - low) >>> 1);
+    if (isSameRange(low, middle)) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+module.exports = { samePrefixLength };
