@@ -32,7 +32,6 @@ pub(super) struct Matching {
 }
 
 const CHOICES: usize = 3;
-const LOOKAHEAD: usize = 4;
 
 impl Matching {
     pub fn new(index: Index, may_displace: bool) -> Self {
@@ -72,16 +71,6 @@ impl Matching {
                 }
             }
         }
-    }
-
-    /// A pair that is likely to be asked about soon.
-    #[inline]
-    pub fn upcoming(&self) -> Option<[u32; 2]> {
-        let Index { members, lists, choices, agenda } = &self.index;
-        let &expected = agenda.get(self.started + LOOKAHEAD)?;
-        let list = lists[choices[expected as usize][0] as usize];
-        let candidates = members.get(list.free as usize..list.end as usize)?;
-        Some([*candidates.get(LOOKAHEAD).or(candidates.first())?, expected])
     }
 
     /// Scans go in this order, so that all members are tried only when nothing else is left.

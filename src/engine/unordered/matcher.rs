@@ -3,15 +3,16 @@
 //! First in order, for as long as that mostly works; then by hash joins on identical keys and on
 //! fingerprints; and what is left, by a bipartite matching among the members that hash alike.
 
-use hashbrown::{HashMap, HashSet};
+use std::ops::Range;
+
+use hashbrown::HashSet;
 
 use super::Context;
 use super::bipartite::{Matching, Next};
-use super::fingerprints::join_fingerprints;
-use super::identical_keys::join_identical_keys;
 use super::in_place::{Collections, is_unambiguous};
 use super::index::{Index, NONE};
 use super::indexing::{CAUTIOUS_DEPTH, CAUTIOUS_PARTIAL_DEPTH, Depth, Indexing};
+use super::joins;
 use super::members::{Members, Role};
 use crate::engine::elements;
 use crate::engine::primitives::Shallow;
@@ -237,29 +238,8 @@ impl Matcher {
         &mut self,
         context: &mut Context<'_, 'h, S>,
     ) -> Vec<[u32; 2]> {
-        let free @ [actual, expected] = &self.members.filter(Members::is_free);
-        let Worklist { session, stack, .. } = context.list;
-        let key_of = |member| self.members.key(session, member);
         let mut likely = Vec::new();
-        if context.visited.tracks_cycles() {
-            // Objects that have been paired before most likely belong together.
-            let id_of = |member| {
-                Some(key_of(member))
-                    .filter(|&key| session.is_object(key))
-                    .and_then(|key| session.known_id(key))
-            };
-            let by_id: HashMap<_, _> =
-                expected.iter().filter_map(|&b| Some((id_of(b)?, b))).collect();
-            let with_partner =
-                |&a: &u32| Some([a, *by_id.get(&context.visited.partner(id_of(a)?)?)?]);
-            likely.extend(actual.iter().filter_map(with_partner));
-        }
-        for pair in join_identical_keys(
-            **session,
-            free.each_ref().map(|side| &side[..]),
-            key_of,
-            &mut stack.texts,
-        ) {
+        for pair in joins::by_identical_key(context.list, &self.members) {
             // An array can hold one value many times, and the join finds the same partner for each.
             if self.members.is_free(pair[1]) && !self.bind(context.list, pair) {
                 self.same_keys.resize(self.members.actual_count as usize, NONE);
@@ -267,11 +247,14 @@ impl Matcher {
                 likely.push(pair);
             }
         }
-        if likely.is_empty() && !context.visited.tracks_cycles() {
-            let free = self.members.filter(Members::is_free);
-            if free.iter().all(|side| side.len() > MAX_WITHOUT_INDEX) {
-                return join_fingerprints(&mut context.hashers().0, &self.members, free);
-            }
+        let has_many_free = |side: Range<u32>| {
+            side.filter(|&member| self.members.is_free(member)).nth(MAX_WITHOUT_INDEX).is_some()
+        };
+        if likely.is_empty()
+            && !context.visited.tracks_cycles()
+            && self.members.sides().into_iter().all(has_many_free)
+        {
+            return joins::by_fingerprint(&mut context.hashers().0, &self.members);
         }
         likely
     }
@@ -302,7 +285,9 @@ impl Matcher {
         if seekers == 0 {
             return Phase::Concluding(0);
         }
-        let [actual, expected] = members.filter(Members::takes_part);
+        let [actual, expected] = members
+            .sides()
+            .map(|side| side.filter(|&at| members.takes_part(at)).collect::<Vec<_>>());
         let is_cheap = seekers.min(actual.len()) <= MAX_WITHOUT_INDEX && !context.needs_hashes();
         if !is_cheap && actual.len() > 1 {
             return Phase::Indexing(Indexing::new(members, self.depth, context.hashing_work()));
@@ -356,12 +341,7 @@ impl Matcher {
         }
         let Phase::Matching(matching) = &mut self.phase else { return Ok(None) };
         match matching.next(&self.members.partners) {
-            Next::Ask(a, b) => {
-                for member in matching.upcoming().into_iter().flatten() {
-                    self.members.prefetch(&context.list.session, member);
-                }
-                return Ok(Some([a, b]));
-            }
+            Next::Ask(a, b) => return Ok(Some([a, b])),
             Next::Finished => self.phase = Phase::Concluding(0),
             Next::Unmatched(_) if !context.list.is_reporting() => return Err(Stop::Differ),
             Next::Unmatched(b) => {

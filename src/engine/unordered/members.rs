@@ -81,15 +81,6 @@ impl Members {
             && (self.may_displace || self.partners[member as usize] == NONE)
     }
 
-    /// The members of each side that pass a test.
-    pub fn filter(&self, test: impl Fn(&Self, u32) -> bool) -> [Vec<u32>; 2] {
-        self.sides().map(|side| {
-            let mut members = Vec::with_capacity(side.len());
-            members.extend(side.filter(|&member| test(self, member)));
-            members
-        })
-    }
-
     pub fn pair(&mut self, [a, b]: [u32; 2], role: Role) {
         (self.partners[a as usize], self.partners[b as usize]) = (b, a);
         (self.roles[a as usize], self.roles[b as usize]) = (role, role);

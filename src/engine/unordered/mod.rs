@@ -6,12 +6,10 @@
 
 mod bipartite;
 mod colouring;
-mod fingerprints;
-mod hash_join;
-mod identical_keys;
 mod in_place;
 mod index;
 mod indexing;
+mod joins;
 mod lookup;
 mod matcher;
 mod members;

@@ -69,7 +69,8 @@ pub(super) struct Coinduction {
     path: Vec<Visit>,
     /// By id, how often an object is on the path as the actual and as the expected side.
     on_path: Vec<[u32; 2]>,
-    /// By id, the object with which it was entered first as the actual and as the expected side.
+    /// By id, an object's first partner as the actual and as the expected side. A runner's matcher
+    /// allows it no other.
     partners: Vec<[Option<Id>; 2]>,
     assumptions: Vec<Pair>,
     equivalence: UnionFind,
@@ -104,10 +105,6 @@ impl Coinduction {
             (_, true) => Err(Stop::Exceeded(Limit::PairsInCycles)),
             _ => Ok(()),
         }
-    }
-
-    pub fn partner(&self, actual: Id) -> Option<Id> {
-        self.partners.get(actual as usize)?[0]
     }
 
     /// What is known about a pair at this point of the path, or else how to enter it.

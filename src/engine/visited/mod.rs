@@ -55,11 +55,6 @@ impl Visited {
         self.cycles.as_ref().is_some_and(|cycles| cycles.budget == Budget::Pairs)
     }
 
-    /// The expected object with which an actual one was entered first.
-    pub fn partner(&self, actual: Id) -> Option<Id> {
-        self.cycles.as_ref()?.partner(actual)
-    }
-
     #[inline(always)]
     pub fn look_up<'h, S: Session<'h>>(
         &mut self,

@@ -22,11 +22,6 @@ fn holds_doubles(elements_kind: u8) -> bool {
     elements_kind > LAST_TAGGED_ELEMENTS && elements_kind <= LAST_DOUBLE_ELEMENTS
 }
 
-/// The collector lays the tables of many small collections side by side, and their keys likewise
-/// elsewhere. These are the distances in bytes at which the next ones are likely to be.
-const NEXT_TABLES: [isize; 8] = [64, 128, 1024, 1088, 1152, -960, -1024, -1088];
-const NEXT_KEYS: [isize; 6] = [0, 64, 512, 576, -512, -576];
-
 struct Table<'h> {
     size: usize,
     stride: usize,
@@ -46,7 +41,6 @@ fn table<'h>(context: &Context<'h>, collection: Object<'h>) -> Option<Table<'h>>
     };
     // SAFETY: a Set or a Map points to its table.
     let table = unsafe { collection.follow(COLLECTION_TABLE) };
-    NEXT_TABLES.iter().for_each(|&offset| table.tagged().prefetch(offset));
     if table.instance_type() != table_type {
         return None;
     }
@@ -55,9 +49,6 @@ fn table<'h>(context: &Context<'h>, collection: Object<'h>) -> Option<Table<'h>>
         unsafe { table.items::<Tagged>(&context.v8.layout) }.split_first_chunk()?;
     let (buckets, rest) = rest.split_at_checked(buckets.count())?;
     let entries = rest.get(..(size.count() + deleted.count()) * stride)?;
-    if let Some(key) = entries.first() {
-        NEXT_KEYS.iter().for_each(|&offset| key.prefetch(offset));
-    }
     Some(Table { size: size.count(), stride, buckets, entries })
 }
 

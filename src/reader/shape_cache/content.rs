@@ -42,7 +42,9 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         let is_alike = match plan.kind {
             Kind::Date => x.time() == y.time(),
             Kind::Set | Kind::Map => {
-                self.gather_entries(plan.kind, [x.entries(), y.entries()], gathered)
+                let sides = [x.entries(), y.entries()];
+                work += sides[0].size;
+                self.gather_entries(plan.kind, sides, gathered)
             }
             Kind::ArrayBuffer | Kind::DataView | Kind::TypedArray => {
                 x.bytes().zip(y.bytes()).is_some_and(|((element, x), (other, y))| {
@@ -78,27 +80,6 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
                 gathered.truncate(start);
                 Children::Unknown
             }
-        }
-    }
-
-    /// A shortcut for Sets and Maps that hold nothing but their entries.
-    #[inline(never)]
-    pub(super) fn entries(
-        &self,
-        kind: Kind,
-        [x, y]: [InPlace<'h, V>; 2],
-        gathered: &mut Vec<[V::Value; 2]>,
-    ) -> Children<'h, V::Value> {
-        let (start, sides) = (gathered.len(), [x.entries(), y.entries()]);
-        if !self.gather_entries(kind, sides, gathered) {
-            gathered.truncate(start);
-            return Children::Unknown;
-        }
-        let work = 1 + sides[0].size;
-        if gathered.len() == start {
-            Children::Same(work)
-        } else {
-            Children::Gathered(work, Order::Unrelated)
         }
     }
 

@@ -302,7 +302,6 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
             match (plan.access, x.may_have_elements() || y.may_have_elements()) {
                 (Access::Slots, false) => of_fields(self.gather_fields(plan, a, b, gathered)),
                 (Access::Padded, false) => of_fields(self.gather_padded(plan, a, b, gathered)),
-                (Access::Entries, false) => self.entries(plan.kind, [x, y], gathered),
                 (Access::Unpaired | Access::Padded, _) => Children::Unknown,
                 _ => self.content(plan, a, b, gathered),
             }

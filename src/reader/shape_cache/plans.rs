@@ -25,11 +25,9 @@ pub(super) enum Access {
     /// In the slots of the plan.
     Slots,
     Elements(Packing),
-    /// In the entries of two Sets or Maps.
-    Entries,
     /// They are Dates that hold nothing but their times.
     Time,
-    /// In bytes or other parts, or in more than one of these.
+    /// In entries, bytes or other parts, or in more than one of these.
     Content,
     /// Some key is on one side only.
     Unpaired,
@@ -210,7 +208,6 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
             _ if plan.has_hidden_parts => Access::Content,
             (_, Kind::Object, _) => as_run(self.store.slots_of(plan)).unwrap_or(plan.access),
             _ if plan.field_count() > 0 => Access::Content,
-            (_, Kind::Set | Kind::Map, _) => Access::Entries,
             (_, Kind::Date, _) => Access::Time,
             (_, _, Some((x, y))) => access_to_elements(x, y),
             _ => Access::Content,
