@@ -79,7 +79,7 @@ function createComparison(settings, mode, readerName = reader.name) {
   const isDirect = readerName === 'direct' && reader.name === 'direct';
   const id = compile(settings, mode, isDirect);
   const host = hostFor(settings, mode, isDirect, id);
-  const isEqual = predicateFor(id, host);
+  const isEqual = predicateFor(id);
   const { [Item.OpenObjects]: none, [Item.MaxProperties]: anyNumber } = /** @type {any} */ (host);
   /** @type {Comparison['isEqual']} */
   const askEngine = (actual, expected) =>

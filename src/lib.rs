@@ -12,11 +12,12 @@ mod text;
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use napi::bindgen_prelude::Object;
 use napi_derive::napi;
 
 use comparison::Comparison;
-use engine::{Attempt, Mode, Preset, Report, ReportOptions, Rules};
-use node_api::{Api, Js, Outcome, Predicate, Reply};
+use engine::{Attempt, Mode, Preset, ReportOptions, Rules};
+use node_api::{Function, Js, Outcome, export};
 use reader::{Host, Layout, Scope};
 use settings::{Compiled, Settings};
 
@@ -36,48 +37,56 @@ pub fn scope_of(id: u32) -> Scope {
     Compiled::get(id).scope
 }
 
-impl Predicate for Compiled {
+/// The functions that take JavaScript values as they are.
+#[napi(module_exports)]
+pub fn export_functions(exports: Object) -> napi::Result<()> {
+    export(&exports, c"createIsEqual", &create_is_equal)?;
+    export(&exports, c"prove", &prove)?;
+    export(&exports, c"differences", &differences)?;
+    export(&exports, c"looseEqual", &loose_equal)?;
+    export(&exports, c"looseSteps", &loose_steps)?;
+    export(&exports, c"toPrimitive", &to_primitive)?;
+    export(&exports, c"enableDirectReader", &enable_direct_reader)?;
+    export(&exports, c"countProperties", &count_properties)?;
+    export(&exports, c"sizeOf", &size_of)?;
+    export(&exports, c"widthOf", &width_of)
+}
+
+/// Whether two values are equal under these settings.
+impl Function<3> for Compiled {
     #[inline(always)]
-    fn test(&self, [actual, expected, host]: [Js; 3]) -> Outcome<bool> {
-        Comparison { inputs: [actual, expected], compiled: self, host: Host(host) }.is_equal()
+    fn call<'s>(&self, [actual, expected, host]: [Js<'s>; 3]) -> Outcome<Js<'s>> {
+        let comparison =
+            Comparison { inputs: [actual, expected], compiled: self, host: Host(host) };
+        host.api().boolean(comparison.is_equal()?)
     }
 }
 
-/// Returns a function of the two values and the host.
-#[napi(catch_unwind)]
-pub fn create_is_equal<'s>(id: u32, host: Js<'s>) -> Reply<'s> {
-    Reply(host.api().predicate(Compiled::get(id)))
+/// Returns a function of the two values and the host. It spares each call the look-up of `id`.
+fn create_is_equal([id]: [Js; 1]) -> Outcome<Js> {
+    id.api().function(Compiled::get(id.number()? as u32))
+}
+
+fn comparison([actual, expected, id, host]: [Js<'_>; 4]) -> Outcome<Comparison<'static, '_>> {
+    let compiled = Compiled::get(id.number()? as u32);
+    Ok(Comparison { inputs: [actual, expected], compiled, host: Host(host) })
 }
 
 /// The work that it took to prove two values equal; or, negated, the work that it took to give up.
-#[napi(catch_unwind)]
-pub fn prove<'s>(actual: Js<'s>, expected: Js<'s>, id: u32, host: Js<'s>, fuel: f64) -> Reply<'s> {
-    let comparison =
-        Comparison { inputs: [actual, expected], compiled: Compiled::get(id), host: Host(host) };
-    Reply(comparison.prove(fuel as u64).and_then(|Attempt { is_proved, work }| {
-        host.api().number(if is_proved { work as f64 } else { -(work as f64) })
-    }))
+fn prove([operands @ .., fuel]: [Js; 5]) -> Outcome<Js> {
+    let Attempt { is_proved, work } = comparison(operands)?.prove(fuel.number()? as u64)?;
+    fuel.api().number(if is_proved { work as f64 } else { -(work as f64) })
 }
 
-#[napi(catch_unwind)]
-pub fn differences<'s>(
-    actual: Js<'s>,
-    expected: Js<'s>,
-    id: u32,
-    host: Js<'s>,
-    limit: u32,
-    aligns: bool,
-    keeps_typed_arrays_whole: bool,
-) -> Reply<'s> {
-    let comparison =
-        Comparison { inputs: [actual, expected], compiled: Compiled::get(id), host: Host(host) };
-    let options = ReportOptions { limit: limit as usize, aligns, keeps_typed_arrays_whole };
-    let found = comparison.differences(options);
-    Reply(found.and_then(|(report, values)| export(host.api(), &report, &values)))
-}
-
-/// The values, the steps as three numbers each, and the differences as four. -1 stands for none.
-fn export<'s>(api: Api<'s>, report: &Report, values: &[Js<'s>]) -> Outcome<Js<'s>> {
+/// Returns three lists: the values, the steps of all paths as three numbers each, and the differences
+/// as four. -1 stands for none.
+fn differences([operands @ .., limit, aligns, keeps_whole]: [Js; 7]) -> Outcome<Js> {
+    let options = ReportOptions {
+        limit: limit.number()? as usize,
+        aligns: aligns.boolean()?,
+        keeps_typed_arrays_whole: keeps_whole.boolean()?,
+    };
+    let (api, (report, values)) = (limit.api(), comparison(operands)?.differences(options)?);
     let position = |position: Option<u32>| position.map_or(-1.0, f64::from);
     let steps = report.steps.iter();
     let steps: Vec<_> = steps
@@ -90,63 +99,57 @@ fn export<'s>(api: Api<'s>, report: &Report, values: &[Js<'s>]) -> Outcome<Js<'s
             [position(each.path), actual, expected, each.shift as f64]
         })
         .collect();
-    api.array(&[api.array(values)?, api.float64_array(&steps)?, api.float64_array(&differences)?])
+    api.array(&[api.array(&values)?, api.float64_array(&steps)?, api.float64_array(&differences)?])
 }
 
-#[napi(catch_unwind)]
-pub fn loose_equal<'s>(x: Js<'s>, y: Js<'s>) -> Reply<'s> {
-    Reply(coerce::objects::loose_equal([x, y], None).and_then(|result| x.api().boolean(result)))
+fn loose_equal(pair: [Js; 2]) -> Outcome<Js> {
+    pair[0].api().boolean(coerce::objects::loose_equal(pair, None)?)
 }
 
 /// The result of `==`, and then for each coercion its name, the operands, the side and its value.
-#[napi(catch_unwind)]
-pub fn loose_steps<'s>(x: Js<'s>, y: Js<'s>) -> Reply<'s> {
-    let (api, mut steps) = (x.api(), Vec::new());
-    Reply(coerce::objects::loose_equal([x, y], Some(&mut steps)).and_then(|result| {
-        let mut items = vec![api.boolean(result)?];
-        for step in steps {
-            let (name, [x, y]) = (api.string(&format!("{:?}", step.coercion))?, step.operands);
-            items.push(api.array(&[name, x, y, api.int32(step.side as i32)?, step.result])?);
-        }
-        api.array(&items)
-    }))
+fn loose_steps(pair: [Js; 2]) -> Outcome<Js> {
+    let (api, mut steps) = (pair[0].api(), Vec::new());
+    let mut items = vec![api.boolean(coerce::objects::loose_equal(pair, Some(&mut steps))?)?];
+    for step in steps {
+        let (name, [x, y]) = (api.string(&format!("{:?}", step.coercion))?, step.operands);
+        items.push(api.array(&[name, x, y, api.int32(step.side as i32)?, step.result])?);
+    }
+    api.array(&items)
 }
 
-#[napi(catch_unwind)]
-pub fn to_primitive<'s>(object: Js<'s>) -> Reply<'s> {
-    Reply(coerce::objects::to_primitive(object))
+fn to_primitive([object]: [Js; 1]) -> Outcome<Js> {
+    coerce::objects::to_primitive(object)
 }
 
-/// Returns why not, or null. The host is one for the strict rules of Node 24.
-#[napi(catch_unwind)]
+/// Returns the reason why the reader stays off, or null. The host is one for Node 24's strict rules.
 #[allow(unsafe_code)]
-pub fn enable_direct_reader<'s>(v8_version: String, host: Js<'s>, samples: Js<'s>) -> Reply<'s> {
+fn enable_direct_reader([v8_version, host, samples]: [Js; 3]) -> Outcome<Js> {
+    let v8_version = String::from_utf16_lossy(&v8_version.utf16()?);
     let scope = Rules::of(Mode::Strict, Preset::line(24)).scope();
     // SAFETY: `lib/reader/choice.js` has made sure of the runtime, and passes its V8 version and
     // the samples. No Rust code calls this function.
-    let outcome = unsafe { reader::enable_direct(&v8_version, (Host(host), &scope), samples) };
-    Reply(outcome.and_then(|result| match result {
+    match unsafe { reader::enable_direct(&v8_version, (Host(host), &scope), samples) }? {
         Ok(()) => host.api().null(),
         Err(reason) => host.api().string(&reason),
-    }))
+    }
 }
 
-#[napi(catch_unwind)]
-pub fn count_properties<'s>(object: Js<'s>, host: Js<'s>) -> f64 {
-    reader::count_properties(object, Host(host)) as f64
+fn count_properties([object, host]: [Js; 2]) -> Outcome<Js> {
+    host.api().number(reader::count_properties(object, Host(host)) as f64)
 }
 
 /// A [`protocol::Size`], or null without the direct reader.
-#[napi(catch_unwind)]
-pub fn size_of<'s>(a: Js<'s>, b: Js<'s>, host: Js<'s>, limit: u32) -> Option<u32> {
-    reader::size_of([a, b], Host(host), limit as usize).map(|size| size as u32)
+fn size_of([a, b, host, limit]: [Js; 4]) -> Outcome<Js> {
+    match reader::size_of([a, b], Host(host), limit.number()? as usize) {
+        Some(size) => host.api().int32(size as i32),
+        None => host.api().null(),
+    }
 }
 
 /// How many children `a` has, if the host covers both values and they are of one kind; else -1.
 /// It needs the direct reader.
-#[napi(catch_unwind)]
-pub fn width_of<'s>(a: Js<'s>, b: Js<'s>, host: Js<'s>) -> f64 {
-    reader::width_of([a, b], Host(host)).map_or(-1.0, |width| width as f64)
+fn width_of([a, b, host]: [Js; 3]) -> Outcome<Js> {
+    host.api().number(reader::width_of([a, b], Host(host)).map_or(-1.0, |width| width as f64))
 }
 
 /// For tests: the comparisons that the portable and the direct reader have finished.

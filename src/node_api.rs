@@ -10,8 +10,8 @@ use std::marker::PhantomData;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr;
 
-use napi::bindgen_prelude::{FromNapiValue, ToNapiValue, TypeName};
-use napi::sys;
+use napi::bindgen_prelude::Object;
+use napi::{JsValue, sys};
 use num_bigint::{BigInt, Sign};
 
 /// How many arguments a call can have without straining the stack.
@@ -27,7 +27,7 @@ pub type Outcome<T> = Result<T, Thrown>;
 #[derive(Clone, Copy)]
 pub struct Api<'s>(sys::napi_env, PhantomData<&'s ()>);
 
-/// A handle that is valid for `'s`.
+/// A handle that is valid for `'s`. Only this module makes one, for the length of a native call.
 #[derive(Clone, Copy)]
 pub struct Js<'s> {
     api: Api<'s>,
@@ -271,44 +271,40 @@ impl<'s> Js<'s> {
     }
 }
 
-impl TypeName for Js<'_> {
-    fn type_name() -> &'static str {
-        "unknown"
-    }
+/// What JavaScript calls with `N` arguments. It has to accept any lifetime, and so can keep none.
+pub trait Function<const N: usize>: Sync {
+    fn call<'s>(&self, arguments: [Js<'s>; N]) -> Outcome<Js<'s>>;
+}
 
-    fn value_type() -> napi::ValueType {
-        napi::ValueType::Unknown
+impl<F, const N: usize> Function<N> for F
+where
+    F: Sync + for<'s> Fn([Js<'s>; N]) -> Outcome<Js<'s>>,
+{
+    fn call<'s>(&self, arguments: [Js<'s>; N]) -> Outcome<Js<'s>> {
+        self(arguments)
     }
 }
 
-impl FromNapiValue for Js<'_> {
-    #[inline(always)]
-    unsafe fn from_napi_value(env: sys::napi_env, raw: sys::napi_value) -> napi::Result<Self> {
-        Ok(Self { api: Api(env, PhantomData), raw })
-    }
-}
-
-/// What an entry point returns. With an exception pending the value is of no account.
-pub struct Reply<'s>(pub Outcome<Js<'s>>);
-
-impl ToNapiValue for Reply<'_> {
-    #[inline(always)]
-    unsafe fn to_napi_value(_: sys::napi_env, reply: Self) -> napi::Result<sys::napi_value> {
-        Ok(reply.0.map_or(ptr::null_mut(), |value| value.raw))
-    }
-}
-
-/// A function of three values, for [`Api::predicate`].
-pub trait Predicate: Sync {
-    fn test(&self, arguments: [Js; 3]) -> Outcome<bool>;
+/// Adds a function to the addon's exports. `#[napi]` would let it take its arguments as `'static`.
+pub fn export<const N: usize>(
+    exports: &Object,
+    name: &CStr,
+    function: &'static impl Function<N>,
+) -> napi::Result<()> {
+    let (env, object) = (exports.value().env, exports.raw());
+    let function = Api(env, PhantomData).function(function);
+    let function =
+        function.map_err(|_| napi::Error::from_status(napi::Status::PendingException))?;
+    // SAFETY: an `Object` holds a valid environment and handle, and the name ends in a NUL.
+    napi::check_status!(unsafe {
+        sys::napi_set_named_property(env, object, name.as_ptr(), function.raw)
+    })
 }
 
 impl<'s> Api<'s> {
-    /// Makes a JavaScript function. What `#[napi]` puts around a call would take as long as a small
-    /// comparison.
-    pub fn predicate<P: Predicate>(self, predicate: &'static P) -> Outcome<Js<'s>> {
-        let data = ptr::from_ref(predicate).cast_mut().cast();
-        handle!(self, napi_create_function(c"".as_ptr(), 0, Some(call_predicate::<P>), data))
+    pub fn function<const N: usize, F: Function<N>>(self, function: &'static F) -> Outcome<Js<'s>> {
+        let data = ptr::from_ref(function).cast_mut().cast();
+        handle!(self, napi_create_function(c"".as_ptr(), 0, Some(call_function::<N, F>), data))
     }
 
     #[cold]
@@ -325,19 +321,20 @@ impl<'s> Api<'s> {
 /// # Safety
 ///
 /// Only Node-API calls it, with the environment and the details of a call in progress.
-unsafe extern "C" fn call_predicate<P: Predicate>(
+unsafe extern "C" fn call_function<const N: usize, F: Function<N>>(
     env: sys::napi_env,
     info: sys::napi_callback_info,
 ) -> sys::napi_value {
     let api = Api(env, PhantomData);
-    let (mut count, mut raw) = (3, [ptr::null_mut(); 3]);
+    let (mut count, mut raw) = (N, [ptr::null_mut(); N]);
     // Node-API fills in undefined for missing arguments.
     let data = call!(api, napi_get_cb_info(info, &raw mut count, raw.as_mut_ptr(), ptr::null_mut()) -> ptr::null_mut());
-    let verdict = data.and_then(|data| {
-        // SAFETY: `Api::predicate` made the data from a static reference to a `P`.
-        let predicate = unsafe { &*data.cast::<P>() };
-        let test = || predicate.test(raw.map(|raw| Js { api, raw }));
-        catch_unwind(AssertUnwindSafe(test)).unwrap_or_else(|panic| Err(api.throw_panic(&*panic)))
+    let result = data.and_then(|data| {
+        // SAFETY: `Api::function` made the data from a static reference to an `F`.
+        let function = unsafe { &*data.cast::<F>() };
+        let call = || function.call(raw.map(|raw| Js { api, raw }));
+        catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|panic| Err(api.throw_panic(&*panic)))
     });
-    verdict.and_then(|verdict| api.boolean(verdict)).map_or(ptr::null_mut(), |value| value.raw)
+    // With an exception pending, Node-API ignores the result.
+    result.map_or(ptr::null_mut(), |value| value.raw)
 }

@@ -90,9 +90,9 @@ function compile({ rules, ...options }, mode, isDirect) {
  */
 const predicates = [];
 
-/** @type {(id: number, host: unknown[]) => ReturnType<typeof native.createIsEqual>} */
-function predicateFor(id, host) {
-  predicates[id] ??= native.createIsEqual(id, host);
+/** @param {number} id */
+function predicateFor(id) {
+  predicates[id] ??= native.createIsEqual(id);
   return predicates[id];
 }
 
@@ -122,7 +122,7 @@ function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect
     refusal: coverage && ((object) => coverage.refusal(object, isDirect)),
     askEngine: mode === 'loose' ? native.looseEqual : undefined,
   };
-  if (tolerance) scope.askEngine = (x, y) => predicateFor(id, host)(x, y, host);
+  if (tolerance) scope.askEngine = (x, y) => predicateFor(id)(x, y, host);
 
   function startReading() {
     const reading = readingAhead ?? new (readings().Reading)(scope);

@@ -21,10 +21,7 @@ export interface Native {
   /** It takes the fields of `Settings` in `src/settings.rs`. */
   compile(settings: object): number;
   scopeOf(id: number): Scope;
-  createIsEqual(
-    id: number,
-    host: unknown[],
-  ): (actual: unknown, expected: unknown, host: unknown[]) => boolean;
+  createIsEqual(id: number): (actual: unknown, expected: unknown, host: unknown[]) => boolean;
   prove(actual: unknown, expected: unknown, id: number, host: unknown[], fuel: number): number;
   differences(
     actual: unknown,

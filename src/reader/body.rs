@@ -137,13 +137,10 @@ impl<'h, V: View<'h>> Body<'h, V> {
 
     #[inline(always)]
     pub fn entries(&self, view: V, kind: Kind) -> Entries<'h, V::Value> {
-        if let Self::InPlace(object) = self {
-            return object.entries();
+        match self {
+            Self::InPlace(object) => object.entries(),
+            Self::Snapshot(_) => Entries::in_list(kind, self.parts(), view.absent()),
         }
-        let words = self.parts();
-        let stride = if kind == Kind::Map { 2 } else { 1 };
-        let size = words.len() / stride;
-        Entries { words, buckets: &[], stride, value_offset: stride - 1, gap: view.absent(), size }
     }
 
     #[inline(always)]

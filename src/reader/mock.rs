@@ -261,7 +261,6 @@ unsafe impl<'n> Object<'n, Token> for &'n Node {
     }
 
     fn entries(self) -> Entries<'n, Token> {
-        let words = self.values_if(Kind::Set);
-        Entries { words, buckets: &[], stride: 1, value_offset: 0, gap: ABSENT, size: words.len() }
+        Entries::in_list(Kind::Set, self.values_if(Kind::Set), ABSENT)
     }
 }

@@ -11,6 +11,7 @@
 mod body;
 mod choice;
 mod direct;
+mod entries;
 mod host;
 mod key_pairing;
 #[cfg(test)]
@@ -26,11 +27,12 @@ mod view;
 pub use body::Body;
 pub use choice::{Done, Glance, Job, Readers, count_properties, glance};
 pub use direct::{Layout, enable as enable_direct};
+pub use entries::Entries;
 pub use host::Host;
 pub use session::{Pending, Question, Session};
 pub use shape_cache::{Children, FieldPairs, Order, Planner, ShapeCache, ShapeStore};
 pub use size::{size_of, width_of};
-pub use values::{Class, Decoded, Elements, Entries, Scope};
+pub use values::{Class, Decoded, Elements, Scope};
 pub use view::{View, Word};
 
 use crate::node_api::{Js, Outcome, Thrown};

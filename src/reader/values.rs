@@ -1,6 +1,6 @@
 //! The terms in which a reader describes values.
 
-use super::{View, Word};
+use super::View;
 use crate::protocol::Kind;
 
 /// What the rules in force need to have read. The rest is left unread, as a Proxy could tell.
@@ -96,58 +96,5 @@ impl<V> Elements<'_, V> {
             Self::Doubles(doubles) => doubles.len(),
             Self::Scattered => 0,
         }
-    }
-}
-
-/// The position that a word in a hash table stands for.
-#[inline(always)]
-fn position_in(word: impl Word) -> usize {
-    (word.bits() >> 32) as usize
-}
-
-/// A Set's members or a Map's entries in insertion order, with gaps where some were deleted.
-#[derive(Clone, Copy)]
-pub struct Entries<'h, V> {
-    pub(super) words: &'h [V],
-    /// Where each chain of the hash table starts; empty if the reader has no such table.
-    pub(super) buckets: &'h [V],
-    /// With a table, an entry's last word leads on in its chain.
-    pub(super) stride: usize,
-    /// 0 in a Set, whose members are their own values.
-    pub(super) value_offset: usize,
-    /// The key at a position whose entry was deleted.
-    pub(super) gap: V,
-    pub size: usize,
-}
-
-impl<'h, V: Word> Entries<'h, V> {
-    /// The position at which to start looking for a key with this [`View::table_hash`].
-    #[inline(always)]
-    pub fn first_with_hash(&self, hash: u32) -> Option<usize> {
-        self.buckets
-            .get(hash as usize & self.buckets.len().wrapping_sub(1))
-            .map(|head| position_in(*head))
-    }
-
-    /// The entry at such a position unless it was deleted, and the next position; `None` at the end.
-    #[inline(always)]
-    pub fn link(&self, position: usize) -> Option<(Option<[V; 2]>, usize)> {
-        let entry = self.words.get(position * self.stride..)?.get(..self.stride)?;
-        let present = (entry[0] != self.gap).then(|| [entry[0], entry[self.value_offset]]);
-        Some((present, position_in(*entry.last()?)))
-    }
-
-    /// Each key and its value.
-    #[inline(always)]
-    pub fn iter(self) -> impl Iterator<Item = [V; 2]> + 'h {
-        let Self { mut words, stride, value_offset, gap, .. } = self;
-        std::iter::from_fn(move || {
-            loop {
-                let entry = words.split_off(..stride)?;
-                if entry[0] != gap {
-                    return Some([entry[0], entry[value_offset]]);
-                }
-            }
-        })
     }
 }

@@ -63,7 +63,7 @@ impl<'h> Context<'h> {
     /// The object behind a JavaScript value or an element's hole.
     #[inline(always)]
     pub fn object(&self, word: Tagged<'h>) -> Option<Object<'h>> {
-        // SAFETY: the only other hole marks deleted entries, which `Entries` never hands out.
+        // SAFETY: a `Tagged` is no hole but this one.
         if word == self.hole { None } else { unsafe { word.as_object() } }
     }
 

@@ -11,6 +11,7 @@ use crate::reader::{Id, Word};
 ///
 /// With the low bit set it points to an object. Otherwise it is a small integer in the upper half.
 /// The reader's own values use the lower half too, and so look like integers to the collector.
+/// Of V8's holes it can only be the one that stands for a missing element.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[repr(transparent)]
 pub struct Tagged<'h>(usize, PhantomData<&'h ()>);

@@ -6,6 +6,7 @@
 
 mod buffers;
 mod calibration;
+mod collections;
 mod context;
 mod coverage;
 mod dictionaries;

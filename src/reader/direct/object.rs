@@ -1,6 +1,7 @@
 //! The content of the objects that are read in place.
 
 use super::buffers::{buffer_bytes, typed_array_bytes};
+use super::collections;
 use super::context::Context;
 use super::layout::*;
 use super::memory::{Object, Tagged};
@@ -20,51 +21,6 @@ pub struct InPlace<'h> {
 #[inline(always)]
 fn holds_doubles(elements_kind: u8) -> bool {
     elements_kind > LAST_TAGGED_ELEMENTS && elements_kind <= LAST_DOUBLE_ELEMENTS
-}
-
-struct Table<'h> {
-    size: usize,
-    stride: usize,
-    buckets: &'h [Tagged<'h>],
-    entries: &'h [Tagged<'h>],
-}
-
-/// A Set's or Map's table: the counts of entries, deleted entries and buckets, then the buckets,
-/// then the entries in insertion order.
-#[inline(always)]
-fn table<'h>(context: &Context<'h>, collection: Object<'h>) -> Option<Table<'h>> {
-    // An entry ends in a link to the next one of its bucket.
-    let (table_type, stride) = match collection.instance_type() {
-        found if found == context.v8.set => (context.v8.set_table, 2),
-        found if found == context.v8.map => (context.v8.map_table, 3),
-        _ => return None,
-    };
-    // SAFETY: a Set or a Map points to its table.
-    let table = unsafe { collection.follow(COLLECTION_TABLE) };
-    if table.instance_type() != table_type {
-        return None;
-    }
-    // SAFETY: a table of that type is a FixedArray.
-    let ([size, deleted, buckets], rest) =
-        unsafe { table.items::<Tagged>(&context.v8.layout) }.split_first_chunk()?;
-    let (buckets, rest) = rest.split_at_checked(buckets.count())?;
-    let entries = rest.get(..(size.count() + deleted.count()) * stride)?;
-    Some(Table { size: size.count(), stride, buckets, entries })
-}
-
-/// A table files a small integer under Thomas Wang's 32-bit hash, of which the low bits count.
-#[inline(always)]
-pub fn integer_hash(integer: i32) -> u32 {
-    let fold = |hash: u32, bits: u32| hash ^ (hash >> bits);
-    let spread = (integer as u32).wrapping_mul(32_767).wrapping_sub(1);
-    fold(fold(fold(spread, 12).wrapping_mul(5), 4).wrapping_mul(2057), 16)
-}
-
-/// And any other number under his hash from 64 bits to 32.
-pub fn double_hash(number: f64) -> u32 {
-    let fold = |hash: u64, bits: u32| hash ^ (hash >> bits);
-    let spread = number.to_bits().wrapping_mul((1 << 18) - 1).wrapping_sub(1);
-    fold(fold(fold(spread, 31).wrapping_mul(21), 11).wrapping_mul(65), 22) as u32
 }
 
 impl<'h> InPlace<'h> {
@@ -118,14 +74,6 @@ impl<'h> InPlace<'h> {
         Some(used.map(move |&[key, value, details]| {
             (self.number(key) as u32, value, Details::new(details))
         }))
-    }
-
-    /// What marks a deleted entry, as seen in a Set whose first member was deleted.
-    #[cold]
-    fn gap(self) -> Option<Tagged<'h>> {
-        let set = self.context.object(self.context.item(Item::SetWithGap))?;
-        let Table { size, stride, entries, .. } = table(self.context, set)?;
-        (entries.len() > size * stride).then(|| entries[0])
     }
 }
 
@@ -252,15 +200,7 @@ unsafe impl<'h> shape_cache::Object<'h, Tagged<'h>> for InPlace<'h> {
 
     #[inline(always)]
     fn entries(self) -> Entries<'h, Tagged<'h>> {
-        let hole = self.context.hole;
-        let with_gap = table(self.context, self.object()).and_then(|table| {
-            let has_gaps = table.entries.len() > table.size * table.stride;
-            Some((table, if has_gaps { self.gap()? } else { hole }))
-        });
-        let empty = Table { size: 0, stride: 2, buckets: &[], entries: &[] };
-        let (Table { size, stride, buckets, entries }, gap) =
-            with_gap.unwrap_or_else(|| self.context.give_up((empty, hole)));
-        Entries { words: entries, buckets, stride, value_offset: stride - 2, gap, size }
+        collections::entries(self.context, self.object())
     }
 
     #[inline(always)]

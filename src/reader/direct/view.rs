@@ -3,10 +3,11 @@
 use std::sync::{MutexGuard, PoisonError};
 
 use super::buffers::snapshot_bytes;
+use super::collections::{double_hash, integer_hash};
 use super::context::Context;
 use super::layout::*;
 use super::memory::{Object, Tagged};
-use super::object::{InPlace, double_hash, integer_hash};
+use super::object::InPlace;
 use super::properties::Ordinary;
 use super::recognition::Recognizer;
 use super::strings::{Str, name_hash, padded_units, sequential_latin1, stored_hash};
