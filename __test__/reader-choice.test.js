@@ -71,7 +71,7 @@ test('an unknown V8 version gets the portable reader', () => {
 });
 
 const withSamples = (change) => `
-  const module = require('./lib/reader/samples');
+  const module = require('./lib/reader/direct/samples');
   const [specimens, readable, transcripts, declined] = module.makeSamples();
   ${change};
   module.makeSamples = () => [specimens, readable, transcripts, declined]`;

@@ -12,7 +12,7 @@ const path = require('node:path');
 const { number, outcome } = require('./format');
 
 const ROOT = path.join(__dirname, '..');
-const SHIPPED = /^(chai|dist|lib|package\.json)$|\.(m?js|node)$/;
+const SHIPPED = /^(dist|entries|lib|package\.json)$|\.(m?js|node)$/;
 /** For the cost of loading: test files of small assertions, and runs of them with each set-up file. */
 const [FILES, ROUNDS] = [12, 5];
 

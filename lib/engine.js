@@ -22,7 +22,7 @@ const { Item } = require('./reader/protocol');
  * @property {boolean} [hiddenState]
  * @property {boolean} [ignoreUndefined]
  * @property {boolean} [ignoreOrder]
- * @property {unknown[]} [tagGetters] In place of the package's own list; see `reader/tag-getters.js`.
+ * @property {unknown[]} [tagGetters] In place of the package's own list; see `reader/direct/tag-getters.js`.
  * @property {unknown[]} [regExpGetters] Likewise, for the RegExps of another realm.
  * @property {InstanceType<typeof import('./reader/coverage').Coverage>} [coverage] For a runner's matcher, which `rules` then names.
  */
@@ -51,7 +51,7 @@ const { Item } = require('./reader/protocol');
  * @property {((actual: object, expected: object) => number) | undefined} widthOf Only on the direct reader.
  */
 
-const listing = lazy(() => require('./reader/differences'));
+const listing = lazy(() => require('./differences'));
 const reading = lazy(() => require('./reader/reading'));
 const reader = chooseReader();
 debug('the %s reader runs: %s', reader.name, reader.reason);

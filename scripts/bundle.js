@@ -17,7 +17,7 @@ const ROOT = path.join(__dirname, '..');
 const PARTS = {
   main: /^(main|intrinsics|lazy|debug)\.js/,
   surface:
-    /^(surface|assertions|exceptions|register|release|runtime|engine|binding|reader.(choice|host|protocol|samples))\.js/,
+    /^(surface|assertions|exceptions|register|release|runtime|engine|binding|reader.(choice|host|protocol|direct.samples))\.js/,
   hooks:
     /^adapters.(jest|vitest|chai|expect|lazy-matcher|operands|policies|realm|size|tester|versions)\.js/,
   rest: /^(?!load\.js|bundled\.js).*\.js$/,
@@ -125,3 +125,4 @@ async function bundle(part) {
 }
 
 Object.keys(PARTS).forEach(bundle);
+require('./entry-aliases');

@@ -9,7 +9,7 @@ const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 
 const TEST_FILE = /^test-(assert.*|util-isDeepStrictEqual)\.m?js$/;
-const REGISTER = require.resolve('../register');
+const REGISTER = require.resolve('../entries/register');
 const REPORTER = pathToFileURL(require.resolve('./node-tests-reporter')).href;
 const TIMEOUT_MS = 300_000;
 

@@ -55,7 +55,7 @@ codes! {
     /// The properties of an Error that count although they are not enumerable.
     ErrorField { Message, Name, Cause, Errors }
 
-    /// The positions at the start of a snapshot; see `lib/reader/snapshot.js`.
+    /// The positions at the start of a snapshot; see `lib/reader/snapshot/index.js`.
     Header {
         Unread, Kind, Flags, Tag, Prototype, Constructor, Length, ElementsStart, PartsStart, Fields,
     }
@@ -80,7 +80,7 @@ codes! {
     /// The positions in what [`Item::OpenSession`] returns.
     SessionItem { Values, Encode, Describe, Read, Walk }
 
-    /// The positions in an answer of the walk in step; see `lib/reader/walk.js`.
+    /// The positions in an answer of the walk in step; see `lib/reader/walk/index.js`.
     Answer {
         /// How many of the pairs in question were the same.
         SameCount,
@@ -91,7 +91,7 @@ codes! {
         Trail,
     }
 
-    /// The positions within each pair of a trail; see `lib/reader/trail.js`.
+    /// The positions within each pair of a trail; see `lib/reader/walk/trail.js`.
     TrailItem { Actual, Expected, Elements, Fields, Role }
 
     /// What a pair of a trail has to do with the doubt.

@@ -1,6 +1,6 @@
 'use strict';
 
-// The walk in step of `lib/reader/walk.js`: that it runs, and that the engine goes on rightly from it.
+// The walk in step of `lib/reader/walk/index.js`: that it runs, and that the engine goes on rightly from it.
 
 const assert = require('node:assert');
 const { describe, it } = require('node:test');

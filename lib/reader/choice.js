@@ -51,7 +51,7 @@ function chooseReader() {
 
   const version = process.versions.v8.split('.', 2).join('.');
   try {
-    const samples = require('./samples').makeSamples();
+    const samples = require('./direct/samples').makeSamples();
     const host = hostFor({ rules: 'node24' }, 'strict', true);
     objection = native.enableDirectReader(version, host, samples) ?? undefined;
   } catch (error) {

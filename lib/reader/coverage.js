@@ -22,7 +22,7 @@ const {
   types,
   typeString,
 } = require('../intrinsics');
-const { MAX_INDICES_TO_LIST, indexOf, namedKeysOf } = require('./keys');
+const { MAX_INDICES_TO_LIST, indexOf, namedKeysOf } = require('./snapshot/keys');
 const { Header, Kind } = require('./protocol');
 
 /** @typedef {{ objectPrototype: object, arrayPrototype: unknown[], errorPrototype: object }} Realm That of most of the values. */

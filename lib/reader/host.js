@@ -19,9 +19,9 @@ const { ERROR_FIELDS, Item } = require('./protocol');
 /** @typedef {import('../engine').Settings} Settings */
 /** @typedef {import('../engine').Mode} Mode */
 
-const keys = lazy(() => require('./keys'));
+const keys = lazy(() => require('./snapshot/keys'));
 const readings = lazy(() => require('./reading'));
-const sessions = lazy(() => require('./session'));
+const sessions = lazy(() => require('./portable/session'));
 
 const MAX_SMALL_INTEGER = 2 ** 30 - 1;
 

@@ -3,7 +3,7 @@
 // All that JavaScript reads for one comparison, for either reader.
 
 const { takeSnapshot } = require('./snapshot');
-const { learnTagGetter } = require('./tag-getters');
+const { learnTagGetter } = require('./direct/tag-getters');
 const { Walk } = require('./walk');
 
 /** For tests. */

@@ -1,41 +1,30 @@
 //! Decides whether two values are equal, and where they differ. Every rule is written here, once,
 //! for any [`Reader`].
+//!
+//! | layer | folders | job |
+//! |---|---|---|
+//! | 1 | [`rules`], [`parallel`] | What "equal" means; when threads run. |
+//! | 2 | [`primitives`] | Comparing and hashing values that hold no object. |
+//! | 3 | [`worklist`] | The pairs that are open, and those that wait. |
+//! | 4 | [`kinds`], [`visited`] | The rules for each kind of object; sharing and cycles. |
+//! | 5 | [`fast_path`], [`js_walk`], [`unordered`] | The parts that the walk turns to. |
+//! | 6 | [`report`] | The differences and their paths. |
+//! | 7 | [`walk`] | The loop that gives the verdict. |
+//!
+//! A folder imports only from the layers before its own. This file and [`stall`] start the walks.
 #![forbid(unsafe_code)]
 
-// Each module uses only those of the groups above its own.
-mod memo;
-mod myers;
-pub mod parallel;
-mod presets;
-mod rules;
-
-mod hash;
-mod primitives;
-
-mod numbers;
-
 mod fast_path;
-mod worklist;
-
-mod properties;
-
-mod elements;
 mod kinds;
-mod visited;
-
-mod typed_diff;
-
+pub mod parallel;
+mod primitives;
 mod report;
-mod structural_hash;
-mod subsequence;
-
-mod unordered;
-
-mod alignment;
-
-mod walk;
-
+mod rules;
 mod stall;
+mod unordered;
+mod visited;
+mod walk;
+mod worklist;
 
 #[cfg(test)]
 mod tests;
@@ -43,9 +32,8 @@ mod tests;
 use crate::reader::{Reader, Session, ShapeCache, ShapeStore, View};
 pub use fast_path::small::TinyTrees;
 use fast_path::small::{FUEL_FOR_INPUTS, FUEL_FOR_ONE_OF_MANY, SmallTrees};
-pub use presets::{Mode, Preset, Release, RunnerMatcher};
 pub use report::{Report, ReportOptions};
-pub use rules::{Descent, Rules, Tolerance};
+pub use rules::{Descent, Mode, Preset, Release, Rules, RunnerMatcher, Tolerance};
 use unordered::Strategy;
 use visited::Budget;
 pub use visited::MAX_PAIRS_IN_CYCLES;

@@ -119,7 +119,7 @@ impl<'h, V: View<'h>> Body<'h, V> {
         elements
     }
 
-    /// What the object holds beside its properties; `lib/reader/kinds.js` lists the parts by kind.
+    /// What the object holds beside its properties; `lib/reader/snapshot/kinds.js` lists the parts by kind.
     pub fn parts(&self) -> &'h [V::Value] {
         match self {
             Self::InPlace(_) => &[],

@@ -25,7 +25,7 @@ pub(super) enum Request {
     Walk,
 }
 
-/// What `lib/reader/walk.js` is to compare.
+/// What `lib/reader/walk/index.js` is to compare.
 #[derive(Default)]
 pub struct Question {
     /// The open pairs, outermost first, and then the pairs in question.

@@ -32,7 +32,7 @@ const SETUPS = {
   async chai() {
     const loaded = await importFile(entry);
     const chai = loaded.default ?? loaded;
-    const install = () => chai.use(require('../../../chai'));
+    const install = () => chai.use(require('../../../entries/chai'));
     return [differential.chaiRunner(chai), install];
   },
 };

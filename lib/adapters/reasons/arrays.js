@@ -6,7 +6,7 @@
 // accepts. So here the runner says where the arrays come back in step, by a short greedy look ahead.
 
 const { classes, hasOwn, keys, min } = require('../../intrinsics');
-const { indexOf } = require('../../reader/keys');
+const { indexOf } = require('../../reader/snapshot/keys');
 const { arrayIn } = require('../realm');
 const { keysOf, lookAtClasses, lookAtKeys } = require('./objects');
 

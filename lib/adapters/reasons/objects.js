@@ -5,7 +5,7 @@
 const { isNativeError } = require('../../intrinsics').types;
 const { create, defineProperty, getPrototypeOf, hasOwn, isArray } = require('../../intrinsics');
 const { isEnumerable, isObject, ownKeys, setPrototypeOf, typeString } = require('../../intrinsics');
-const { indexOf } = require('../../reader/keys');
+const { indexOf } = require('../../reader/snapshot/keys');
 
 /** @import { Rejection } from '../verdict/judge' */
 /** @import { Path } from './search' */

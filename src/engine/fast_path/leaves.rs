@@ -1,7 +1,7 @@
 //! The pairs that the rules settle without a look at any other object: two primitives, Dates or lists
 //! of numbers. The fast path settles them where it meets them, by the functions that the walk uses.
 
-use crate::engine::numbers;
+use crate::engine::primitives::numbers;
 use crate::engine::primitives::{self, Shallow, Texts};
 use crate::engine::rules::Rules;
 use crate::protocol::Kind;

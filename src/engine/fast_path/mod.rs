@@ -14,14 +14,10 @@ mod short_lists;
 pub(super) mod small;
 mod threads;
 
-use super::rules::Rules;
+use crate::engine::rules::Rules;
 use crate::reader::{Order, ShapeCache, View};
 use scan::{Cursor, Pause, Scan};
 
-/// Most data is shallower than this, and is spared the search for a cycle.
-pub(super) const DEPTH_OF_SUSPICION: usize = 16;
-/// The longest path that is searched for an object which both sides share.
-pub(super) const MAX_PATH_TO_SEARCH: usize = 64;
 /// A trail that is lost is scanned again, which is quadratic if it happens at every level. So scans
 /// end for good once this many levels of long trails have been lost.
 const MAX_LOST_LEVELS: usize = 1 << 16;

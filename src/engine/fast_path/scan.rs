@@ -3,10 +3,11 @@
 use hashbrown::HashMap;
 
 use super::burst::MAX_FUEL;
-use super::{Bounds, DEPTH_OF_SUSPICION, MAX_PATH_TO_SEARCH, short_lists};
-use crate::engine::memo::{Known, Memo};
+use super::{Bounds, short_lists};
 use crate::engine::primitives::Texts;
 use crate::engine::rules::Rules;
+use crate::engine::visited::memo::{Known, Memo};
+use crate::engine::visited::{MAX_PATH_TO_SEARCH, MIN_DEPTH_OF_CYCLE_CHECK};
 use crate::reader::{Order, ShapeCache, View};
 
 /// How many of the open pairs around a doubt are tried as short lists.
@@ -182,7 +183,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
 
     /// Brent's method: a cycle meets again whatever lies at the last power of two.
     fn closes_cycle(&self, depth: usize) -> bool {
-        depth > DEPTH_OF_SUSPICION && {
+        depth > MIN_DEPTH_OF_CYCLE_CHECK && {
             let [[a, b], [x, y]] = [depth, (1 << depth.ilog2()) - 1].map(|at| self.levels[at].pair);
             x == a || y == b
         }

@@ -1,7 +1,7 @@
 //! Arrays, Sets and Maps, whose only content is their size.
 
 use super::Semantics;
-use crate::engine::hash::{Hash, Hasher};
+use crate::engine::primitives::hash::{Hash, Hasher};
 use crate::engine::rules::Rules;
 use crate::engine::worklist::Worklist;
 use crate::protocol::Kind;

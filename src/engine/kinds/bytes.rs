@@ -3,8 +3,8 @@
 use half::f16;
 
 use super::Semantics;
-use crate::engine::hash::{Hash, Hasher};
-use crate::engine::numbers::{compares_numbers, long_bytes_agree};
+use crate::engine::primitives::hash::{Hash, Hasher};
+use crate::engine::primitives::numbers::{compares_numbers, long_bytes_agree};
 use crate::engine::worklist::Worklist;
 use crate::protocol::{Element, Kind};
 use crate::reader::{Body, Session, View};

@@ -2,7 +2,7 @@
 //! own `cause`. The key and the value of each field follow.
 
 use super::{HiddenPair, Semantics};
-use crate::engine::hash::{Hash, Hasher};
+use crate::engine::primitives::hash::{Hash, Hasher};
 use crate::engine::rules::Rules;
 use crate::engine::worklist::{Step, Worklist};
 use crate::protocol::{Code, ErrorField, Kind};

@@ -13,9 +13,9 @@ mod unreadable;
 pub(super) use array::is_filled;
 pub(super) use class::classes_agree;
 
-use super::hash::{Hash, Hasher};
-use super::rules::Rules;
-use super::worklist::{Step, Worklist};
+use crate::engine::primitives::hash::{Hash, Hasher};
+use crate::engine::rules::Rules;
+use crate::engine::worklist::{Step, Worklist};
 use crate::protocol::Kind;
 use crate::reader::{Body, Session, View};
 

@@ -1,7 +1,7 @@
 //! The kinds whose content is a few primitives.
 
 use super::{HiddenPair, Semantics};
-use crate::engine::hash::{Hash, Hasher};
+use crate::engine::primitives::hash::{Hash, Hasher};
 use crate::engine::primitives::is_same_value;
 use crate::engine::rules::Rules;
 use crate::engine::worklist::{Step, Worklist};

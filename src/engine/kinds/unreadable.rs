@@ -1,7 +1,7 @@
 //! The kinds whose content cannot be read. Two such objects differ, or their content is passed over.
 
 use super::Semantics;
-use crate::engine::hash::{Hash, Hasher};
+use crate::engine::primitives::hash::{Hash, Hasher};
 use crate::engine::rules::Rules;
 use crate::engine::worklist::Worklist;
 use crate::protocol::Kind;

@@ -9,9 +9,9 @@ use std::ops::Range;
 use hashbrown::HashSet;
 
 use super::refinement::{Colour, Edge, Graph, Node};
-use crate::engine::hash::{Hash, HashState, Hasher, Salt};
+use super::structural_hash::ObjectHasher;
+use crate::engine::primitives::hash::{Hash, HashState, Hasher, Salt};
 use crate::engine::rules::Rules;
-use crate::engine::structural_hash::ObjectHasher;
 use crate::protocol::Kind;
 use crate::reader::{Decoded, Id, Pending, Session, ShapeCache, View, Word};
 

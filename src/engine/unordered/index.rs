@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use crate::engine::hash::Hash;
+use crate::engine::primitives::hash::Hash;
 
 pub(super) const NONE: u32 = u32::MAX;
 

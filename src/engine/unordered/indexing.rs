@@ -8,8 +8,8 @@ use super::colouring::Colours;
 use super::index::{Index, IndexBuilder};
 use super::members::Members;
 use super::partial_features::FeatureFinder;
-use crate::engine::hash::Hash;
-use crate::engine::structural_hash::{ObjectHasher, TreeHasher};
+use super::structural_hash::{ObjectHasher, TreeHasher};
+use crate::engine::primitives::hash::Hash;
 use crate::reader::{Pending, Session};
 
 /// How deep hashes go at least before any speculation, where that needs hashes.

@@ -8,9 +8,9 @@ use foldhash::fast::RandomState;
 use hashbrown::HashMap;
 
 use super::members::Members;
-use crate::engine::hash::hash_string;
+use super::structural_hash::ObjectHasher;
+use crate::engine::primitives::hash::hash_string;
 use crate::engine::primitives::is_same_value;
-use crate::engine::structural_hash::ObjectHasher;
 use crate::engine::worklist::Worklist;
 use crate::reader::{Children, Decoded, Elements, Session, View, Word};
 

@@ -15,16 +15,17 @@ mod matcher;
 mod members;
 mod partial_features;
 mod refinement;
+mod structural_hash;
 
-use super::hash::{HashState, Hasher};
-use super::structural_hash::{ObjectHasher, TreeHasher};
-use super::visited::{Visited, identify};
-use super::worklist::{Stop, Worklist};
+use crate::engine::primitives::hash::{HashState, Hasher};
+use crate::engine::visited::{Visited, identify};
+use crate::engine::worklist::{Stop, Worklist};
 use crate::protocol::{Kind, StepKind};
 use crate::reader::{Body, Id, Session, ShapeCache};
 pub(super) use colouring::{Colouring, Colours};
 use in_place::Collections;
 pub(super) use matcher::Matcher;
+use structural_hash::{ObjectHasher, TreeHasher};
 
 /// How a walk finds partners for members that are out of order.
 #[derive(Default)]

@@ -6,8 +6,8 @@
 
 use hashbrown::HashSet;
 
-use crate::engine::hash::{BLANK, Hash, Hasher};
-use crate::engine::structural_hash::{ObjectHasher, Opened};
+use super::structural_hash::{ObjectHasher, Opened};
+use crate::engine::primitives::hash::{BLANK, Hash, Hasher};
 use crate::protocol::Kind;
 use crate::reader::{Pending, Session};
 

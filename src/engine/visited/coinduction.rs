@@ -6,8 +6,8 @@
 //! Karp's union-find keeps the pairs near-linear in the objects; otherwise they can be quadratic.
 
 use super::Pair;
+use super::memo::{self, Known};
 use super::union_find::UnionFind;
-use crate::engine::memo::{self, Known};
 use crate::engine::rules::Rules;
 use crate::engine::worklist::{Limit, Step, Stop};
 use crate::reader::Id;

@@ -4,15 +4,20 @@
 //! If there is one, the walk starts again with [`Coinduction`], which records every pair.
 
 mod coinduction;
+pub(super) mod memo;
 mod union_find;
 
-use super::fast_path::{DEPTH_OF_SUSPICION, MAX_PATH_TO_SEARCH};
-use super::memo::{Known, Memo};
-use super::worklist::{Step, Stop, Worklist};
+use crate::engine::worklist::{Step, Stop, Worklist};
 use crate::reader::{Id, Session};
 pub(super) use coinduction::Budget;
 pub use coinduction::MAX_PAIRS_IN_CYCLES;
 use coinduction::{Coinduction, Rings};
+use memo::{Known, Memo};
+
+/// Cycles are looked for only from this depth on, which spares most data the search.
+pub(super) const MIN_DEPTH_OF_CYCLE_CHECK: usize = 16;
+/// The longest path that is searched for an object.
+pub(super) const MAX_PATH_TO_SEARCH: usize = 64;
 
 pub(super) type Pair = (Id, Id);
 
@@ -66,7 +71,7 @@ impl Visited {
         }
         // Here a speculation that comes back to an open pair would fail by its other differences.
         if list.stack.has_report && list.is_speculating() && !self.tracks_cycles() {
-            let mut near_top = (1..=list.depth()).rev().take(DEPTH_OF_SUSPICION);
+            let mut near_top = (1..=list.depth()).rev().take(MIN_DEPTH_OF_CYCLE_CHECK);
             if near_top.any(|depth| list.pair_at(depth)[0] == pair[0]) {
                 return Err(Stop::Cycle);
             }
@@ -132,7 +137,7 @@ impl Visited {
         if let (Some(cycles), Some((pair, rings))) = (&mut self.cycles, visit) {
             return cycles.enter(&mut self.memo, pair, rings, list.is_speculating());
         }
-        if list.depth() >= DEPTH_OF_SUSPICION {
+        if list.depth() >= MIN_DEPTH_OF_CYCLE_CHECK {
             let [x, y] = list.pair_at(1 << list.depth().ilog2());
             if x == a || y == b {
                 return Err(Stop::Cycle);

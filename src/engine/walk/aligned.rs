@@ -1,10 +1,10 @@
 //! Starting an [`Alignment`] on what lies between the first and the last difference of two arrays.
 
 use super::{Search, Walk};
-use crate::engine::alignment::{Alignment, MAX_ELEMENTS};
-use crate::engine::elements::value_at;
 use crate::engine::kinds::is_filled;
 use crate::engine::primitives::Shallow;
+use crate::engine::report::alignment::{Alignment, MAX_ELEMENTS};
+use crate::engine::worklist::elements::value_at;
 use crate::reader::{Body, Elements, Session};
 
 impl<'h, S: Session<'h>> Walk<'h, S> {

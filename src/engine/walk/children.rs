@@ -1,11 +1,11 @@
 //! Listing the children of the pair in the top frame: elements, then properties, then entries.
 
+use super::subsequence::{self, Subsequence};
 use super::{Search, Sides, Walk};
 use crate::engine::kinds::{self, HiddenPair};
 use crate::engine::primitives::is_same_value;
-use crate::engine::subsequence::{self, Subsequence};
 use crate::engine::worklist::{BATCH, Stage, Step, Stop, Worklist, require};
-use crate::engine::{elements, properties};
+use crate::engine::worklist::{elements, properties};
 use crate::protocol::Kind;
 use crate::reader::{Decoded, Elements, FieldPairs, Session, View};
 

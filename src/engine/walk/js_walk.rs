@@ -1,4 +1,4 @@
-//! How the walk uses the walk in step of `lib/reader/walk.js`: when it asks, and what it keeps of the
+//! How the walk uses the walk in step of `lib/reader/walk/index.js`: when it asks, and what it keeps of the
 //! answers. They are kept by id, so that no getter runs again when the walk starts anew.
 //!
 //! A call costs as much as comparing dozens of values in JavaScript, which is itself many times slower

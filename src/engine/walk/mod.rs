@@ -7,24 +7,26 @@ mod aligned;
 mod children;
 mod js_walk;
 mod scanner;
+mod subsequence;
 mod trees;
 
-use super::alignment::Alignment;
-use super::fast_path::FastPathStore;
-use super::kinds;
-use super::primitives::{Shallow, is_same_value, loosely};
-use super::report::Report;
-use super::subsequence::Subsequence;
-use super::unordered::{self, Matcher, Unordered};
-use super::visited::{Budget, Lookup, Visited, identify};
-use super::worklist::{
+use crate::engine::fast_path::FastPathStore;
+use crate::engine::kinds;
+use crate::engine::primitives::{Shallow, is_same_value, loosely};
+use crate::engine::report::Report;
+use crate::engine::report::alignment::Alignment;
+use crate::engine::rules::Rules;
+use crate::engine::unordered::{self, Matcher, Unordered};
+use crate::engine::visited::memo::Known;
+use crate::engine::visited::{Budget, Lookup, Visited, identify};
+use crate::engine::worklist::{
     Frame, Limit, MAX_NESTED_COMPUTED, Stack, Stage, Step, Stop, Worklist, require,
 };
-use super::{memo::Known, rules::Rules};
 use crate::protocol::Kind;
 use crate::reader::{Body, Decoded, Pending, Session, ShapeCache, View};
 use js_walk::{JsWalk, Same};
 use scanner::Scanner;
+use subsequence::Subsequence;
 
 /// A step of the walk takes about as long as a scan does for this many values.
 const FUEL_FOR_A_STEP: u64 = 8;

@@ -1,11 +1,12 @@
 //! How the walk uses the fast path: what it allows a scan, and what it makes of a doubt.
 
 use crate::engine::fast_path::{
-    Bounds, Doubt, FastPath, FastPathStore, MAX_PATH_TO_SEARCH,
+    Bounds, Doubt, FastPath, FastPathStore,
     small::{FUEL_FOR_ONE_OF_MANY, SmallTrees},
 };
 use crate::engine::primitives::{Shallow, differs_by_position};
 use crate::engine::rules::Rules;
+use crate::engine::visited::MAX_PATH_TO_SEARCH;
 use crate::engine::worklist::Worklist;
 use crate::reader::{Session, ShapeCache, View};
 

@@ -51,7 +51,7 @@ impl Calibration {
     /// # Safety
     ///
     /// The runtime is Node on the V8 that `layout` describes, and `specimens` are the values that
-    /// `lib/reader/samples.js` makes.
+    /// `lib/reader/direct/samples.js` makes.
     pub unsafe fn learn(layout: Layout, specimens: &[Js]) -> Outcome<Option<Self>> {
         let is_known_target = cfg!(any(target_arch = "x86_64", target_arch = "aarch64"));
         if !is_known_target

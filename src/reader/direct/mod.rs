@@ -53,7 +53,7 @@ pub fn proven() -> Option<&'static Calibration> {
 /// # Safety
 ///
 /// The runtime is Node itself, on V8 `version` without pointer compression, and `samples` come from
-/// `lib/reader/samples.js`.
+/// `lib/reader/direct/samples.js`.
 pub unsafe fn enable<'s>(
     version: &str,
     host: (Host<'s>, &Scope),

@@ -40,7 +40,7 @@ impl<'h> InPlace<'h> {
         self.is(self.context.v8.regexp).then(|| [REGEXP_SOURCE, REGEXP_FLAGS].map(read))
     }
 
-    /// The part of a wrapper or an Error that `lib/reader/kinds.js` would put at this index.
+    /// The part of a wrapper or an Error that `lib/reader/snapshot/kinds.js` would put at this index.
     pub fn hidden_part(self, index: usize) -> Tagged<'h> {
         let (context, keys) = (self.context, self.error_keys());
         if let Some(primitive) = self.wrapped() {

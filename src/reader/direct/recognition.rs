@@ -204,7 +204,7 @@ fn has_own_constructor(InPlace { context, ordinary }: InPlace) -> Option<bool> {
     is_plain.then_some(has_own)
 }
 
-/// Whether `lib/reader/kinds.js` would find an object with this tag to be of this kind, and would
+/// Whether `lib/reader/snapshot/kinds.js` would find an object with this tag to be of this kind, and would
 /// run no user code to read its parts.
 fn keeps_kind<'h>(in_place: InPlace<'h>, kind: Kind, tag: Tagged<'h>) -> bool {
     let context = in_place.context;

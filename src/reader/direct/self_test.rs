@@ -1,4 +1,4 @@
-//! Reads known values in place, and checks them against what `lib/reader/samples.js` says they hold.
+//! Reads known values in place, and checks them against what `lib/reader/direct/samples.js` says they hold.
 
 use super::DirectReader;
 use super::calibration::Calibration;

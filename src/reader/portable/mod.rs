@@ -1,6 +1,6 @@
 //! The reader that uses public Node-API only.
 //!
-//! A call per property would cost many times the comparison. So `lib/reader/session.js` gives
+//! A call per property would cost many times the comparison. So `lib/reader/portable/session.js` gives
 //! every value a number, and writes whole objects onto a tape. Most objects never get there, as the
 //! walk in step finds them the same.
 
@@ -90,7 +90,7 @@ impl<'s> PortableReader<'s> {
         Ok(tokens)
     }
 
-    /// Visits each record of a tape with its id, if it has one; see `lib/reader/tape.js`.
+    /// Visits each record of a tape with its id, if it has one; see `lib/reader/portable/tape.js`.
     /// `visit` must run no JavaScript.
     fn read_tape(
         &mut self,

@@ -1,0 +1,55 @@
+import assert from '../index.js';
+
+export default assert;
+
+export const Assert: typeof assert.Assert;
+export const AssertionError: typeof assert.AssertionError;
+export const CallTracker: typeof assert.CallTracker;
+export const configure: typeof assert.configure;
+export const deepEqual: typeof assert.deepEqual;
+export const deepStrictEqual: typeof assert.deepStrictEqual;
+export const diff: typeof assert.diff;
+export const doesNotMatch: typeof assert.doesNotMatch;
+export const doesNotReject: typeof assert.doesNotReject;
+export const doesNotThrow: typeof assert.doesNotThrow;
+export const equal: typeof assert.equal;
+export const explainLooseEqual: typeof assert.explainLooseEqual;
+export const fail: typeof assert.fail;
+export const ifError: typeof assert.ifError;
+export const isDeepEqual: typeof assert.isDeepEqual;
+export const isDeepStrictEqual: typeof assert.isDeepStrictEqual;
+export const isPartialDeepStrictEqual: typeof assert.isPartialDeepStrictEqual;
+export const looseEqual: typeof assert.looseEqual;
+export const match: typeof assert.match;
+export const notDeepEqual: typeof assert.notDeepEqual;
+export const notDeepStrictEqual: typeof assert.notDeepStrictEqual;
+export const notEqual: typeof assert.notEqual;
+export const notStrictEqual: typeof assert.notStrictEqual;
+export const ok: typeof assert.ok;
+export const partialDeepStrictEqual: typeof assert.partialDeepStrictEqual;
+export const reader: typeof assert.reader;
+export const rejects: typeof assert.rejects;
+export const strict: typeof assert.strict;
+export const strictEqual: typeof assert.strictEqual;
+export const throws: typeof assert.throws;
+
+export type Assert = assert.Assert;
+export type AssertionError = assert.AssertionError;
+export type AssertionErrorOptions = assert.AssertionErrorOptions;
+export type AssertMessageFunction = assert.AssertMessageFunction;
+export type AssertOptions = assert.AssertOptions;
+export type AssertPredicate = assert.AssertPredicate;
+export type AssertStrict = assert.AssertStrict;
+export type Coercion = assert.Coercion;
+// biome-ignore lint/suspicious/noExplicitAny: the same default as in index.d.ts
+export type Comparator<T = any> = assert.Comparator<T>;
+export type ConfiguredStrictSurface = assert.ConfiguredStrictSurface;
+export type ConfiguredSurface = assert.ConfiguredSurface;
+export type Difference = assert.Difference;
+export type DiffOptions = assert.DiffOptions;
+export type Explanation = assert.Explanation;
+export type Options = assert.Options;
+export type Path = assert.Path;
+export type Reader = assert.Reader;
+export type StrictSurface = assert.StrictSurface;
+export type Surface = assert.Surface;

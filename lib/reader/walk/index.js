@@ -1,0 +1,383 @@
+'use strict';
+
+// The walk in step: the twin of `src/engine/fast_path/` for values that JavaScript has to read.
+//
+// It reads each property once, in document order, and looks only for the very same content. It knows
+// no rule and never concludes "different". At its first doubt it stops and leaves a trail, from which
+// `src/engine/walk/js_walk.rs` goes on. A pair that is open is assumed to be the same.
+
+const {
+  getPrototypeOf,
+  hasOwn,
+  is,
+  isArray,
+  isProxy,
+  isView,
+  keys,
+  lookUpGetter,
+  mapGet,
+  mapHas,
+  min,
+  setHas,
+  toStringTag,
+  types,
+  typeString,
+} = require('../../intrinsics');
+const { MAX_INDICES_TO_LIST } = require('../snapshot/keys');
+const { natureOf } = require('../snapshot/kinds');
+const { Memo } = require('./memo');
+const {
+  filter,
+  haveSameDescent,
+  haveSameParts,
+  inheritsNoElement,
+  pairKeys,
+} = require('./pairing');
+const { Kind } = require('../protocol');
+const { Trail } = require('./trail');
+
+/** @import { Nature } from '../snapshot/kinds' */
+/** @import { Scope } from '../snapshot' */
+
+/**
+ * A pair whose children are being compared.
+ * @typedef {object} Open
+ * @property {any} actual
+ * @property {any} expected
+ * @property {Open | undefined} parent
+ * @property {number} depth
+ * @property {number} assumption One of the three below.
+ */
+const UNUSED = 0;
+const USED = 1;
+/** The engine is only trying the pair, and could not take back what rests on it. */
+const FORBIDDEN = 2;
+
+/** The walk recurses, and searches its path for each pair. */
+const MAX_DEPTH = 200;
+/** What an object that the direct reader declines adds to the fuel. */
+const FUEL_FOR_DECLINED = 64;
+/** The most work that is counted, so that it stays a small integer. */
+const ENDLESS = 2 ** 30 - 1;
+
+/** @param {any} object */
+function isDeclined(object) {
+  if (isProxy(object)) return true;
+  if (isArray(object) || isView(object)) return false;
+  if (lookUpGetter(object, toStringTag) !== undefined) return true;
+  const names = keys(object);
+  for (let at = 0; at < names.length; at++) if (lookUpGetter(object, names[at])) return true;
+  return false;
+}
+
+/** @param {unknown} value */
+const isPrimitive = (value) =>
+  value === null || (typeof value !== 'object' && typeof value !== 'function');
+
+/**
+ * It is false for what only stands in for a collection.
+ * @type {(collection: object, key: unknown) => boolean}
+ */
+const holds = (collection, key) =>
+  types.isMap(collection)
+    ? mapHas(collection, key)
+    : types.isSet(collection) && setHas(collection, key);
+
+/** It serves one comparison. */
+class Walk {
+  /** Roughly, the number of values looked at. */
+  work = 0;
+  /** The work past which no pair is opened, as the direct reader is quicker. */
+  limit = Number.POSITIVE_INFINITY;
+  memo = new Memo();
+  /** @type {InstanceType<typeof Trail> | undefined} Once there has been a doubt. */
+  trail = undefined;
+  /** @type {unknown} The prototype of the last long array. */
+  holder = undefined;
+
+  /** @param {Scope} scope */
+  constructor(scope) {
+    this.scope = scope;
+  }
+
+  /**
+   * Starts a trail at two values.
+   * @param {unknown} actual
+   * @param {unknown} expected
+   */
+  stop(actual, expected) {
+    this.trail ??= new Trail(this.scope, this.memo);
+    this.trail.start(actual, expected);
+    return false;
+  }
+
+  /**
+   * The same for two objects that it is no use asking about again.
+   * @param {object} actual
+   * @param {object} expected
+   */
+  decline(actual, expected) {
+    this.stop(actual, expected);
+    return this.lastTrail().add(actual, expected, 0, 0);
+  }
+
+  lastTrail() {
+    return /** @type {InstanceType<typeof Trail>} */ (this.trail);
+  }
+
+  /** @type {(actual: unknown, expected: unknown, parent?: Open) => boolean} */
+  isSame(actual, expected, parent) {
+    if (typeof actual === 'object' && actual !== null) {
+      if (typeof expected === 'object' && expected !== null) {
+        return this.isSameObject(actual, expected, parent);
+      }
+    } else if (actual === expected && actual !== 0) return true;
+    else if (this.areSamePrimitives(actual, expected)) return true;
+    return this.stop(actual, expected);
+  }
+
+  /**
+   * Where unlike primitives can be equal, the engine is asked at once: a trail for each is dear.
+   * @type {(actual: unknown, expected: unknown) => boolean}
+   */
+  areSamePrimitives(actual, expected) {
+    const { nanEqualsNan, askEngine } = this.scope;
+    if (is(actual, expected)) return nanEqualsNan || actual === expected;
+    if (askEngine === undefined || !isPrimitive(actual) || !isPrimitive(expected)) return false;
+    return askEngine(actual, expected);
+  }
+
+  /** @type {(actual: any, expected: any, parent?: Open) => boolean} */
+  isSameObject(actual, expected, parent) {
+    for (let open = parent; open !== undefined; open = open.parent) {
+      if (open.actual !== actual && open.expected !== expected) continue;
+      const isInStep = open.actual === actual && open.expected === expected;
+      if (!isInStep || open.assumption === FORBIDDEN) return this.decline(actual, expected);
+      open.assumption = USED;
+      return true;
+    }
+    const { memo, scope } = this;
+    if (actual === expected || (memo.isConsulted && memo.has(actual, expected))) return true;
+    const depth = parent === undefined ? 0 : parent.depth + 1;
+    if (depth > MAX_DEPTH || (this.work > this.limit && !this.refuels(actual))) {
+      return this.stop(actual, expected);
+    }
+
+    const tag = actual[toStringTag];
+    if (
+      tag !== expected[toStringTag] ||
+      (scope.prototypes && !haveSameDescent(actual, expected, scope)) ||
+      (scope.hasComparator?.(actual) && scope.hasComparator(expected))
+    ) {
+      return this.decline(actual, expected);
+    }
+
+    const open = { actual, expected, parent, depth, assumption: UNUSED };
+    const mark = memo.mark(this.work++);
+    let isSame;
+    if (isArray(actual) || isArray(expected)) isSame = this.isSameArray(open);
+    else if (
+      tag === undefined &&
+      !scope.hiddenState &&
+      typeString(actual) === '[object Object]' &&
+      typeString(expected) === '[object Object]'
+    ) {
+      isSame = this.haveSameProperties(open, pairKeys(actual, expected, 0, scope), 0);
+    } else isSame = this.isSameByNature(open, tag);
+
+    if (isSame) memo.close(actual, expected, mark, this.work);
+    else if (open.assumption === USED) this.lastTrail().restsOnAssumption = true;
+    return isSame;
+  }
+
+  /** @param {object} object */
+  refuels(object) {
+    if (!isDeclined(object)) return false;
+    this.limit = this.work + FUEL_FOR_DECLINED;
+    return true;
+  }
+
+  /** @param {Open} open */
+  isSameArray(open) {
+    const { actual, expected } = open;
+    const { scope } = this;
+    const length = isArray(actual) && isArray(expected) ? actual.length : -1;
+    if (length >>> 0 !== length || length !== expected.length || scope.ignoresIndices) {
+      return this.decline(actual, expected);
+    }
+    if (length > MAX_INDICES_TO_LIST) {
+      if (this.work + length > this.limit && !isProxy(actual) && !isProxy(expected)) {
+        return this.decline(actual, expected);
+      }
+      if (!this.showsHoles(actual) || !this.showsHoles(expected)) {
+        return this.decline(actual, expected);
+      }
+    }
+    const names = pairKeys(actual, expected, length, scope);
+    if (names === undefined) return this.decline(actual, expected);
+    for (let at = 0; at < length; at++) {
+      if (!this.isSameElement(open, at)) return this.lastTrail().addElement(open, at);
+    }
+    this.work += length;
+    return names.length === 0 || this.haveSameProperties(open, names, length);
+  }
+
+  /** @param {unknown[]} array */
+  showsHoles(array) {
+    const holder = getPrototypeOf(array);
+    if (holder !== this.holder && !inheritsNoElement(array)) return false;
+    this.holder = holder;
+    return true;
+  }
+
+  /**
+   * @param {Open} open
+   * @param {number} index
+   */
+  isSameElement(open, index) {
+    const actual = open.actual[index];
+    const expected = open.expected[index];
+    const hasHole =
+      (actual === undefined && !hasOwn(open.actual, index)) ||
+      (expected === undefined && !hasOwn(open.expected, index));
+    if (hasHole) this.stop(undefined, undefined);
+    else if (this.isSame(actual, expected, open)) return true;
+    this.lastTrail().keepValues(open.actual, open.expected, index, actual, expected);
+    return false;
+  }
+
+  /**
+   * @param {Open} open
+   * @param {PropertyKey[] | undefined} names
+   * @param {number} length The number of indices that come before them.
+   */
+  haveSameProperties(open, names, length) {
+    const { actual, expected } = open;
+    if (names === undefined) return this.decline(actual, expected);
+    this.work += names.length;
+    for (let at = 0; at < names.length; at++) {
+      const key = names[at];
+      const value = actual[key];
+      const other = expected[key];
+      if (!this.isSame(value, other, open)) {
+        this.lastTrail().keepValues(actual, expected, key, value, other);
+        return this.lastTrail().addProperty(actual, expected, names, at, length);
+      }
+    }
+    return true;
+  }
+
+  /**
+   * @param {Open} open
+   * @param {unknown} tag
+   */
+  isSameByNature(open, tag) {
+    const { actual, expected } = open;
+    const { scope } = this;
+    const nature = natureOf(actual, tag, scope);
+    const other = natureOf(expected, tag, scope, nature);
+    const length = nature.coveredIndices ?? 0;
+    const names = haveSameParts(nature, other, scope)
+      ? pairKeys(actual, expected, length, scope)
+      : undefined;
+    this.work += nature.parts.length + (length >>> 5);
+    const isCollection = nature.kind === Kind.Set || nature.kind === Kind.Map;
+    if (
+      this.haveSameProperties(open, names, length) &&
+      (!isCollection || this.haveSameEntries(open, nature, other.parts))
+    ) {
+      return true;
+    }
+    this.lastTrail().keepNature(actual, nature);
+    this.lastTrail().keepNature(expected, other);
+    return false;
+  }
+
+  /**
+   * A primitive goes with itself, wherever it is, and an object with the one in its place.
+   * @param {Open} open
+   * @param {Nature} nature
+   * @param {any[]} others
+   */
+  haveSameEntries(open, { kind, parts }, others) {
+    const { expected } = open;
+    const isMap = kind === Kind.Map;
+    /** What goes with each of the parts. */
+    let partners = others;
+    for (let at = 0; at < parts.length; at += isMap ? 2 : 1) {
+      const key = parts[at];
+      const isMoved = key !== others[at] && (typeof key !== 'object' || key === null);
+      if (isMoved) {
+        if (!holds(expected, key)) {
+          this.stop(key, undefined);
+          return this.lastTrail().addEntry(open, parts, partners, at);
+        }
+        if (partners === others) partners = filter(others, () => true);
+        partners[at] = key;
+        if (isMap) partners[at + 1] = mapGet(expected, key);
+      }
+      const isKeySame = this.isSame(key, partners[at], open);
+      if (!isKeySame || (isMap && !this.isSame(parts[at + 1], partners[at + 1], open))) {
+        return this.lastTrail().addEntry(open, parts, partners, isKeySame ? at + 1 : at);
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Answers the engine's `Question`, whose parts are described there.
+   * @param {number} fuel
+   * @param {number} start An index, or minus the number of pairs.
+   * @param {number} certainCount
+   * @param {any[]} objects
+   */
+  answer(fuel, start, certainCount, objects) {
+    const pairCount = start < 0 ? -start : 0;
+    const openCount = objects.length / 2 - pairCount;
+    /** @type {Open | undefined} */
+    let open;
+    for (let depth = 0; depth < openCount; depth++) {
+      const assumption = depth < certainCount ? UNUSED : FORBIDDEN;
+      const actual = objects[2 * depth];
+      open = { actual, expected: objects[2 * depth + 1], parent: open, depth, assumption };
+    }
+    const before = this.work;
+    this.limit = before + 2 * fuel;
+    const isCertain = certainCount > openCount;
+    const arrays = pairCount === 0 ? open : undefined;
+    const count = arrays === undefined ? pairCount : this.endOfRun(arrays) - start;
+    let at = 0;
+    for (; at < count && this.work - before < fuel; at++, this.work++) {
+      const next = 2 * (openCount + at);
+      const isSame =
+        arrays === undefined
+          ? this.isSameObject(objects[next], objects[next + 1], open)
+          : this.isSameElement(arrays, start + at);
+      if (!isSame) return this.toAnswer(false, at, before, isCertain);
+    }
+    return this.toAnswer(true, at, before, isCertain);
+  }
+
+  /** @param {Open} arrays */
+  endOfRun({ actual, expected }) {
+    const canRun =
+      !this.scope.ignoresIndices && this.showsHoles(actual) && this.showsHoles(expected);
+    return canRun ? min(actual.length, expected.length) : 0;
+  }
+
+  /**
+   * @param {boolean} hasNoDoubt
+   * @param {number} sameCount
+   * @param {number} workBefore
+   * @param {boolean} isCertain
+   * @returns {unknown[]} In the order of the protocol's `Answer`.
+   */
+  toAnswer(hasNoDoubt, sameCount, workBefore, isCertain) {
+    const work = min(this.work - workBefore, ENDLESS);
+    // With undefined in place of null, V8 might store the list as doubles.
+    if (hasNoDoubt) return [sameCount, work, null, null];
+    return this.lastTrail().finish(sameCount, work, isCertain);
+  }
+}
+
+module.exports = { Walk };

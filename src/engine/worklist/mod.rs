@@ -1,0 +1,221 @@
+//! The pairs that are open, and those that wait to be compared.
+//!
+//! Each open pair of objects has a [`Frame`]. Those of its children that a shallow comparison does
+//! not settle wait on the session's root stack, in document order.
+
+pub(super) mod elements;
+pub(super) mod properties;
+
+use crate::engine::primitives::{self, Shallow, Texts};
+use crate::engine::rules::Rules;
+use crate::protocol::StepKind;
+use crate::reader::{Pending, Session};
+
+/// How many children of an array or collection wait at a time.
+pub(super) const BATCH: u32 = 64;
+
+/// The most objects with getters, or Proxies, that may lie inside one another.
+pub const MAX_NESTED_COMPUTED: u32 = 50_000;
+
+/// A bound that keeps a comparison from running without end.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Limit {
+    NestedComputed,
+    PairsInCycles,
+}
+
+/// Why the walk cannot simply go on.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Stop {
+    Differ,
+    Pending,
+    /// A cycle was met before the walk kept track of cycles.
+    Cycle,
+    /// Speculations between look-alikes in a cyclic value lead far astray.
+    Stalled,
+    Exceeded(Limit),
+    /// The walk is at its end, or the report is full.
+    Finished,
+}
+
+impl From<Pending> for Stop {
+    fn from(_: Pending) -> Self {
+        Self::Pending
+    }
+}
+
+pub(super) type Step = Result<(), Stop>;
+
+#[inline(always)]
+pub(super) fn require(is_equal: bool) -> Step {
+    if is_equal { Ok(()) } else { Err(Stop::Differ) }
+}
+
+/// What a frame does when its waiting children are done.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Stage {
+    Done,
+    Elements,
+    Fields,
+    Entries,
+    /// The walk's innermost search is this frame's.
+    Search,
+    /// The frame whose one child is the two inputs.
+    Root,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    /// Positions in the root stack: of the pair, of its first child, and of the next one.
+    pub pair: u32,
+    pub floor: u32,
+    pub next: u32,
+    /// In [`Stage::Elements`], the index to go on from and the size of a batch.
+    pub cursors: [u32; 2],
+    pub memo_mark: u32,
+    /// How many of the first named properties are known to be equal.
+    pub same_fields: u32,
+    pub stage: Stage,
+    /// What the keys of the waiting children are.
+    pub step_kind: StepKind,
+    pub is_computed: bool,
+}
+
+impl Frame {
+    #[inline(always)]
+    pub fn new(pair: u32, floor: u32) -> Self {
+        Self {
+            pair,
+            floor,
+            next: floor,
+            cursors: [0; 2],
+            memo_mark: 0,
+            same_fields: 0,
+            stage: Stage::Done,
+            step_kind: StepKind::Key,
+            is_computed: false,
+        }
+    }
+}
+
+/// The part of a worklist that outlasts a session. It holds no value.
+#[derive(Default)]
+pub(super) struct Stack {
+    /// Each child has its key, and a difference waits for its turn to be reported.
+    pub has_report: bool,
+    pub frames: Vec<Frame>,
+    /// For each speculative match in progress, the number of frames when it began. Its failure only
+    /// tells a search to try another pairing.
+    pub speculations: Vec<usize>,
+    /// Roughly, the number of values looked at.
+    pub work: u64,
+    /// The work after which the walk gives up, as if the values differed.
+    pub fuel: u64,
+    pub texts: Texts,
+}
+
+impl Stack {
+    /// Whether there is fuel for a step that cannot stop halfway.
+    #[inline(always)]
+    pub fn can_afford(&self, work: usize) -> bool {
+        self.work + work as u64 <= self.fuel
+    }
+}
+
+pub(super) struct Worklist<'h, S> {
+    pub session: S,
+    pub rules: &'h Rules,
+    pub stack: &'h mut Stack,
+}
+
+impl<'h, S: Session<'h>> Worklist<'h, S> {
+    /// The roots for each child: actual, expected, and for a report its key.
+    #[inline(always)]
+    pub fn stride(&self) -> u32 {
+        2 + u32::from(self.stack.has_report)
+    }
+
+    #[inline(always)]
+    pub fn view(&self) -> S::View {
+        *self.session
+    }
+
+    #[inline(always)]
+    pub fn frame(&mut self) -> &mut Frame {
+        self.stack.frames.last_mut().expect("the root frame stays")
+    }
+
+    /// The number of open pairs.
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.stack.frames.len() - 1
+    }
+
+    /// The objects of the open pair at a depth from 1 on.
+    #[inline(always)]
+    pub fn pair_at(&mut self, depth: usize) -> [S::Value; 2] {
+        let position = self.stack.frames[depth].pair;
+        [position, position + 1].map(|position| {
+            self.session.resolve(self.session.root(position)).expect("an open pair has been read")
+        })
+    }
+
+    #[inline(always)]
+    pub fn is_speculating(&self) -> bool {
+        !self.stack.speculations.is_empty()
+    }
+
+    #[inline(always)]
+    pub fn is_reporting(&self) -> bool {
+        self.stack.has_report && !self.is_speculating()
+    }
+
+    #[inline(always)]
+    pub fn has_waiting_children(&mut self) -> bool {
+        self.frame().next < self.session.root_count()
+    }
+
+    /// The size of the root stack once that many more children wait.
+    #[inline(always)]
+    pub fn size_with(&self, children: u32) -> u32 {
+        self.session.root_count().saturating_add(children.saturating_mul(self.stride()))
+    }
+
+    #[inline(always)]
+    pub fn compare(&mut self, pair: [S::Value; 2]) -> Shallow {
+        primitives::compare(*self.session, self.rules, pair, &mut self.stack.texts)
+    }
+
+    /// Settles two children of the top frame, or leaves them waiting. A difference waits too if an
+    /// earlier child does, whose getters and differences come first.
+    #[inline(always)]
+    pub fn offer(&mut self, pair: [S::Value; 2], key: impl FnOnce() -> S::Value) -> Step {
+        match self.compare(pair) {
+            Shallow::Equal => {}
+            Shallow::Different if !self.must_wait() => return Err(Stop::Differ),
+            _ => self.push(pair, key),
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn must_wait(&mut self) -> bool {
+        !self.is_speculating() && (self.stack.has_report || self.has_waiting_children())
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, [a, b]: [S::Value; 2], key: impl FnOnce() -> S::Value) {
+        self.session.push_root(a);
+        self.session.push_root(b);
+        if self.stack.has_report {
+            self.session.push_root(key());
+        }
+    }
+
+    /// Drops the roots from `len` on; the top frame's next children go there.
+    #[inline(always)]
+    pub fn clear_children(&mut self, len: u32) {
+        self.session.truncate_roots(len);
+        self.frame().next = len;
+    }
+}
