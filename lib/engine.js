@@ -149,7 +149,7 @@ function createSizeOf(limit, { regExpGetters, tagGetters }) {
   return (a, b) => native.sizeOf(a, b, host, limit);
 }
 
-/** For tests: the comparisons that each reader has finished, the snapshots, and the walks in step. */
+/** For tests: the comparisons that each reader has finished, the snapshots, and the JavaScript walks. */
 function counters() {
   const [portable, direct] = native.finishedComparisons();
   const { settledAhead, snapshots, walks } = reading().counts;

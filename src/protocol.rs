@@ -80,7 +80,7 @@ codes! {
     /// The positions in what [`Item::OpenSession`] returns.
     SessionItem { Values, Encode, Describe, Read, Walk }
 
-    /// The positions in an answer of the walk in step; see `lib/reader/walk/index.js`.
+    /// The positions in an answer of the JavaScript walk; see `lib/reader/walk/index.js`.
     Answer {
         /// How many of the pairs in question were the same.
         SameCount,

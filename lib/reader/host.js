@@ -180,7 +180,7 @@ function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect
 }
 
 /**
- * On the portable reader the walk in step comes first, as a session costs more than a small value.
+ * On the portable reader the JavaScript walk comes first, as a session costs more than a small value.
  * @param {(actual: unknown, expected: unknown) => boolean} isEqual
  * @param {any[]} host
  * @returns {(actual: unknown, expected: unknown) => boolean}

@@ -88,7 +88,7 @@ impl Reader for Mock<'_> {
     }
 
     fn fetch(&mut self) -> Result<(), Self::Error> {
-        // The walk in step gets no answer.
+        // The JavaScript walk gets no answer.
         while let Some(Request::Snapshot(id)) = self.workspace.requests.open.pop_front() {
             let node = &self.view.nodes[id as usize];
             let mut words = vec![UNDEFINED; Header::Fields as usize];

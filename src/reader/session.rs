@@ -21,7 +21,7 @@ pub(super) enum Request {
     Judge(Id, Id),
     /// Have the runtime join two ropes.
     Flatten([Ticket; 2]),
-    /// Put [`Requests::question`] to the walk in step.
+    /// Put [`Requests::question`] to the JavaScript walk.
     Walk,
 }
 
@@ -94,7 +94,7 @@ pub trait Session<'h>: Deref<Target = Self::View> {
     /// The snapshot that was fetched for an object, if any.
     fn snapshot(&self, object: Id) -> Option<&'h [Self::Value]>;
     fn requests(&mut self) -> &mut Requests;
-    /// The answer to the last [`Session::walk_in_step`].
+    /// The answer to the last [`Session::ask_js_walk`].
     fn answer(&self) -> &'h [Self::Value];
 
     /// Opens an object. A function opens too: its one part is the primitive that it converts to.
@@ -130,8 +130,8 @@ pub trait Session<'h>: Deref<Target = Self::View> {
         requests.judgements.get(&(a, b)).copied().ok_or_else(|| requests.ask(Request::Judge(a, b)))
     }
 
-    /// Asks the walk in step, in place of any request so far.
-    fn walk_in_step(&mut self, question: Question) -> Pending {
+    /// Asks the JavaScript walk, in place of any request so far.
+    fn ask_js_walk(&mut self, question: Question) -> Pending {
         let requests = self.requests();
         requests.withdraw();
         requests.question = question;

@@ -1,6 +1,6 @@
 'use strict';
 
-// The walk in step: the twin of `src/engine/fast_path/` for values that JavaScript has to read.
+// The JavaScript walk: the twin of `src/engine/fast_path/` for values that JavaScript has to read.
 //
 // It reads each property once, in document order, and looks only for the very same content. It knows
 // no rule and never concludes "different". At its first doubt it stops and leaves a trail, from which

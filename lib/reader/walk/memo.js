@@ -1,6 +1,6 @@
 'use strict';
 
-// The pairs that the walk in step has found the same, by the method of `src/engine/visited/memo.rs`.
+// The pairs that the JavaScript walk has found the same, by the method of `src/engine/visited/memo.rs`.
 
 const { classes, mapGet, mapSet, setAdd, setHas } = require('../../intrinsics');
 

@@ -1,6 +1,6 @@
 'use strict';
 
-// For the walk in step: whether two objects are the same apart from their children, and which
+// For the JavaScript walk: whether two objects are the same apart from their children, and which
 // children go together. What it cannot tell quickly, it takes for a doubt.
 
 const {

@@ -1,6 +1,6 @@
 'use strict';
 
-// What the walk in step leaves at a doubt: the pairs on the way there, innermost first, each with the
+// What the JavaScript walk leaves at a doubt: the pairs on the way there, innermost first, each with the
 // children that were the same; and what it has read of those objects, so that no getter runs again.
 
 const {

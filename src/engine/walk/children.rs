@@ -92,7 +92,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         mut start: usize,
         batch: u32,
     ) -> Step {
-        // After each element, the walk in step may take over.
+        // After each element, the JavaScript walk may take over.
         let mut size = if self.js_walk.is_some() { 1 } else { BATCH };
         if self.scanner.is_on
             && let [Elements::Values(a), Elements::Values(b) | Elements::Integers(b)]

@@ -1,4 +1,4 @@
-//! How the walk uses the walk in step of `lib/reader/walk/index.js`: when it asks, and what it keeps of the
+//! How the walk uses the JavaScript walk of `lib/reader/walk/index.js`: when it asks, and what it keeps of the
 //! answers. They are kept by id, so that no getter runs again when the walk starts anew.
 //!
 //! A call costs as much as comparing dozens of values in JavaScript, which is itself many times slower
@@ -189,7 +189,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             && !self.list.rules.reads_only_covered
     }
 
-    /// For a pair whose snapshots have been requested: asks the walk in step instead, if it may.
+    /// For a pair whose snapshots have been requested: asks the JavaScript walk instead, if it may.
     #[inline(never)]
     pub(super) fn walk_pair(&mut self, pair: [S::Value; 2]) -> Step {
         if !self.may_ask() {
@@ -299,7 +299,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         (walk.asked, walk.depth_of_run) = (Some(subject), (pair_count == 0).then_some(depth));
         self.list
             .session
-            .walk_in_step(Question { objects, pair_count, start, certain_count, fuel: walk.fuel })
+            .ask_js_walk(Question { objects, pair_count, start, certain_count, fuel: walk.fuel })
             .into()
     }
 

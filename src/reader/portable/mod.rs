@@ -2,7 +2,7 @@
 //!
 //! A call per property would cost many times the comparison. So `lib/reader/portable/session.js` gives
 //! every value a number, and writes whole objects onto a tape. Most objects never get there, as the
-//! walk in step finds them the same.
+//! JavaScript walk finds them the same.
 
 mod contents;
 mod never;
@@ -132,7 +132,7 @@ impl<'s> PortableReader<'s> {
         )
     }
 
-    fn walk_in_step(&mut self) -> Outcome<()> {
+    fn ask_js_walk(&mut self) -> Outcome<()> {
         let question = &self.workspace.requests.question;
         let numbers =
             question.numbers().into_iter().chain(question.objects.iter().map(|&id| id.into()));
@@ -186,7 +186,7 @@ impl<'s> Reader for PortableReader<'s> {
                     count += 1;
                 }
                 Request::Read(owner, position) => self.read_property(owner, position)?,
-                Request::Walk => self.walk_in_step()?,
+                Request::Walk => self.ask_js_walk()?,
                 Request::Judge(a, b) => {
                     let pair = [self.values.array.at(a)?, self.values.array.at(b)?];
                     self.workspace.requests.judgements.insert((a, b), self.host.judge(pair)?);

@@ -22,7 +22,7 @@ pub struct Snapshots {
     pub ignored_keys: Vec<Token>,
     /// `None` if any object may be open.
     pub open_objects: Option<Vec<Token>>,
-    /// The last one of the walk in step.
+    /// The last one of the JavaScript walk.
     pub answer: Vec<Token>,
 }
 

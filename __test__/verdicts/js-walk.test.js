@@ -1,6 +1,6 @@
 'use strict';
 
-// The walk in step of `lib/reader/walk/index.js`: that it runs, and that the engine goes on rightly from it.
+// The JavaScript walk of `lib/reader/walk/index.js`: that it runs, and that the engine goes on rightly from it.
 
 const assert = require('node:assert');
 const { describe, it } = require('node:test');
@@ -56,7 +56,7 @@ for (const reader of READERS) {
   const comparisonFor = (mode, more) => createComparison({ ...NODE24, ...more }, mode, reader);
   const strict = comparisonFor('strict');
 
-  describe(`the walk in step, ${reader} reader`, () => {
+  describe(`the JavaScript walk, ${reader} reader`, () => {
     for (const [name, make] of Object.entries(DECLINED)) {
       it(`settles a list of ${name} in a few calls`, () => {
         for (const mode of MODES) {
@@ -200,7 +200,7 @@ for (const reader of READERS) {
   });
 }
 
-describe('after a doubt of the walk in step', () => {
+describe('after a doubt of the JavaScript walk', () => {
   class Doubted {}
   const comparators = [[Doubted, (a, b) => a.n === b.n]];
   const doubted = (n) => Object.assign(new Doubted(), { n });
@@ -256,7 +256,7 @@ describe('after a doubt of the walk in step', () => {
   });
 });
 
-describe('long arrays in the walk in step', () => {
+describe('long arrays in the JavaScript walk', () => {
   const inProxy = (value) => new Proxy({ value }, {});
   const long = () => times(300, () => undefined);
 
