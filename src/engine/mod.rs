@@ -15,6 +15,7 @@
 #![forbid(unsafe_code)]
 
 mod fast_path;
+mod js_walk;
 mod kinds;
 pub mod parallel;
 mod primitives;

@@ -24,12 +24,17 @@ fn differences(
     report.differences.iter().map(describe).collect()
 }
 
-/// The verdict of the plain walk, which the fast path must not change wherever it can run.
+/// The verdict of the plain walk, which neither the fast path nor the JavaScript walk may change.
 fn is_equal(nodes: &[Node], inputs: [Token; 2], mode: Mode, line: u32) -> bool {
     let rules = Rules::of(mode, Preset::line(line));
-    let readers: [fn(u32) -> bool; 3] = [|_| false, |_| true, |id| id % 5 > 0];
-    let [plain, others @ ..] = readers.map(|in_place| {
-        let mock = || Mock::new(nodes, inputs, in_place);
+    let scope = rules.scope();
+    let [none, all, most]: [fn(u32) -> bool; 3] = [|_| false, |_| true, |id| id % 5 > 0];
+    let readers = [(none, false), (all, false), (most, false), (none, true), (most, true)];
+    let [plain, others @ ..] = readers.map(|(in_place, has_js_walk)| {
+        let mock = || {
+            let mock = Mock::new(nodes, inputs, in_place);
+            if has_js_walk { mock.with_js_walk(&scope) } else { mock }
+        };
         let verdict = Engine::default().is_equal(&mut mock(), &rules).unwrap().unwrap();
         let found = differences(mock(), &rules, 3);
         assert_eq!(found.is_empty(), verdict, "{mode:?} {nodes:?}");
@@ -148,6 +153,9 @@ fn agrees_with_the_oracle() {
             let expected = oracle(&nodes, mode)[0][count];
             let found = is_equal(&nodes, [object(0), object(count)], mode, 22);
             assert_eq!(found, expected, "case {case}: {mode:?} {nodes:?}");
+            // The oracle lacks the ring rule, which can only make more pairs differ.
+            let with_ring_rule = is_equal(&nodes, [object(0), object(count)], mode, 24);
+            assert!(expected || !with_ring_rule, "case {case}: {mode:?} {nodes:?}");
             verdicts[usize::from(found)] += 1;
         }
     }
@@ -244,13 +252,18 @@ fn survives_depth_and_sharing() {
         |next| Node::Set(vec![string(0), next]),
         |next| Node::Record(vec![next, next]),
     ];
-    for link in links {
-        for mode in [Mode::Strict, Mode::Loose, Mode::Partial] {
-            let verdict =
-                |leaves| is_equal(&chains(20_000, link, leaves), [object(0), object(1)], mode, 24);
-            assert!(verdict([1, 1]) && !verdict([1, 2]));
+    let compare = move || {
+        for link in links {
+            for mode in [Mode::Strict, Mode::Loose, Mode::Partial] {
+                let verdict = |leaves| {
+                    is_equal(&chains(3000, link, leaves), [object(0), object(1)], mode, 24)
+                };
+                assert!(verdict([1, 1]) && !verdict([1, 2]));
+            }
         }
-    }
+    };
+    // A debug build that recursed for each level would need several times this stack.
+    std::thread::Builder::new().stack_size(512 << 10).spawn(compare).unwrap().join().unwrap();
 }
 
 #[test]

@@ -4,7 +4,7 @@
 //
 // It reads each property once, in document order, and looks only for the very same content. It knows
 // no rule and never concludes "different". At its first doubt it stops and leaves a trail, from which
-// `src/engine/walk/js_walk.rs` goes on. A pair that is open is assumed to be the same.
+// `src/engine/js_walk/` goes on. A pair that is open is assumed to be the same.
 
 const {
   getPrototypeOf,
@@ -47,6 +47,7 @@ const { Trail } = require('./trail');
  * @property {Open | undefined} parent
  * @property {number} depth
  * @property {number} assumption One of the three below.
+ * @property {boolean | undefined} needsJavaScript Kept once known, as finding out lists the keys.
  */
 const UNUSED = 0;
 const USED = 1;
@@ -55,13 +56,19 @@ const FORBIDDEN = 2;
 
 /** The walk recurses, and searches its path for each pair. */
 const MAX_DEPTH = 200;
-/** What an object that the direct reader declines adds to the fuel. */
-const FUEL_FOR_DECLINED = 64;
 /** The most work that is counted, so that it stays a small integer. */
-const ENDLESS = 2 ** 30 - 1;
+const MAX_COUNTED_WORK = 2 ** 30 - 1;
 
-/** @param {any} object */
-function isDeclined(object) {
+/** @type {(actual: any, expected: any, parent: Open | undefined, depth: number, assumption: number) => Open} */
+function openPair(actual, expected, parent, depth, assumption) {
+  return { actual, expected, parent, depth, assumption, needsJavaScript: undefined };
+}
+
+/**
+ * Whether an object has a getter or is a Proxy, so that the engine would only hand it back.
+ * @param {any} object
+ */
+function needsJavaScript(object) {
   if (isProxy(object)) return true;
   if (isArray(object) || isView(object)) return false;
   if (lookUpGetter(object, toStringTag) !== undefined) return true;
@@ -159,7 +166,7 @@ class Walk {
     const { memo, scope } = this;
     if (actual === expected || (memo.isConsulted && memo.has(actual, expected))) return true;
     const depth = parent === undefined ? 0 : parent.depth + 1;
-    if (depth > MAX_DEPTH || (this.work > this.limit && !this.refuels(actual))) {
+    if (depth > MAX_DEPTH || this.isOutOfFuel(actual, parent)) {
       return this.stop(actual, expected);
     }
 
@@ -172,7 +179,7 @@ class Walk {
       return this.decline(actual, expected);
     }
 
-    const open = { actual, expected, parent, depth, assumption: UNUSED };
+    const open = openPair(actual, expected, parent, depth, UNUSED);
     const mark = memo.mark(this.work++);
     let isSame;
     if (isArray(actual) || isArray(expected)) isSame = this.isSameArray(open);
@@ -190,11 +197,16 @@ class Walk {
     return isSame;
   }
 
-  /** @param {object} object */
-  refuels(object) {
-    if (!isDeclined(object)) return false;
-    this.limit = this.work + FUEL_FOR_DECLINED;
-    return true;
+  /**
+   * Whether to hand an object back to the engine, which is quicker wherever it can read in place.
+   * One level of plain data is no reason: reactive stores have arrays and Dates between their getters.
+   * @type {(object: object, parent?: Open) => boolean}
+   */
+  isOutOfFuel(object, parent) {
+    if (this.work <= this.limit || needsJavaScript(object)) return false;
+    if (parent === undefined) return true;
+    parent.needsJavaScript ??= needsJavaScript(parent.actual);
+    return !parent.needsJavaScript;
   }
 
   /** @param {Open} open */
@@ -338,8 +350,7 @@ class Walk {
     let open;
     for (let depth = 0; depth < openCount; depth++) {
       const assumption = depth < certainCount ? UNUSED : FORBIDDEN;
-      const actual = objects[2 * depth];
-      open = { actual, expected: objects[2 * depth + 1], parent: open, depth, assumption };
+      open = openPair(objects[2 * depth], objects[2 * depth + 1], open, depth, assumption);
     }
     const before = this.work;
     this.limit = before + 2 * fuel;
@@ -373,7 +384,7 @@ class Walk {
    * @returns {unknown[]} In the order of the protocol's `Answer`.
    */
   toAnswer(hasNoDoubt, sameCount, workBefore, isCertain) {
-    const work = min(this.work - workBefore, ENDLESS);
+    const work = min(this.work - workBefore, MAX_COUNTED_WORK);
     // With undefined in place of null, V8 might store the list as doubles.
     if (hasNoDoubt) return [sameCount, work, null, null];
     return this.lastTrail().finish(sameCount, work, isCertain);

@@ -39,6 +39,10 @@ pub(super) fn identify<'h, S: Session<'h>>(session: &mut S, [a, b]: [S::Value; 2
     (session.identify(a), session.identify(b))
 }
 
+pub(super) fn known_ids<'h, S: Session<'h>>(session: &S, [a, b]: [S::Value; 2]) -> Option<Pair> {
+    Some((session.known_id(a)?, session.known_id(b)?))
+}
+
 impl Visited {
     /// With a budget, it tracks cycles.
     #[inline(always)]
@@ -100,8 +104,7 @@ impl Visited {
                 Err(rings) => (None, Some((pair, rings))),
             }
         } else {
-            let pair = list.session.known_id(a).and_then(|a| Some((a, list.session.known_id(b)?)));
-            (pair.and_then(|pair| self.memo.look_up(pair)), None)
+            (known_ids(&list.session, [a, b]).and_then(|pair| self.memo.look_up(pair)), None)
         };
         match known {
             Some(Known::Equal | Known::Assumed(_)) => Ok(Lookup::Equal),
@@ -124,6 +127,31 @@ impl Visited {
         let may_be_open = list.depth() >= MAX_PATH_TO_SEARCH
             || (1..=list.depth()).any(|depth| list.pair_at(depth).contains(&object));
         if may_be_open { Err(Stop::Cycle) } else { Ok(()) }
+    }
+
+    /// Searches a short path for cycles, which the JavaScript walk needs to know of at once. True if
+    /// `pair` is open outside any speculation, so that it may be assumed equal. If an object comes up
+    /// twice in any other way, the walk has to start again and track cycles.
+    pub fn is_assumed_on_path<'h, S: Session<'h>>(
+        &self,
+        list: &mut Worklist<'h, S>,
+        pair: [S::Value; 2],
+    ) -> Result<bool, Stop> {
+        let depth = list.depth();
+        if depth == 0 || depth > MAX_PATH_TO_SEARCH || self.tracks_cycles() {
+            return Ok(false);
+        }
+        let path: Vec<_> = (1..=depth).map(|at| list.pair_at(at)).chain([pair]).collect();
+        for (at, &[a, b]) in path.iter().enumerate() {
+            match path[..at].iter().position(|&[x, y]| x == a || y == b) {
+                Some(open) if at == depth && path[open] == pair && open < list.certain_count() => {
+                    return Ok(true);
+                }
+                Some(_) => return Err(Stop::Cycle),
+                None => {}
+            }
+        }
+        Ok(false)
     }
 
     /// Comes just before a pair gets its frame.

@@ -75,10 +75,12 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             (Err(false), _) if self.list.is_reporting() => self.report_pair(pair, None),
             (Err(verdict), _) => require(verdict),
             (Ok(sides), Stage::Elements) => {
-                let start =
-                    self.walk_elements(pair, &sides, frame.cursors[0]).inspect_err(|_| {
-                        self.list.frame().stage = Stage::Elements;
-                    })?;
+                let mut start = frame.cursors[0];
+                if let (Some(js_walk), Kind::Array) = (&mut self.js_walk, sides.kind) {
+                    start = js_walk
+                        .skip_run(&mut self.list, self.visited, &sides.bodies, start)
+                        .inspect_err(|_| self.list.frame().stage = Stage::Elements)?;
+                }
                 self.list_from_elements(&sides, start as usize, frame.cursors[1])
             }
             (Ok(sides), Stage::Entries) => self.list_entries(&sides),

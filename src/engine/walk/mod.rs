@@ -5,12 +5,12 @@
 
 mod aligned;
 mod children;
-mod js_walk;
 mod scanner;
 mod subsequence;
 mod trees;
 
 use crate::engine::fast_path::FastPathStore;
+use crate::engine::js_walk::{self, JsWalk};
 use crate::engine::kinds;
 use crate::engine::primitives::{Shallow, is_same_value, loosely};
 use crate::engine::report::Report;
@@ -20,11 +20,10 @@ use crate::engine::unordered::{self, Matcher, Unordered};
 use crate::engine::visited::memo::Known;
 use crate::engine::visited::{Budget, Lookup, Visited, identify};
 use crate::engine::worklist::{
-    Frame, Limit, MAX_NESTED_COMPUTED, Stack, Stage, Step, Stop, Worklist, require,
+    EqualChildren, Frame, Limit, MAX_NESTED_COMPUTED, Stack, Stage, Step, Stop, Worklist, require,
 };
 use crate::protocol::Kind;
 use crate::reader::{Body, Decoded, Pending, Session, ShapeCache, View};
-use js_walk::{JsWalk, Same};
 use scanner::Scanner;
 use subsequence::Subsequence;
 
@@ -143,7 +142,9 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
 
     #[inline(never)]
     pub fn run(&mut self) -> Stop {
-        self.file_answer();
+        if let Some(js_walk) = self.js_walk {
+            js_walk.file_answer(&mut self.list);
+        }
         let stop = loop {
             self.list.stack.fuel = self.list.stack.fuel.saturating_sub(FUEL_FOR_A_STEP);
             if self.list.stack.work > self.list.stack.fuel {
@@ -226,12 +227,22 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         if self.list.rules.as_trees {
             return self.visit_in_tree(position, pair);
         }
-        let same_children = self.scanner.fast_path.follow_trail(pair).unwrap_or(0) as u32;
-        let Some(same) = self.recall_walk(pair)? else { return Ok(()) };
+        let scanned = self.scanner.fast_path.follow_trail(pair).unwrap_or(0) as u32;
+        let recalled = match self.js_walk {
+            Some(js_walk) => js_walk.recall(&mut self.list, self.visited, pair)?,
+            None => Some(EqualChildren::default()),
+        };
+        let Some(equal) = recalled else { return Ok(()) };
         match self.open(pair) {
-            Ok(Ok(sides)) => self.enter(position, pair, &sides, same.or(same_children, &sides)),
+            Ok(Ok(sides)) => {
+                self.enter(position, pair, &sides, equal.with_scanned(scanned, &sides.bodies[0]))
+            }
             Ok(Err(verdict)) => require(verdict),
-            Err(Pending) => self.walk_pair(pair),
+            Err(Pending) if js_walk::may_ask(&self.list, self.visited) => {
+                let js_walk = self.js_walk.get_or_insert_default();
+                js_walk.ask_about_pair(&mut self.list, self.visited, pair)
+            }
+            Err(Pending) => Err(Stop::Pending),
         }
     }
 
@@ -295,7 +306,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         position: u32,
         pair: [S::Value; 2],
         sides: &Sides<'h, S::View>,
-        same: Same,
+        equal: EqualChildren,
     ) -> Step {
         let visit = match self.visited.look_up(&mut self.list, pair)? {
             Lookup::Equal => return Ok(()),
@@ -318,14 +329,14 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             return Err(Stop::Exceeded(Limit::NestedComputed));
         }
         let frame = Frame::new(position, self.list.session.root_count());
-        let (is_computed, same_fields) = (sides.is_computed, same.fields);
+        let (is_computed, same_fields) = (sides.is_computed, equal.fields);
         self.list.stack.frames.push(Frame { memo_mark, is_computed, same_fields, ..frame });
         if sides.kind == Kind::Object && !sides.bodies.iter().any(Body::may_have_elements) {
             return children::list_fields(&mut self.list, &fields, same_fields as usize);
         }
         // Each batch opens the objects anew, which can take as long as listing their properties.
         let batch = fields.len() as u32;
-        self.list_children(sides, same.elements as usize, batch)
+        self.list_children(sides, equal.elements as usize, batch)
     }
 
     /// Closes the top frame.

@@ -7,10 +7,10 @@
 //! come round together. Every path does if the objects correspond one to one. So at a cycle the walk
 //! starts again, and gives each object a single partner. Any other cycle is left to the runner.
 
+use super::Walk;
 use super::scanner::compare_small;
-use super::{Same, Walk};
 use crate::engine::visited::Lookup;
-use crate::engine::worklist::{Step, Stop, require};
+use crate::engine::worklist::{EqualChildren, Step, Stop, require};
 use crate::protocol::Kind;
 use crate::reader::{Session, View};
 
@@ -25,7 +25,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         if self.visited.tracks_cycles() {
             return self.visit_one_to_one(position, pair);
         }
-        let same_children = self.scanner.fast_path.follow_trail(pair).unwrap_or(0);
+        let scanned = self.scanner.fast_path.follow_trail(pair).unwrap_or(0) as u32;
         let depth = self.list.depth();
         self.list.stack.fuel = self.list.stack.fuel.saturating_sub(depth as u64);
         let mut path = (1..=depth).map(|at| self.list.pair_at(at));
@@ -40,7 +40,8 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         if a == b && !self.is_entered_when_shared(sides.kind) {
             return Ok(());
         }
-        self.enter(position, pair, &sides, Same::default().or(same_children as u32, &sides))
+        let equal = EqualChildren::default().with_scanned(scanned, &sides.bodies[0]);
+        self.enter(position, pair, &sides, equal)
     }
 
     fn visit_one_to_one(&mut self, position: u32, pair: [S::Value; 2]) -> Step {
@@ -52,7 +53,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         require(!pair.iter().any(|&object| self.list.view().may_be_open(object)))?;
         let sides = self.open(pair)?.map_err(|_| Stop::Differ)?;
         if pair[0] != pair[1] || self.is_entered_when_shared(sides.kind) {
-            return self.enter(position, pair, &sides, Same::default());
+            return self.enter(position, pair, &sides, EqualChildren::default());
         }
         // A shared object has itself for a partner, whatever it holds.
         if let Lookup::Unknown(visit) = self.visited.look_up(&mut self.list, pair)? {

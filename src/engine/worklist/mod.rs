@@ -9,7 +9,7 @@ pub(super) mod properties;
 use crate::engine::primitives::{self, Shallow, Texts};
 use crate::engine::rules::Rules;
 use crate::protocol::StepKind;
-use crate::reader::{Pending, Session};
+use crate::reader::{Body, Pending, Session, View};
 
 /// How many children of an array or collection wait at a time.
 pub(super) const BATCH: u32 = 64;
@@ -49,6 +49,26 @@ pub(super) type Step = Result<(), Stop>;
 #[inline(always)]
 pub(super) fn require(is_equal: bool) -> Step {
     if is_equal { Ok(()) } else { Err(Stop::Differ) }
+}
+
+/// The first children of a pair, which the fast path or the JavaScript walk has found equal.
+#[derive(Clone, Copy, Default)]
+pub(super) struct EqualChildren {
+    /// The elements below this index.
+    pub elements: u32,
+    /// This many of the first named properties.
+    pub fields: u32,
+}
+
+impl EqualChildren {
+    /// Adds the count from a scan's trail, which is of elements wherever there may be any.
+    #[inline(always)]
+    pub fn with_scanned<'h, V: View<'h>>(self, count: u32, actual: &Body<'h, V>) -> Self {
+        match actual.may_have_elements() {
+            true => Self { elements: self.elements.max(count), ..self },
+            false => Self { fields: self.fields.max(count), ..self },
+        }
+    }
 }
 
 /// What a frame does when its waiting children are done.
@@ -163,6 +183,12 @@ impl<'h, S: Session<'h>> Worklist<'h, S> {
     #[inline(always)]
     pub fn is_speculating(&self) -> bool {
         !self.stack.speculations.is_empty()
+    }
+
+    /// How many pairs on the path, open or still to be opened, fail the comparison if they differ. The
+    /// others belong to a speculation.
+    pub fn certain_count(&self) -> usize {
+        self.stack.speculations.first().map_or(usize::MAX, |frames| frames - 1)
     }
 
     #[inline(always)]

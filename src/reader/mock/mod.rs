@@ -1,5 +1,7 @@
 //! A reader of made-up values, so that the engine can be tested with cargo alone.
 
+mod js_walk;
+
 use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
@@ -9,9 +11,10 @@ pub use super::portable::token::Token;
 use super::portable::view::Snapshots;
 use super::session::Request;
 use super::shape_cache::{Field, Headers, Object, Packing, Plain, Shapes, Slot};
-use super::{Class, Decoded, Elements, Entries, Reader, Ticket, View};
-use crate::protocol::{Flag, Header, Kind, Sort};
+use super::{Class, Decoded, Elements, Entries, Id, Reader, Scope, Ticket, View};
+use crate::protocol::{Answer, Flag, Header, Kind, Sort};
 use crate::text::Text;
+use js_walk::JsWalk;
 
 /// Named properties have these texts for keys, which also serve as string values.
 pub const TEXTS: [&str; 5] = ["a", "b", "0", "", "z"];
@@ -57,18 +60,71 @@ impl Node {
     }
 }
 
+/// The calls into JavaScript that a real reader would have made.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Calls {
+    pub snapshots: u32,
+    pub questions: u32,
+    /// That of the JavaScript walk, over all questions.
+    pub work: u32,
+}
+
 /// It reads in place the objects that `in_place` accepts, and hands out a snapshot of any other when
 /// asked. So with none accepted there is no fast path, and the engine pauses as often as it can.
 pub struct Mock<'n> {
+    pub calls: Calls,
     view: MockView<'n>,
     snapshots: Snapshots,
     workspace: Workspace,
+    /// Without one, the JavaScript walk finds nothing the same.
+    js_scope: Option<&'n Scope>,
 }
 
 impl<'n> Mock<'n> {
     pub fn new(nodes: &'n [Node], inputs: [Token; 2], in_place: fn(u32) -> bool) -> Self {
-        let workspace = Workspace { roots: inputs.to_vec(), ..Workspace::default() };
-        Self { view: MockView { nodes, in_place }, snapshots: Snapshots::default(), workspace }
+        Self {
+            calls: Calls::default(),
+            view: MockView { nodes, in_place },
+            snapshots: Snapshots::default(),
+            workspace: Workspace { roots: inputs.to_vec(), ..Workspace::default() },
+            js_scope: None,
+        }
+    }
+
+    pub fn with_js_walk(self, scope: &'n Scope) -> Self {
+        Self { js_scope: Some(scope), ..self }
+    }
+
+    fn answer_question(&mut self) {
+        let question = &self.workspace.requests.question;
+        self.snapshots.answer = match self.js_scope {
+            Some(scope) => JsWalk::answer(self.view.nodes, scope.fixed_elements, question),
+            None => vec![integer(0); Answer::Trail as usize],
+        };
+        self.calls.questions += 1;
+        self.calls.work += self.snapshots.answer[Answer::Work as usize].payload;
+    }
+
+    fn take_snapshot(&mut self, id: Id) {
+        let node = &self.view.nodes[id as usize];
+        let mut words = vec![UNDEFINED; Header::Fields as usize];
+        let values = node.values_if(Kind::Object);
+        node.for_each_slot(|field| words.extend([field.key, values[field.slot as usize]]));
+        for (position, number) in [
+            (Header::Kind, node.content().0 as u32),
+            (Header::Flags, 1 << Flag::Dense as u32),
+            (Header::Length, node.length()),
+            (Header::ElementsStart, words.len() as u32),
+            (Header::PartsStart, words.len() as u32 + node.length()),
+        ] {
+            words[position as usize] = integer(number);
+        }
+        words[Header::Unread as usize] = Token::new(Sort::Marker, 0);
+        words.extend(node.values_if(Kind::Array).iter().chain(node.values_if(Kind::Set)));
+        let start = self.snapshots.words.len();
+        self.snapshots.words.extend(words);
+        self.snapshots.file(id, start);
+        self.calls.snapshots += 1;
     }
 
     pub fn retained(&self, ticket: Ticket) -> Token {
@@ -88,26 +144,12 @@ impl Reader for Mock<'_> {
     }
 
     fn fetch(&mut self) -> Result<(), Self::Error> {
-        // The JavaScript walk gets no answer.
-        while let Some(Request::Snapshot(id)) = self.workspace.requests.open.pop_front() {
-            let node = &self.view.nodes[id as usize];
-            let mut words = vec![UNDEFINED; Header::Fields as usize];
-            let values = node.values_if(Kind::Object);
-            node.for_each_slot(|field| words.extend([field.key, values[field.slot as usize]]));
-            for (position, number) in [
-                (Header::Kind, node.content().0 as u32),
-                (Header::Flags, 1 << Flag::Dense as u32),
-                (Header::Length, node.length()),
-                (Header::ElementsStart, words.len() as u32),
-                (Header::PartsStart, words.len() as u32 + node.length()),
-            ] {
-                words[position as usize] = integer(number);
+        while let Some(request) = self.workspace.requests.open.pop_front() {
+            match request {
+                Request::Snapshot(id) => self.take_snapshot(id),
+                Request::Walk => self.answer_question(),
+                _ => unreachable!("a mock has no getter, comparator or rope"),
             }
-            words[Header::Unread as usize] = Token::new(Sort::Marker, 0);
-            words.extend(node.values_if(Kind::Array).iter().chain(node.values_if(Kind::Set)));
-            let start = self.snapshots.words.len();
-            self.snapshots.words.extend(words);
-            self.snapshots.file(id, start);
         }
         Ok(())
     }
