@@ -19,7 +19,7 @@ const validation = lazy(() => require('./options'));
 const throwMissingArguments = /** @type {() => never} */ (builtIn.equal);
 
 /**
- * What `equal` means: `==`, but for NaN.
+ * The test behind `assert.equal`: `==`, except that NaN equals NaN.
  *
  * @type {(actual: unknown, expected: unknown) => boolean}
  */
@@ -44,7 +44,7 @@ function createAssertions(defaults, { diff: diffStyle, ...overrides }) {
   /** @type {Context | undefined} */
   let strictWithoutPrototypes;
 
-  /** @param {unknown} skipPrototype What the caller asked for, in one of Node's two ways. */
+  /** @param {unknown} skipPrototype The option of `Assert`, or `isDeepStrictEqual`'s argument. */
   function strictFor(skipPrototype) {
     if (!skipPrototype || !hasSkipPrototype) return strict;
     strictWithoutPrototypes ??= contextFor('strict', { skipPrototype: true });
@@ -58,7 +58,7 @@ function createAssertions(defaults, { diff: diffStyle, ...overrides }) {
    * @param {unknown} actual
    * @param {unknown} expected
    * @param {unknown[]} message
-   * @param {string} name The assertion's.
+   * @param {string} name The name of the assertion at whose caller the stack trace starts.
    */
   function failure(receiver, operator, context, actual, expected, message, name = operator) {
     const { createFailure, resolveMessage } = failures();
@@ -133,7 +133,7 @@ function createAssertions(defaults, { diff: diffStyle, ...overrides }) {
     isPartialDeepStrictEqual: (actual, expected) => partial.comparison.isEqual(actual, expected),
   };
 
-  // After `register` these stand in for Node's, whose arity tells callers what the line supports.
+  // Callers detect Node's features by arity, so these must match the functions that they replace.
   for (const assertion of values(assertions)) {
     defineProperty(assertion, 'length', { value: builtIn.deepEqual.length });
   }

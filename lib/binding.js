@@ -23,11 +23,11 @@ function platformSuffixes(platform) {
   const base = `${platform}-${process.arch}`;
   if (platform === 'win32') return [`${base}-msvc`];
   if (platform !== 'linux') return [base];
-  // musl may load a binary for glibc, and crash later. A sandbox can hide /proc.
+  // A glibc binary may load on musl and crash later. /proc may be hidden, so musl is the fallback.
   return runsOnMusl() ? [`${base}-musl`] : [`${base}-gnu`, `${base}-musl`];
 }
 
-/** Tests of code for other systems often change `process.platform`. */
+/** The real platform, since tests of code for other systems often change `process.platform`. */
 function systemPlatform() {
   /** @type {Record<string, string | undefined>} */
   const platforms = { Darwin: 'darwin', Linux: 'linux', Windows_NT: 'win32' };
@@ -52,7 +52,7 @@ function load(platform) {
     }
   }
 
-  // Only a release lists platform packages, with or without a scope. Anyone could own other names.
+  // Try only the packages that a release lists, scoped or not: anyone could own other names.
   /** @type {{ version: string, optionalDependencies?: Record<string, string> }} */
   const { version, optionalDependencies = {} } = require('../package.json');
   const packages = suffixes.flatMap((suffix) =>

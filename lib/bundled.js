@@ -1,6 +1,6 @@
 'use strict';
 
-// An application's bundle cannot hold the binary, so a bundled copy of the package turns to the installed one.
+// An application's bundle cannot hold the binary, so a bundled copy loads the installed package.
 
 const { name, version } = require('../package.json');
 

@@ -1,7 +1,7 @@
 'use strict';
 
 // In Deno, `syncBuiltinESMExports` does nothing, and named imports of a built-in module are not
-// read from its default export. So imports are led to a module that does read them from there.
+// read from its default export. So imports are redirected to a module that reads them from there.
 
 const { registerHooks } = require('node:module');
 
@@ -19,7 +19,7 @@ function standInFor(builtIn, names) {
 }
 
 /**
- * It reaches the modules that are loaded from now on.
+ * Affects only the modules that are loaded after this call.
  *
  * @param {Record<string, string[]>} replaced The names, by the URL of their built-in module.
  */

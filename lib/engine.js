@@ -22,9 +22,11 @@ const { Item } = require('./reader/protocol');
  * @property {boolean} [hiddenState]
  * @property {boolean} [ignoreUndefined]
  * @property {boolean} [ignoreOrder]
- * @property {unknown[]} [tagGetters] In place of the package's own list; see `reader/direct/tag-getters.js`.
- * @property {unknown[]} [regExpGetters] Likewise, for the RegExps of another realm.
- * @property {InstanceType<typeof import('./reader/coverage').Coverage>} [coverage] For a runner's matcher, which `rules` then names.
+ * @property {unknown[]} [tagGetters] Replaces the default list of typed arrays' tag getters; see
+ *   `reader/direct/tag-getters.js`.
+ * @property {unknown[]} [regExpGetters] Replaces the default RegExp getters, for another realm.
+ * @property {InstanceType<typeof import('./reader/coverage').Coverage>} [coverage] Which objects
+ *   the engine may read for a runner's matcher. `rules` then names that matcher.
  */
 
 /** @typedef {'strict' | 'loose' | 'partial'} Mode */
@@ -57,13 +59,13 @@ const reader = chooseReader();
 debug('the %s reader runs: %s', reader.name, reader.reason);
 const { differences, looseEqual, prove, widthOf } = native;
 
-/** A proof leaves out an object with more properties than its fuel pays for, beyond a few. */
+/** A proof skips any object with more properties than a fixed minimum plus what its fuel buys. */
 const [WORK_PER_PROPERTY, MIN_PROPERTIES] = [32, 256];
 /** The engine compares longer strings faster than V8 does. */
 const MAX_STRING_TO_COMPARE = 1024;
 
 /**
- * A native call costs several times what it takes to see that two such values are identical.
+ * Whether to try `===` first, which for such a value costs a fraction of a native call.
  * @param {unknown} value
  */
 const isQuickToCompare = (value) =>
@@ -72,7 +74,7 @@ const isQuickToCompare = (value) =>
 /**
  * @param {Settings} settings
  * @param {Mode} mode
- * @param {'direct' | 'portable'} readerName Tests choose; the direct reader has to be on already.
+ * @param {'direct' | 'portable'} readerName For tests. 'direct' works only if that reader is on.
  * @returns {Comparison & Proving}
  */
 function createComparison(settings, mode, readerName = reader.name) {
@@ -86,7 +88,7 @@ function createComparison(settings, mode, readerName = reader.name) {
     (isQuickToCompare(actual) && actual === expected && (actual !== 0 || is(actual, expected))) ||
     isEqual(actual, expected, host);
   /**
-   * A runner may look into an object although both sides share it.
+   * Has no shortcut for identical values: a runner may look into an object that both sides share.
    * @type {Comparison['isEqual']}
    */
   const askForRunner = (actual, expected) => isEqual(actual, expected, host);

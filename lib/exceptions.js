@@ -1,7 +1,7 @@
 'use strict';
 
-// `throws`, `rejects` and `ifError`. What is done here is to match an object's properties, which is a
-// deep comparison, and to keep large values out of messages. The rest is left to Node's functions.
+// `throws`, `rejects` and `ifError`. This module matches an object's properties, which is a deep
+// comparison, and keeps large values out of messages. The rest is left to Node's functions.
 
 const { AssertionError } = require('node:assert');
 const { inherits, is, keys, NodeError, setPrototypeOf, types, uncurry } = require('./intrinsics');
@@ -13,7 +13,7 @@ const exec = uncurry(RegExp.prototype.exec);
 const failures = lazy(() => require('./failure'));
 const errorPrototype = NodeError.prototype;
 
-/** Inherits nothing that a key or a comparator could meet, and is quicker than `Object.create(null)`. */
+/** Holds compared properties without `Object.prototype`, faster than `Object.create(null)`. */
 class Properties {}
 setPrototypeOf(Properties.prototype, null);
 
@@ -27,7 +27,7 @@ const isObject = (value) => typeof value === 'object' && value !== null;
 const isPattern = (expected) => isObject(expected) && !isRegExp(expected);
 
 /**
- * @param {import('./failure').Context} context Of a strict comparison.
+ * @param {import('./failure').Context} context The context of a strict comparison.
  * @param {'simple' | 'full' | undefined} diff
  */
 function createExceptionAssertions(context, diff) {
@@ -43,7 +43,7 @@ function createExceptionAssertions(context, diff) {
     if (isObject(actual)) {
       const names = keys(expected);
       if (inherits(errorPrototype, expected)) names.push('name', 'message');
-      // Node has the error for an empty pattern.
+      // Let Node throw its own error for an empty pattern.
       if (names.length === 0) builtIn.throws(() => builtIn.fail(), expected);
 
       /** @type {Record<string, any>[]} */
@@ -76,7 +76,7 @@ function createExceptionAssertions(context, diff) {
         } catch (thrown) {
           return match('throws', thrown, expected, args[1]);
         }
-        // Node has the error for a block that throws nothing, but must not run this one again.
+        // Nothing was thrown. Let Node report that, without running the caller's block again.
         rest = () => {};
       }
       try {
@@ -98,7 +98,7 @@ function createExceptionAssertions(context, diff) {
       try {
         await (hasPattern ? builtIn.rejects(block, keepReason) : builtIn.rejects(block, ...args));
       } catch (error) {
-        // Without a rejection, Node's error has to name the caller's pattern.
+        // If the promise was fulfilled, have Node remake its error with the caller's pattern.
         const isFulfilled = error instanceof AssertionError && error.expected === keepReason;
         const failure = isFulfilled
           ? await builtIn.rejects(async () => {}, ...args).catch((/** @type {unknown} */ e) => e)

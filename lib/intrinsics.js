@@ -48,7 +48,7 @@ Object.setPrototypeOf(List.prototype, null);
  */
 const newList = () => new List();
 
-/** An own `constructor` that is one of these counts as if it were inherited. */
+/** An object's own `constructor` property counts as inherited if it is one of these classes. */
 const languageConstructors = new Set(
   `Array ArrayBuffer BigInt BigInt64Array BigUint64Array Boolean Buffer DataView Date Error Float16Array
   Float32Array Float64Array Function Int16Array Int32Array Int8Array Map Number Object Promise RegExp Set
@@ -97,14 +97,14 @@ const typedArrayLength = getter(typedArrayPrototype, 'length');
 const typedArrayName = getter(typedArrayPrototype, toStringTag);
 const typedArrayWindow = windowGetters(typedArrayPrototype);
 const dataViewWindow = windowGetters(DataView.prototype);
-// A runner's sandbox takes some of these classes from its own realm and some from the outer one.
+// Tag getters differ by realm, and a runner's sandbox mixes its own typed arrays with outer ones.
 const typedArrayTagGetters = [Buffer, Uint8Array, Uint16Array].map((Class) =>
   lookUpGetter(Class.prototype, toStringTag),
 );
 
 /**
- * The getters that a RegExp inherits by nature. One that has been replaced does not print as native.
- * @param {object} prototype That of RegExps, in any realm.
+ * The built-in getters that a RegExp inherits. Replaced ones, known by their source, are left out.
+ * @param {object} prototype The `RegExp.prototype` of any realm.
  */
 const regExpGettersOf = (prototype) =>
   ['__proto__', ...getOwnPropertyNames(prototype)].flatMap((key) => {
@@ -113,7 +113,7 @@ const regExpGettersOf = (prototype) =>
   });
 const regExpGetters = regExpGettersOf(RegExp.prototype);
 
-/** For each kind of wrapper: its test, its `valueOf`, and the tag that it has by nature. */
+/** For each kind of boxed primitive: its type test, its `valueOf`, and its built-in tag. */
 const wrappers = /** @type {const} */ ([
   [types.isNumberObject, uncurry(Number.prototype.valueOf), 'Number'],
   [types.isStringObject, uncurry(String.prototype.valueOf), 'String'],

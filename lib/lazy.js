@@ -1,8 +1,8 @@
 'use strict';
 
 /**
- * Puts off a `require` until its result is needed. What such a module holds on to of the built-ins, it
- * has to take from `intrinsics.js`.
+ * Defers a `require` until its result is needed. A test may have replaced built-ins by then, so the
+ * deferred module must take any that it keeps from `intrinsics.js`.
  *
  * @template T
  * @param {() => T} load

@@ -1,7 +1,7 @@
 'use strict';
 
-// The root of the bundle, with a function for each entry point. A module is evaluated only when it is
-// first needed, by which time a test may have replaced any built-in. So those are taken here and now.
+// The root of the bundle, with a function for each entry point. Modules are evaluated on first use,
+// when a test may have replaced any built-in, so `intrinsics.js` captures the built-ins now.
 
 require('./intrinsics');
 const { lazy } = require('./lazy');

@@ -1,8 +1,8 @@
 'use strict';
 
 /**
- * How many of the first `length` items of two lists are the same. It bisects, because V8 compares a range
- * at the speed of memory and a loop over the items does not.
+ * The length of two lists' common prefix, up to `length`. Uses binary search, because V8 compares a
+ * range at the speed of memory and a loop over the items does not.
  *
  * @param {number} length
  * @param {(start: number, end: number) => boolean} isSameRange

@@ -8,8 +8,9 @@ const { compile } = require('./reader/host');
 const idOf = (rules) => compile({ rules }, 'strict', false);
 
 /**
- * The default of the `rules` setting. It is the name of a line wherever that has the same rules, so
- * that naming the line changes nothing. Bun and Deno report a release whose `assert` they lack.
+ * The default of the `rules` setting: the release line's name, such as 'node22', if the running
+ * release has the same rules, so that naming the line changes nothing; otherwise the exact release.
+ * Bun and Deno always get the line, since they report a release whose `assert` they lack.
  *
  * @param {{ node: string, bun?: string, deno?: string }} versions
  * @returns {Rules}

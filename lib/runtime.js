@@ -24,8 +24,8 @@ module.exports = {
   BUILT_IN,
   builtIn,
   instanceOptions,
-  /** `Assert`'s option and the third argument of `isDeepStrictEqual`, which came together. */
+  /** Whether Node has `skipPrototype`, which came to `Assert` and `isDeepStrictEqual` together. */
   hasSkipPrototype: isDeepStrictEqual.length === 3,
-  /** Function and printf-style messages, which made `message` a rest parameter. */
+  /** Whether Node takes function and printf-style messages, which made `message` variadic. */
   hasMessageArguments: deepEqual.length === 2,
 };

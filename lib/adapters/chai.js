@@ -13,23 +13,23 @@ const { checkVersion, installedVersion, standingBy } = require('./versions');
 const IS_ADAPTED = Symbol.for('native-deep-equal.adapted');
 
 // The messages that Chai's assertions pass to `assert` tell which one is failing.
-/** Those that compare the expected value with one actual value: `eql`, and `deep.property`. */
+/** Matches the assertions that compare a single pair of values: `eql` and `deep.property`. */
 const OF_PAIR =
   /^expected #{this} to (deeply equal(?= #{exp}$)|have deep .*(?= of #{exp}, but got #{act}$))/s;
 const OF_INCLUDE = /^expected #{this} to (deep include) /;
 const OF_MEMBERS = /^expected #{this} to (have the same .*members as|be .*superset of) #{exp}$/;
 
 /**
- * Whether it is the function of the deep-eql package, which calls one of this name.
+ * Whether `eql` is the deep-eql package's function, recognised by a helper that it calls.
  * @param {Function} eql
  */
 const isChaisOwn = (eql) => sourceOf(eql).includes('extensiveDeepEqual(');
 
 /**
- * Chai's hook decides each pair, so that plugins which wrap its assertions keep their say.
+ * Hooks in through `config.deepEqual`, so that plugins which wrap Chai's assertions still run.
  *
  * @param {any} chai
- * @param {typeof globalThis} global That of the tests.
+ * @param {typeof globalThis} global The tests' global object.
  */
 function installInChai(chai, global) {
   const { Assertion, AssertionError, config, util } = chai;
@@ -44,11 +44,11 @@ function installInChai(chai, global) {
 
   /** @type {(comparator: Tester, prover: Context['prover']) => Context} */
   function contextFor(comparator, prover) {
-    // Chai keeps its memo in these, so the questions of one assertion share it.
+    // Chai keeps its memo in the options object, so the questions of one assertion share it.
     let options = { comparator };
     /** @type {Context['equals']} */
     function equals(x, y) {
-      // Later questions must not rest on the pairs of one that was rejected or broken off.
+      // Keep the memo only on success: a rejection or an exception leaves unproved pairs in it.
       const current = options;
       options = { comparator };
       if (eql(x, y, current)) options = current;
@@ -149,7 +149,7 @@ function installInChai(chai, global) {
     const isSearch = flag(assertion, 'deep') && !flag(assertion, 'ordered') && usesHook(assertion);
     const large = isSearch ? matcher.forLarge(actual, expected) : undefined;
     const allowsExtra = Boolean(flag(assertion, 'contains'));
-    // Chai tells lists of two lengths apart at once, and then there is no message to write.
+    // Chai rejects lists of unequal length at once, and a negated assertion then needs no message.
     const isQuick = () =>
       flag(assertion, 'negate') && !allowsExtra && actual?.length !== expected?.length;
     const rest =
@@ -164,12 +164,12 @@ function installInChai(chai, global) {
       narrowedMembers = outer;
       flag(assertion, 'object', actual);
     }
-    // The search has run the members' own code, which may have changed others.
+    // Chai's search ran the members' own code, which may have changed the members proved equal.
     return rest.expected.length === 0 || rest.isProved()
       ? undefined
       : members.apply(assertion, args);
   }
-  // A plugin that has wrapped it may want to see all the members.
+  // Leave `members` alone if a plugin has wrapped it: the plugin may need to see all the members.
   if (Assertion.prototype.members?.name === 'methodWrapper') {
     Assertion.overwriteMethod(
       'members',

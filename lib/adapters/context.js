@@ -1,6 +1,6 @@
 'use strict';
 
-// The equality of Jest and Vitest as a `Context`: what it is at each place in two values.
+// Wraps the equality of Jest and Vitest as a `Context`, with the testers in force at each place.
 
 const { isObject } = require('../intrinsics');
 const { arrayIn } = require('./realm');
@@ -15,16 +15,16 @@ const { arrayIn } = require('./realm');
  * @property {(x: unknown, y: unknown, testers: CustomTester[], isStrict: boolean) => unknown} equals
  * @property {CustomTester[]} builtIn The matcher's own testers.
  * @property {boolean} isStrict
- * @property {boolean} isMirrored It gives the expected value first.
+ * @property {boolean} isMirrored The matcher passes the expected value first.
  */
 
-/** A child by which to see what testers the runner has inside an array, an object or a matcher. */
+/** A sentinel child that reveals the runner's testers inside an array, an object or a matcher. */
 const PROBE = {};
 
 /** @type {(site: Site, equality: Equality, tester: Tester, prover: Context['prover']) => Context} */
 function createRootContext(site, equality, tester, prover) {
   const { builtIn, isStrict, isMirrored } = equality;
-  /** @type {object | undefined} The container that was made last, which is none of the test's values. */
+  /** @type {object | undefined} Our latest wrapper around a child, hidden from `tester`. */
   let standIn;
   let probed = builtIn;
 
@@ -64,7 +64,7 @@ function createRootContext(site, equality, tester, prover) {
       equals({ value: PROBE }, matcher, testers);
       return probed.filter((other) => other !== test);
     });
-    // Some releases pass on the testers of a strict or a partial match, which then hold in part.
+    // Give up if strict or partial testers apply inside the matcher, as they do in some releases.
     if (!others.every((other) => builtIn.includes(other) && other.name === 'iterableEquality'))
       return undefined;
     const inner = { ...equality, builtIn: others, isStrict: false, isMirrored: true };
@@ -73,7 +73,7 @@ function createRootContext(site, equality, tester, prover) {
 
   /** @type {(testers: CustomTester[], isInObject: boolean) => Context} */
   function contextWith(testers, isInObject) {
-    // In a partial match an object marks each child as seen, which counts if a cycle leads back to it.
+    // `toMatchObject` marks an object's children as seen, which matters on a cycle, so wrap them.
     const isMarked = isInObject && prover.preset === 'toMatchObject';
     /** @type {Context[]} */
     const inner = [];

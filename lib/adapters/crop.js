@@ -1,18 +1,18 @@
 'use strict';
 
-// Cuts what a runner has printed for one pair down to size, without losing where its two sides part.
+// Shortens what a runner has printed for one pair, keeping the place where the two sides diverge.
 
 const { commonPrefixLength } = require('../failure/strings');
 const { max } = require('../intrinsics');
 
 const [MAX_LINE_LENGTH, MAX_LENGTH] = [1000, 4000];
-/** What is kept of a long line: at each end, and on each side of where it parts from its counterpart. */
+/** Characters kept of a long line: at each end, and on each side of the first difference. */
 const MARGIN = 160;
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: it finds colours
 const COLOR = /\x1b\[[\d;]*m/g;
 const RESET = '\x1b[0m';
-/** What comes before a side's text. */
+/** The prefix that says which side a line shows. */
 const LABEL = /^(Expected|Received)[^:]{0,12}: +|^[-+] /;
 
 /** @type {(text: string, place: number) => string} */
@@ -30,7 +30,7 @@ function around(text, place) {
   return kept;
 }
 
-/** @param {string} text It may hold colours. */
+/** @param {string} text May contain ANSI colour codes. */
 function crop(text) {
   const lines = text.trimEnd().split('\n', MAX_LENGTH);
   const long = lines.flatMap((line, at) => {

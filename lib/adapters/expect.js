@@ -16,7 +16,7 @@ const { createTester } = require('./tester');
  * The outcome of an assertion that the adapter has taken on.
  * @typedef {object} Outcome
  * @property {boolean} pass Before any negation.
- * @property {string} claim It follows "expected value to" in a message.
+ * @property {string} claim The words after "expected value to" in a message.
  * @property {string} [mockName]
  * @property {(heading: string, createPrinter: CreatePrinter) => string} [describe] Without it, a failure
  *   keeps the runner's message.
@@ -32,10 +32,10 @@ const CLAIMS = {
   toMatchObject: 'match object the given one',
 };
 
-/** `toBe` comes after the matcher whose help it takes. */
+/** `toBe` comes last, because its check uses the matcher made for `toEqual`. */
 const MATCHER_NAMES = [...keys(CLAIMS), ...keys(FORMS), 'toBe'];
 
-/** Both keep their matchers and the registered custom testers under this key of the global object. */
+/** The global key under which Jest and Vitest keep their matchers and custom testers. */
 const REGISTRY = Symbol.for('$$jest-matchers-object');
 
 let hasToldOfTesters = false;
@@ -63,7 +63,7 @@ class Site {
   }
 
   /**
-   * Runs something while that custom tester is the only one.
+   * Calls `run` with `tester` as the only registered custom tester.
    * @template T
    * @param {CustomTester} tester
    * @param {() => T} run
@@ -89,8 +89,8 @@ class Site {
   }
 
   /**
-   * No runner exports all the testers behind a matcher, or says which value it gives first. But a custom
-   * tester sees both.
+   * No runner exports all the testers behind a matcher, or says which value it passes first. So
+   * this runs the matcher once on an example, with a custom tester that observes both.
    *
    * @type {(name: string, runWithTester: RunWithTester) => InstanceType<typeof LazyMatcher>}
    */
@@ -123,7 +123,7 @@ class Site {
   }
 
   /**
-   * Says why a matcher stays the runner's. For any but the three of equality itself, that is no warning.
+   * Says why a matcher is left to the runner: a warning if it is in `CLAIMS`, else a debug line.
    * @type {(name: string, reason: string) => void}
    */
   leave(name, reason) {
@@ -165,7 +165,7 @@ class Site {
   }
 
   /**
-   * The verdict of `toBe` takes no help, but its message compares and prints the whole values.
+   * Takes over only a failing `toBe` on large values, whose message would compare and print them.
    * @type {Check}
    */
   #checkIdentity(actual, [expected], isNegated) {
@@ -173,7 +173,7 @@ class Site {
     if (pass !== isNegated || this.hasOtherTesters) return undefined;
     const matcher = this.#toEqual?.forLarge(actual, expected);
     if (matcher === undefined) return undefined;
-    // As in the runner's own look at the two, a getter's exception reaches the caller.
+    // A getter's exception reaches the caller, as it does when the runner compares the two.
     const verdicts = pass ? [] : [matcher.judge(actual, expected)];
     return outcomeOf(pass, 'be the given one', () => {
       if (!verdicts[0]?.isEqual) return { verdicts, value: actual };

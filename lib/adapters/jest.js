@@ -8,7 +8,7 @@ const { checkVersion, installedVersion, standingBy } = require('./versions');
 /** Marks Jest's own matchers, whose frames it takes out of stack traces. */
 const IS_INTERNAL = Symbol.for('$$jest-internal-matcher');
 const IS_ADAPTED = Symbol.for('native-deep-equal.adapted');
-/** From Jest 30 on, the global list of those who hear of each step in a test file's run. */
+/** From Jest 30 on, the global key of the handlers for the events in a test file's run. */
 const EVENT_HANDLERS = Symbol.for('EVENT_HANDLERS');
 
 /** @type {(name: string, original: Function, site: InstanceType<typeof Site>) => Function} */
@@ -37,8 +37,8 @@ function adapt(name, original, site) {
 }
 
 /**
- * When a test ends, Jest replaces the message of an AssertionError with its own diff of the values,
- * which knows no option and no limit. For the errors that carry a report, it gets only that report.
+ * When a test ends, Jest replaces an AssertionError's message with its own diff, which ignores our
+ * options and limits. So an error that carries our report is swapped for a plain Error.
  *
  * @param {typeof globalThis} sandbox
  */
@@ -69,10 +69,10 @@ function expectOf(sandbox, requireInSandbox) {
 }
 
 /**
- * `expect.extend` would give no access to Jest's own matchers, and would add `expect.toEqual`.
+ * Patches Jest's registry: `expect.extend` hides the originals, and would add `expect.toEqual`.
  *
  * @param {typeof globalThis} sandbox
- * @param {(id: string) => any} [requireInSandbox] It heeds the project's settings for finding modules.
+ * @param {(id: string) => any} [requireInSandbox] Resolves modules by the project's settings.
  */
 function installInJest(sandbox, requireInSandbox) {
   const standBy = standingBy('jest', sandbox);

@@ -16,16 +16,16 @@ const { countValues, MAX_SMALL, mayBeLarge } = require('./size');
 /**
  * What the message of a failed assertion on large values shows.
  * @typedef {object} Failure
- * @property {Verdict[]} verdicts Those with a rejection give its reasons.
- * @property {unknown} [value] It is shown if there is nothing else to show.
- * @property {Verdict['path']} [path] To that value.
+ * @property {Verdict[]} verdicts The reasons for each rejection among these are shown.
+ * @property {unknown} [value] Shown only if there is nothing else to show.
+ * @property {Verdict['path']} [path] The path to `value`.
  * @property {unknown[]} [sought] The value or the arguments that a search has not found.
  * @property {unknown[]} [missing] Expected members without a partner.
- * @property {unknown[]} [extra] Actual ones.
+ * @property {unknown[]} [extra] Actual members without a partner.
  * @property {string} [summary] The last lines.
  */
 
-/** In units of the engine's work: about 12 ms. */
+/** The time to load the engine, about 12 ms, in units of the engine's work. */
 const COST_OF_LOADING = 2_000_000;
 
 /** @type {MatcherModule | null | undefined} Null if it could not be loaded. */
@@ -37,7 +37,7 @@ function load(standBy) {
   try {
     loaded = require('./matcher');
   } catch (/** @type {any} */ error) {
-    // With more of the call stack left, it may load yet.
+    // A stack overflow is not final: a later attempt may have more of the stack left.
     if (error?.name === 'RangeError') return;
     loaded = null;
     standBy(String(error?.message).replace(/\.$/, ''));
@@ -61,7 +61,7 @@ class LazyMatcher {
     this.#costOfPair = costOfPair;
     this.#standBy = standBy;
     this.#create = create;
-    // So that it is seen at once what runs, or why not.
+    // When debugging, load now, so that the log shows at once what was taken over, or why not.
     if (debug.enabled) this.#start();
     if (this.#matcher) debug('has taken over %s', title);
   }

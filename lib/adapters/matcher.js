@@ -16,12 +16,14 @@ const { narrowMembers } = require('./verdict/members');
 /**
  * @typedef {object} Verdict
  * @property {boolean} isEqual
- * @property {InstanceType<typeof Judge>} [judge] For large values. Small ones keep the runner's message.
+ * @property {InstanceType<typeof Judge>} [judge] Unset for small values, which keep the runner's
+ *   message.
  * @property {Rejection} [rejection]
- * @property {import('./reasons/search').Path} [path] To the pair, if that is not the assertion's two values.
+ * @property {import('./reasons/search').Path} [path] The path to the pair, if it lies inside the
+ *   assertion's values.
  */
 
-/** A search, such as `toContainEqual`, brings many small pairs that differ. Then few are tried. */
+/** After a run of failed proofs on small pairs, as in `toContainEqual`, try only occasionally. */
 const [MAX_MISSES, RETRY_INTERVAL] = [32, 16];
 
 /** @type {Verdict} */
@@ -50,7 +52,7 @@ class Matcher {
   }
 
   /**
-   * Chai's rules are the same everywhere.
+   * The prover for another preset. Chai has only one set of rules, so it keeps its own prover.
    * @param {'toEqual' | 'toStrictEqual'} preset
    */
   proverFor(preset) {
@@ -62,8 +64,8 @@ class Matcher {
   }
 
   /**
-   * Whether every matcher accepts the two, wherever they are in its values. With no limit on the fuel,
-   * they are taken to be the whole values.
+   * Proves a pair equal under rules strict enough for every matcher, at any place in its values.
+   * Without `fuel`, the pair is taken to be the assertion's whole values.
    *
    * @type {(actual: any, expected: any, fuel?: number) => boolean}
    */
@@ -80,7 +82,7 @@ class Matcher {
   }
 
   /**
-   * With the portable reader the engine is no quicker on small values, so none counts as plain.
+   * The pair's `Size`. Never `SmallAndPlain` on the portable reader, which gains nothing on those.
    * @type {(actual: unknown, expected: unknown) => number}
    */
   #measure(actual, expected) {
@@ -123,7 +125,7 @@ class Matcher {
 
   /**
    * Returns a function for the many pairs of one search. The small ones go straight to the runner.
-   * @param {boolean} [areSmall] It need not measure them.
+   * @param {boolean} [areSmall] All the pairs are known to be small, so none is measured.
    * @returns {(actual: unknown, expected: unknown) => Verdict}
    */
   createComparer(areSmall = false) {
@@ -145,7 +147,7 @@ class Matcher {
   }
 
   /**
-   * For a message, a verdict that the runner has reached alone; undefined if the values are small.
+   * Wraps a verdict that the runner reached alone, for a message; undefined for small values.
    * @type {(actual: unknown, expected: unknown, isEqual: boolean) => Verdict | undefined}
    */
   adopt(actual, expected, isEqual) {

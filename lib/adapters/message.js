@@ -25,23 +25,24 @@ const { countValues, MAX_SMALL } = require('./size');
 
 /**
  * @typedef {object} Printing
- * @property {string} legend It follows the heading.
+ * @property {string} legend The key to the two sides, printed after the heading.
  * @property {(value: unknown) => string} print
  * @property {(actual: string | undefined, expected: string | undefined) => string} printSides
- * @property {(actual: unknown, expected: unknown, context: Context) => Entry[]} compare For a pair with nothing more to find in it.
+ * @property {(actual: unknown, expected: unknown, context: Context) => Entry[]} compare Prints a
+ *   rejected pair that has no deeper reason.
  *
  * @typedef {Printing & Style} Printer
  */
 
 /** Up to these sizes, strings and typed arrays are left to the runner's diff. */
 const [MAX_SHORT_STRING, MAX_SHORT_LIST] = [1000, 16];
-/** For the lines or bytes of one reason. */
+/** The most entries shown for one reason, and the most values in a list of unmatched ones. */
 const MAX_ENTRIES = 10;
-/** In bytes, for the values without a match on one side, and for the last lines. */
+/** Byte limits: for one list of unmatched values, and for the message's last lines. */
 const [MAX_LONE_BYTES, MAX_ENDING] = [2500, 300];
 
 /**
- * Whether it may be a DOM node, a React element or a library's collection. Only the runner prints those well.
+ * Spots DOM nodes, React elements and libraries' collections, which only the runner prints well.
  * @param {object} object
  */
 const hasSerializer = (object) =>
@@ -56,7 +57,7 @@ const hasSerializer = (object) =>
 const areLarge = (actual, expected) => countValues(actual, expected, hasSerializer) > MAX_SMALL;
 
 /**
- * For strings and bytes, on which all rules agree.
+ * A context for diffing strings and bytes, on which all rules agree.
  * @type {(realm: import('./realm').Realm) => Context}
  */
 function strictContext({ tagGetters }) {
@@ -69,7 +70,7 @@ function strictContext({ tagGetters }) {
 /**
  * Jest's and Vitest's own ways to print, with their serializers and colours.
  *
- * @param {any} utils What they give to a custom matcher.
+ * @param {any} utils The utilities that the runner gives a custom matcher.
  * @param {(actual: unknown, expected: unknown) => string | undefined} diff
  * @returns {Printer}
  */
@@ -98,7 +99,7 @@ function runnerPrinter({ EXPECTED_COLOR, RECEIVED_COLOR, stringify }, diff) {
 
 /**
  * Chai has no diff of its own. The colours are those of Mocha's.
- * @param {boolean} isMirrored Most of its assertions give the hook the expected value first.
+ * @param {boolean} isMirrored Whether the hook got the expected value first, as it mostly does.
  * @returns {Printer}
  */
 function chaiPrinter(isMirrored) {
@@ -161,7 +162,7 @@ function printReason(context, printer, reason) {
   try {
     entries = entriesFor(context, printer, reason);
   } catch {
-    // The runner's printing runs the values' own code, and recurses.
+    // The runner's printer can throw: it runs the values' own code, and can overflow the stack.
     const actual = reason.kind === 'missing' ? undefined : preview(reason.actual);
     const expected = reason.kind === 'extra' ? undefined : preview(reason.expected);
     entries = [{ path: [], notes: [], actual, expected }];

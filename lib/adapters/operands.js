@@ -12,17 +12,17 @@ const { isArray, isObject, isProxy, types } = require('../intrinsics');
 
 /**
  * @typedef {object} Operands
- * @property {any} holder It holds the candidates, and little else.
+ * @property {any} holder A value that holds the candidates, by which their size is measured.
  * @property {any} expected
- * @property {() => Candidates} list It may run the test's code.
+ * @property {() => Candidates} list Lists the candidates, which may run the test's code.
  * @property {boolean} [areCalls] The expected value and each candidate are lists of arguments.
- * @property {string} claim It follows "expected value to" in a message.
+ * @property {string} claim The words after "expected value to" in a message.
  * @property {string} [mockName]
  *
  * @typedef {object} Candidates
  * @property {any[]} values
  * @property {(position: number) => Path} pathTo
- * @property {string} [summary] For a message.
+ * @property {string} [summary] The last lines of a failure's message.
  *
  * @typedef {object} Form How one matcher is called.
  * @property {(received: any, args: any[], realm: Realm) => Operands | undefined} operandsOf
@@ -30,11 +30,11 @@ const { isArray, isObject, isProxy, types } = require('../intrinsics');
  *   for which it compares just those two.
  */
 
-/** A step that Jest and Vitest both take for a plain key. */
+/** A step of a property path that Jest and Vitest both treat as a plain key. */
 const PLAIN_STEP = /^(?!(__proto__|constructor|prototype)$)[\w$-]+$/;
 const INDEX_STEP = /(?<=[\w$\]-])\[(0|[1-9]\d*)\](?=[.[]|$)/g;
 
-/** By the list of a mock that a matcher reads: the claim, and the type of the entries that count. */
+/** For each log of a mock: the message's claim, and the `type` of the entries that count. */
 const LOGS = {
   calls: ['be called with the given arguments', undefined],
   results: ['return the given value', 'return'],
@@ -46,7 +46,7 @@ function spyForm(log, which) {
   const [claim = '', type] = LOGS[log];
   /** @type {Form['operandsOf']} */
   function operandsOf(spy, args, realm) {
-    // One with `calls` of its own may be a spy of Jasmine's.
+    // A function with its own `calls` may be a Jasmine spy.
     if (typeof spy !== 'function' || spy._isMockFunction !== true || spy.calls) return undefined;
     const entries = spy.mock?.[log];
     if (!isArray(entries)) return undefined;
@@ -56,7 +56,7 @@ function spyForm(log, which) {
     const start = which === 'any' || nth === 0 ? 0 : nth - 1;
     const isWhole = which === 'any' || (which === 'only' && nth === 1);
     const chosen = isWhole ? entries : entries.slice(start, which === 'only' ? 0 : nth);
-    // A runner needs no look into the very values that it is given, however large they are.
+    // Leave identical values to the runner, which accepts them at once however large they are.
     /** @param {any} entry */
     const isIdentical = (entry) =>
       type ? is(entry.value, wanted[0]) : wanted.every((value, at) => is(value, entry[at]));
@@ -117,7 +117,7 @@ function searchIn(holder, expected) {
 
 /** @type {Form} */
 const CONTAINING = {
-  // In a Map it looks among the entries.
+  // `toContainEqual` searches a Map's entries, whereas `searchIn` would search its values.
   operandsOf: (holder, [expected]) =>
     types.isMap(holder) ? undefined : searchIn(holder, expected),
   example: (actual, expected) => [[actual], expected],

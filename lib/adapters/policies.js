@@ -1,17 +1,17 @@
 'use strict';
 
-// Which objects the engine may decide for a runner. Runners go by duck typing, so a key anywhere on
-// an object's prototype chain can change how they compare it. What is not known here is theirs.
+// Which objects the engine may decide for a runner. Runners use duck typing, so a key anywhere on a
+// prototype chain can change how they compare an object. Anything unknown is left to the runner.
 
 const { getOwnPropertyDescriptor, getPrototypeOf, isArray, isProxy } = require('../intrinsics');
 const { inherits, keys, lookUpGetter, sourceOf } = require('../intrinsics');
 
 /**
  * @typedef {object} Habits How a runner goes through two values.
- * @property {number} costOfPair Its time for one pair at the least, in units of the engine's work.
- * @property {boolean} [isChai] It goes forwards, compares each pair once, and takes an open pair to
- *   be equal. Jest and Vitest go backwards, and their verdict on a cycle depends on the path.
- * @property {boolean} [comparesArgumentsApart] The arguments of a call are no array to it.
+ * @property {number} costOfPair The runner's least time for a pair, in units of engine work.
+ * @property {boolean} [isChai] Chai goes forwards, compares each pair once, and takes an open pair
+ *   to be equal. Jest and Vitest go backwards, and their verdict on a cycle depends on the path.
+ * @property {boolean} [comparesArgumentsApart] A call's arguments are compared one by one.
  */
 
 /** @typedef {import('../reader/coverage').Policy & Habits} Policy */
@@ -19,11 +19,11 @@ const { inherits, keys, lookUpGetter, sourceOf } = require('../intrinsics');
 const { iterator, toPrimitive, toStringTag } = Symbol;
 const BUFFER = require('node:buffer').Buffer.prototype;
 
-/** Of an asymmetric matcher, a DOM node, and an object that passes for another class. Any symbol key is one too. */
+/** Own keys that, like any symbol, mark an asymmetric matcher, a DOM node or a disguised class. */
 const MARKS = ['asymmetricMatch', 'isEqualNode', 'constructor'];
 
 /**
- * Whether it is the prototype of the language's class of that name, in any realm.
+ * Whether `prototype` belongs to the built-in class called `name`, in any realm.
  *
  * @param {object} prototype
  * @param {string} name
@@ -59,13 +59,13 @@ const hasOwnRules = (prototype) =>
   toPrimitive in prototype;
 
 /**
- * An inherited `message` is that of an Error, from whichever realm.
+ * Whether a runner may treat instances specially. An inherited `message` marks any realm's Error.
  * @param {object} prototype
  */
 const isMarked = (prototype) => hasOwnRules(prototype) || 'message' in prototype;
 
 /**
- * To some runners, an Error of another realm is an object whose stack counts.
+ * Excludes Errors of another realm, which some runners compare as objects, stack included.
  * @type {(prototype: object, errorPrototype: object) => boolean}
  */
 const isPlainErrorClass = (prototype, errorPrototype) =>
@@ -91,8 +91,8 @@ function coversPrototype(prototype, kind, { arrayPrototype, errorPrototype, obje
 const VITEST = { marks: MARKS, coversPrototype, costOfPair: 48 };
 
 /**
- * Its sandbox makes each use of a global slow. Where one side of `toEqual` has `undefined` and the other
- * no own property, Jest reads what that inherits.
+ * Jest's cost is high because its sandbox slows each use of a global. Inherited keys matter because
+ * `toEqual` reads one where the other side has an own `undefined`.
  * @type {Policy}
  */
 const JEST = { marks: MARKS, coversPrototype, costOfPair: 384, listsInheritedKeys: true };

@@ -1,7 +1,7 @@
 'use strict';
 
 // The engine as the adapters use it. It proves two values equal under a runner's rules, and runs none
-// of the test's code to do so. That it cannot prove them equal says nothing about them.
+// of the test's code to do so. A failed proof does not mean that the values differ.
 
 const { createComparison } = require('../engine');
 const { mapSize, setSize } = require('../intrinsics');
@@ -55,8 +55,8 @@ class Prover {
   }
 
   /**
-   * The work that the proof took; negated if there is none within the fuel. The coverage has to have
-   * been reset for this assertion, as for the methods below.
+   * Returns the work done, negated if no proof was found within the fuel. Like `doubts` and
+   * `widthOf`, it needs `coverage.reset()` to have been called for this assertion.
    *
    * @type {import('../engine').Proving['prove']}
    */
@@ -65,7 +65,7 @@ class Prover {
   }
 
   /**
-   * Where a proof fails. These are questions for the runner.
+   * The places where a proof fails. They are questions for the runner, and may still be equal.
    * @type {(actual: object, expected: object, limit: number) => import('../engine').Difference[]}
    */
   doubts(actual, expected, limit) {

@@ -1,7 +1,7 @@
 'use strict';
 
-// A runner's sandbox has classes of its own, and one copy of the package serves many sandboxes in turn.
-// So all that is of a sandbox lives here, and only what was installed in that sandbox may hold on to it.
+// A runner's sandbox has its own classes, and one copy of the package serves many sandboxes. So a
+// sandbox's built-ins are kept in a `Realm`, which only the adapter installed there may hold.
 
 const { lookUpGetter, regExpGettersOf, toStringTag } = require('../intrinsics');
 const { typedArrayTagGetters, uncurry } = require('../intrinsics');
@@ -33,7 +33,7 @@ const realmOf = (global) => ({
 /** @typedef {ReturnType<typeof realmOf>} Realm */
 
 /**
- * An array of that realm, with one element or none.
+ * Creates an array in `realm`, with one element or none.
  * @type {(realm: Realm, ...elements: unknown[]) => unknown[]}
  */
 function arrayIn(realm, ...elements) {

@@ -20,15 +20,15 @@ const isLongString = (value) => typeof value === 'string' && value.length >= MIN
 const mayBeLarge = (value) => isObject(value) || isLongString(value);
 
 /**
- * The number of elements, properties and entries, or any number over MAX_SMALL. An object counts on each
- * path to it, as a runner compares and prints it. It counts all that `src/reader/size.rs` does.
+ * Counts elements, properties and entries, stopping once past MAX_SMALL. A shared object counts
+ * once for each path to it, as it does for a runner. Counts all that `src/reader/size.rs` does.
  *
  * @param {unknown} actual
  * @param {unknown} expected
  * @param {(object: object) => boolean} [isLeaf] Whether to leave out what an object holds.
  */
 function countValues(actual, expected, isLeaf) {
-  // Each object that is left to count, followed by its depth; and the path to the one in hand.
+  // `waiting` holds each uncounted object followed by its depth; `path` leads to the current one.
   const [waiting, path] = [newList(), newList()];
   let [count, top] = [0, 0];
   /** @param {any} value */

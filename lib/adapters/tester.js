@@ -12,7 +12,7 @@ const { typedArrayLength, types } = require('../intrinsics');
 
 /** On shorter lists, attempts that fail would add too much to the runner's time. */
 const MIN_LENGTH = 64;
-/** In units of the engine's work. It keeps lists inside lists from being scanned at every level. */
+/** Caps the engine's work, so that nested lists are not scanned in full at every level. */
 const MAX_FUEL_FOR_AN_ELEMENT = 1024;
 
 /** The runners' own testers. Any other may reject what the engine finds equal. */

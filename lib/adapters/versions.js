@@ -32,7 +32,7 @@ function installedVersion(runner, load = require) {
 }
 
 /**
- * Whether the adapter knows this version of the runner. If not, it says so.
+ * Whether the adapter supports this version of the runner. If not, it warns through `standBy`.
  * @type {(runner: Runner, version: string | undefined, standBy: (reason: string) => void) => boolean}
  */
 function checkVersion(runner, version, standBy) {

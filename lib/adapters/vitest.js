@@ -30,7 +30,7 @@ function stackDepth() {
  *
  * @param {any} chai
  * @param {any} expect
- * @param {typeof globalThis} global That of the tests.
+ * @param {typeof globalThis} global The tests' global object.
  */
 function installInVitest({ Assertion, AssertionError, util }, expect, global) {
   // Without isolation, setup files run again for each test file.
@@ -76,7 +76,7 @@ function installInVitest({ Assertion, AssertionError, util }, expect, global) {
   }
 
   /**
-   * Only from inside one of Vitest's own matchers does a failure reach `expect.soft`.
+   * Runs `check` inside Vitest's `toEqual`: `expect.soft` catches only its own matchers' failures.
    *
    * @type {(assertion: object, check: () => void) => void}
    */
@@ -102,7 +102,7 @@ function installInVitest({ Assertion, AssertionError, util }, expect, global) {
   function createPrinter({ runnerPrinter }) {
     const { utils } = expect.anything().getMatcherContext();
     const options = { expand: false };
-    // Its fuller diff deletes the `cause` of an Error, which a retry of the assertion would then accept.
+    // `printDiffOrStringify` can delete an Error's `cause`, so that a retried assertion would pass.
     return runnerPrinter(utils, (x, y) =>
       x instanceof site.realm.Error
         ? utils.diff(y, x, options)
@@ -124,7 +124,7 @@ function installInVitest({ Assertion, AssertionError, util }, expect, global) {
       try {
         return original.apply(assertion, args);
       } catch (/** @type {any} */ error) {
-        // Some matchers leave the trace whole, and Vitest hides only its own frames when it prints it.
+        // Some matchers do not trim the stack, and Vitest would hide its own frames but show ours.
         if (error instanceof AssertionError && isFromVitest(error))
           classes.Error.captureStackTrace(error, flag(assertion, 'ssfi'));
         throw error;

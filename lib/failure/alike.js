@@ -9,14 +9,15 @@ const { itemCount } = require('./size');
 
 /** @import { Context } from '.' */
 
-/** What is left under Node's rules when no other reason applies. */
+/** The reason given under Node's rules when no other applies. */
 const UNKNOWN_REASON = 'they differ in their hidden state, or in the shape of their cycles';
 
-/** An iterable can be endless. */
+/** The most items read from an iterable, which can be endless. */
 const MAX_ITEMS = 2 ** 20;
 
 /**
- * A collection other than the language's own. An iterator is none: reading it would use it up.
+ * Whether the value is an iterable other than a built-in collection. Iterators do not count, since
+ * reading one would consume it.
  *
  * @param {any} value
  */
@@ -37,7 +38,7 @@ const markupOf = (node) =>
   node.outerHTML ?? node.nodeValue ?? Array.from(node.childNodes, markupOf).join('');
 
 /**
- * What a value holds, as something that the engine can point into, and a name for that.
+ * A value's content in a form that the engine can diff, with a name for it in messages.
  *
  * @param {any} value
  * @returns {[name: string, content: unknown] | undefined}

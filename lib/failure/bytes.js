@@ -19,7 +19,7 @@ const MAX_SHOWN_IN_HUNK = 16;
 /** How many differing elements are looked for. */
 const MAX_DIFFERENCES = 1024;
 
-/** Prints in hexadecimal, as Node prints the buffers that it is a view of. */
+/** Marks the bytes of an ArrayBuffer or a DataView, which print in hexadecimal as in Node. */
 class Bytes extends classes.Uint8Array {}
 
 /**
@@ -33,7 +33,7 @@ function bytesOf(value) {
   return new Bytes(/** @type {ArrayBuffer} */ (value.buffer), value.byteOffset, value.byteLength);
 }
 
-/** @param {Difference[]} differences Aligned, and of elements only. */
+/** @param {Difference[]} differences Differences between elements, from an aligned diff. */
 function hunksOf(differences) {
   /** @type {Hunk[]} */
   const hunks = [];

@@ -21,7 +21,7 @@ const { compareStrings } = require('./strings');
  * @property {string} [expected]
  */
 
-/** How often one difference is looked into. A collection can hold itself. */
+/** How many levels deep one difference is looked into, since a collection can hold itself. */
 const MAX_DEPTH = 8;
 
 /** @type {(value: unknown) => value is object} */
@@ -155,7 +155,7 @@ function twinEntries(context, extra, missing, depth) {
 /**
  * @param {Context} context
  * @param {Difference[]} differences
- * @returns {Entry[]} Past MAX_SHOWN, it may stop short.
+ * @returns {Entry[]} May be incomplete once there are more than MAX_SHOWN.
  */
 function entriesOf(context, differences, depth = 0) {
   const style = styleOf(context);

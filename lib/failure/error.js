@@ -26,12 +26,12 @@ function suitsNode({ actual, expected, operator }) {
   if (!isSmall(actual, expected)) return false;
   const areStrings = typeof actual === 'string' && typeof expected === 'string';
   if (!areStrings || !DIFFED.includes(operator)) return true;
-  // In colour, Node diffs two strings by character, so each costs what a line does otherwise.
+  // In colour, Node diffs two strings by character, so a character costs as much as a line.
   return actual.length + expected.length <= MAX_LINES || !hasColors();
 }
 
 /**
- * Whether "equal" means something that Node's message knows nothing of.
+ * Whether `configure` has changed what "equal" means, which Node's message would not reflect.
  *
  * @param {Context} context
  */

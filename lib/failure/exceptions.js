@@ -22,7 +22,7 @@ class Comparison {}
  *
  * @param {Context} context
  * @param {Failure<'throws' | 'rejects'>} failure
- * @param {[object, object] | undefined} properties Those that were compared, if an object was thrown.
+ * @param {[object, object] | undefined} properties The compared properties of a thrown object.
  */
 function createMismatch(context, failure, properties) {
   const { actual, expected, operator, message } = failure;
@@ -47,12 +47,12 @@ function createMismatch(context, failure, properties) {
 }
 
 /**
- * Makes an error of Node's `throws` or `rejects` what it would be had the caller called that
- * directly. Any other error, such as one from a validation function, is left alone.
+ * Makes an error from Node's `throws` or `rejects` look as if the caller had called Node directly.
+ * Any other error, such as one from a validation function, is left alone.
  *
  * @param {unknown} error
- * @param {Function} assertion Ours, at whose caller the stack is to start.
- * @param {unknown[]} args Its arguments after the first.
+ * @param {Function} assertion Our assertion. The stack trace starts at its caller.
+ * @param {unknown[]} args The assertion's arguments after the first.
  */
 function adoptFailure(error, assertion, [expected, message]) {
   if (!(error instanceof AssertionError) || error.operator !== assertion.name) return error;
@@ -62,7 +62,7 @@ function adoptFailure(error, assertion, [expected, message]) {
   ) {
     return error;
   }
-  // Node picks the noun by looking itself up in node:assert, where `register` has replaced it.
+  // Node says "rejection" only if the assertion is `assert.rejects`, which `register` has replaced.
   if (assertion.name === 'rejects' && error.actual === undefined) {
     error.message = error.message.replace(/^(Missing expected) exception/, '$1 rejection');
   }
@@ -76,7 +76,7 @@ function adoptFailure(error, assertion, [expected, message]) {
  *
  * @param {unknown} receiver
  * @param {any} value
- * @param {Function} assertion Ours, at whose caller the stack is to start.
+ * @param {Function} assertion Our assertion. The stack trace starts at its caller.
  * @param {Failure['diff']} diff
  */
 function createUnwanted(receiver, value, assertion, diff) {

@@ -13,7 +13,7 @@ const {
 } = require('../intrinsics');
 
 /**
- * An empty object that prints as `object` does, or undefined for a kind that has none.
+ * An empty object that prints as `object` does, or undefined if `object` should not be copied.
  *
  * @param {any} object
  */
@@ -55,7 +55,7 @@ function withoutKeys(root, ignoreKeys) {
       const descriptor = getOwnPropertyDescriptor(value, key) ?? {};
       const isStack = key === 'stack' && types.isNativeError(value);
       if (ignoreKeys.includes(key) || isStack) continue;
-      // Of the hidden properties only these are printed, and so counted in the value's size.
+      // `cause` and `errors` are the only hidden properties that are printed, and were measured.
       const isPrinted = descriptor.enumerable || key === 'cause' || key === 'errors';
       if (isPrinted && 'value' in descriptor) descriptor.value = copy(descriptor.value);
       defineProperty(blank, key, descriptor);

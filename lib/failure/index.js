@@ -30,7 +30,7 @@ const { preview } = require('./preview');
  * @property {Comparison} comparison
  * @property {Mode} mode
  * @property {Settings} settings
- * @property {Settings} defaults Those that Node's own assertions follow.
+ * @property {Settings} defaults The settings that Node's own assertions follow.
  * @property {Partial<Settings>} overrides What `configure` was given.
  */
 

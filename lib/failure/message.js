@@ -11,7 +11,7 @@ const { builtIn, hasMessageArguments } = require('../runtime');
  * @param {unknown[]} args
  * @param {unknown} actual
  * @param {unknown} expected
- * @returns {any} Undefined to have one generated. Older lines take any value.
+ * @returns {any} Undefined to have a message generated. Older Node releases take any value.
  */
 function resolveMessage(args, actual, expected) {
   const message = args[0];

@@ -35,13 +35,13 @@ const ONE_LINE = {
   sorted: false,
 };
 
-/** What a value prints of itself has not been measured, so the depth is limited. */
+/** For custom `inspect` methods. Their output has not been measured, so the depth is limited. */
 const SELF_PRINTED = { ...ONE_LINE, customInspect: true, depth: 10 };
 
 const STACK_FRAME = /\n +at .*/g;
 const LINE_BREAK = /\n */g;
 // `inspect` escapes strings, but not error messages, class names or the source of a RegExp.
-// Controls, line and direction marks, and lone surrogates. `\p{...}` would slow loading.
+// Matches controls, line and direction marks, and lone surrogates. `\p{...}` would slow loading.
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it is there to find
 const CONTROL = /[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]/gu;
 

@@ -29,9 +29,9 @@ const HEADINGS = {
   sameStructure: 'Values have same structure but are not reference-equal:',
 };
 
-/** Leaves room under 10 kB for the last line. */
+/** The size limit of a message, which leaves room under 10 kB for the last line. */
 const MAX_BYTES = 9900;
-/** For a value that a message shows alone. An escaped character takes six bytes. */
+/** The width of a value shown alone. It fits MAX_BYTES even at six bytes for each escape. */
 const FULL_WIDTH = 1500;
 
 /** @param {unknown} value */

@@ -22,7 +22,7 @@ function forJson(value) {
   try {
     if (isSmall(value, undefined)) return JSON.parse(JSON.stringify(value));
   } catch {
-    // It has a BigInt or a cycle.
+    // `JSON.stringify` throws on a BigInt or a cycle.
   }
   return preview(value);
 }
@@ -47,8 +47,8 @@ function definePath(error, path) {
 }
 
 /**
- * Mocha calls this on its copy of the error, and Vitest on the error. Vitest prints `diff` as if it
- * were one.
+ * Serializes an error with previews for its values. Mocha calls this on its copy of the error, and
+ * Vitest on the error. The `diff` option is dropped, since Vitest would print it as a diff.
  *
  * @this {Record<string, unknown>}
  */
@@ -61,8 +61,8 @@ function toJSON() {
 }
 
 /**
- * Keeps `actual` and `expected` for code that asks for them, and from whatever goes through all of
- * the error's properties. Mocha and Vitest add no diff of their own when `showDiff` is false.
+ * Hides `actual` and `expected` from code that goes through all of the error's properties, but
+ * keeps them readable. Mocha and Vitest add no diff of their own when `showDiff` is false.
  *
  * @param {Error & { actual: unknown, expected: unknown }} error
  */

@@ -11,18 +11,19 @@ const { isView } = require('../intrinsics');
 const MAX_SHOWN = 20;
 
 /**
- * The search reads more than the comparison did, and what a getter throws there must not replace
- * the assertion's failure.
+ * Lists differences without throwing. The search reads more than the comparison did, and a getter's
+ * exception there must not replace the assertion's failure.
  *
  * @param {Comparison} comparison
  * @param {unknown} actual
  * @param {unknown} expected
- * @param {boolean} isForMessage Arrays are aligned, and typed arrays left whole. If not, only the first difference is wanted, index by index.
- * @returns {Difference[] | undefined} Undefined if not even the first can be found.
+ * @param {boolean} isForMessage If true, arrays are aligned and typed arrays left whole. If false,
+ *   only the first difference is found, index by index.
+ * @returns {Difference[] | undefined} Undefined if not even the first difference can be found.
  */
 function search(comparison, actual, expected, isForMessage) {
   try {
-    // One more than is shown tells whether there are more.
+    // Ask for one more than is shown, to learn whether more follow.
     const limit = isForMessage ? MAX_SHOWN + 1 : 1;
     return comparison.differences(actual, expected, limit, isForMessage, isForMessage);
   } catch {
@@ -43,8 +44,8 @@ const shiftsElements = ({ kind, path }) => kind !== 'changed' && typeof path.at(
  * @param {Comparison} comparison
  * @param {unknown} actual
  * @param {unknown} expected
- * @param {Difference[]} [aligned] They spare a search, unless alignment has moved an element, or
- *   the first is a typed array.
+ * @param {Difference[]} [aligned] Aligned differences that are already known. They spare a search,
+ *   unless alignment has moved an element or the first difference is a whole typed array.
  */
 function firstPath(comparison, actual, expected, aligned) {
   const differences =

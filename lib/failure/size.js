@@ -23,7 +23,7 @@ const {
   types,
 } = require('../intrinsics');
 
-/** @typedef {{ getters: boolean, depth?: number }} Printing As the options of `inspect`. */
+/** @typedef {{ getters: boolean, depth?: number }} Printing Both mean what they do to `inspect`. */
 
 const MAX_LINES = 500;
 const MAX_CHARACTERS = 25_000;
@@ -64,8 +64,8 @@ function itemCount(object) {
 }
 
 /**
- * Spares listing the keys of a huge object, which takes longer than comparing it. The count is
- * rough, so only one well past the limit is trusted.
+ * Whether an object has too many keys to list, which would take longer than comparing it. The count
+ * is rough, so only one well past the limit is trusted.
  *
  * @param {object} object
  */
@@ -258,7 +258,7 @@ const isSmall = (actual, expected) => areSmall([actual, expected], { getters: tr
 const isSmallWithoutGetters = (...values) => areSmall(values, { getters: false });
 
 /**
- * The same for `inspect` without options, which stops at a shallow depth.
+ * Whether the value prints small under `inspect`'s default options, which stop at a shallow depth.
  *
  * @param {unknown} value
  */

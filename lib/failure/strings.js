@@ -12,7 +12,7 @@ const { alignedDifferences, plainContext } = require('./search');
 
 /** Characters shown on each side of the place where two long strings part. */
 const STRING_CONTEXT = 40;
-/** A string with more lines than this is taken as one. */
+/** A string with more lines than this is compared as a single line. */
 const MAX_SPLIT = 2 ** 20;
 
 /** @type {(a: string, b: string) => boolean} */

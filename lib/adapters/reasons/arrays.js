@@ -1,6 +1,6 @@
 'use strict';
 
-// The reasons that lie in two arrays. An element that only one side has is not blamed on those after it.
+// Finds the reasons in two arrays, aligned so that an extra or missing element is reported alone.
 //
 // The engine's alignment goes by hashes, which an asymmetric matcher does not share with what it
 // accepts. So here the runner says where the arrays come back in step, by a short greedy look ahead.
@@ -14,7 +14,7 @@ const { keysOf, lookAtClasses, lookAtKeys } = require('./objects');
 /** @import { Path } from './search' */
 /** @typedef {InstanceType<typeof import('./search').Search>} Search */
 
-/** How far ahead it looks, beside the shift that the lengths suggest. */
+/** The largest shift that is tried, apart from the difference in length. */
 const MAX_SHIFT = 16;
 /** This many accepted pairs in a row count as being in step. */
 const ROWS_IN_STEP = 3;
@@ -38,10 +38,10 @@ class Alignment {
   #path;
   #actual;
   #expected;
-  /** Where the elements end that the verdict has not accepted. */
+  /** For each array, the end of the elements that the verdict has not accepted. */
   #ends;
   /**
-   * By their two indices, the pairs that have been looked at. None is asked about twice.
+   * Outcomes of the pairs checked, keyed by their two indices, so that none is asked about twice.
    * @type {Map<string, Rejection | undefined>}
    */
   #known = new classes.Map();
@@ -50,7 +50,7 @@ class Alignment {
    * @param {Search} search
    * @param {Rejection} rejection
    * @param {Path} path
-   * @param {unknown[][]} arrays Plain ones with the elements of the two.
+   * @param {unknown[][]} arrays The rejected pair of arrays, or plain copies of them.
    */
   constructor(search, rejection, path, [actual, expected]) {
     const { inner } = rejection;
@@ -74,7 +74,7 @@ class Alignment {
     if (actual !== undefined && expected !== undefined) {
       return this.#search.visit(actual, expected, inside);
     }
-    // What a hole or `undefined` equals is a matter of the array's keys.
+    // Runners judge holes and `undefined` by an array's keys, so ask about one-element arrays.
     const [own, other] = [
       copyOf(this.#search, this.#actual, i, i + 1),
       copyOf(this.#search, this.#expected, j, j + 1),
@@ -92,7 +92,7 @@ class Alignment {
       const { open } = this.#search.judge;
       const { skewsPassed } = open;
       const rejection = this.#check(i + offset, j + offset);
-      // Any two objects pass if one leads back to an open pair, so that shows no shift.
+      // A pair accepted by passing over an out-of-step cycle is no evidence of a shift.
       if (rejection === undefined && open.skewsPassed > skewsPassed && i !== j) return false;
       this.#known.set(`${i + offset} ${j + offset}`, rejection);
       if (rejection !== undefined) return false;
@@ -101,7 +101,7 @@ class Alignment {
   }
 
   /**
-   * At a rejected pair: how many elements are extra or, negated, missing. 0 if the two belong together.
+   * How many elements at a rejected pair are extra (positive) or missing (negative); 0 if changed.
    * @type {(i: number, j: number) => number}
    */
   #shiftAt(i, j) {
@@ -173,7 +173,7 @@ class Alignment {
       if (found === undefined) {
         this.#addUnpaired('extra', i + count, this.#ends[0]);
         this.#addUnpaired('missing', j + count, this.#ends[1]);
-        // The arrays were shifted where the verdict had its pair, so that pair is no true reason.
+        // If alignment gave other reasons, the verdict's rejected pair was merely misaligned.
         isInnerDue &&= search.reasons.length === before;
       }
       if (found === undefined || found.rejection === this.#rejection) break;
@@ -201,7 +201,7 @@ function lookIntoArrays(search, rejection, path) {
     const copies = arrays.map((array) => copyOf(search, array, 0, array.length));
     new Alignment(search, rejection, path, copies).addReasons();
   }
-  // Chai counts only elements.
+  // Check indices here only for sparse arrays, and named keys unless the runner is Chai.
   const counts = (/** @type {PropertyKey} */ key) =>
     typeof key === 'string' && indexOf(key) >= 0 ? !isDense : context.prover.preset !== 'eql';
   lookAtKeys(search, rejection, path, keysOf(rejection).filter(counts));

@@ -13,11 +13,11 @@ const { lookAtClasses } = require('./objects');
 /** @import { Rejection } from '../verdict/judge' */
 /** @import { Path } from './search' */
 /** @typedef {InstanceType<typeof import('./search').Search>} Search */
-/** @typedef {[key: unknown, value: unknown]} Entry A Set's member is both. */
+/** @typedef {[key: unknown, value: unknown]} Entry A Set's member is both key and value. */
 
 /** How many entries without a match are looked for on each side. */
 const MAX_LONE = 10;
-/** In characters. */
+/** In characters. A member whose preview is longer is shown by its changes, not whole. */
 const MAX_SHORT = 200;
 
 /** @param {unknown} value */
@@ -52,7 +52,7 @@ function entriesInDoubt(search, actual, expected, sides) {
 }
 
 /**
- * The first of some entries that match none of the other side's.
+ * The first few of `entries` that match no entry of the other side.
  *
  * @param {Search} search
  * @param {Entry[]} entries
@@ -64,7 +64,7 @@ function findLone(search, entries, others, isAccepted) {
   const lone = [];
   for (const [at, entry] of entries.entries()) {
     if (!search.hasRoom(MAX_LONE - lone.length)) break;
-    // Two keys that are primitives would have been paired off.
+    // Skip two primitive keys: had they been equal, they would have been paired off already.
     const matches = (/** @type {Entry} */ other) =>
       (isObject(entry[0]) || isObject(other[0])) && isAccepted(entry, other);
     const near = others.inDoubt.slice(max(at - MAX_LONE, 0), at + MAX_LONE);
@@ -96,7 +96,7 @@ function lookIntoCollections(search, rejection, path) {
   const extra = findLone(search, own.inDoubt, others, isAccepted);
   const missing = findLone(search, others.inDoubt, own, (entry, other) => isAccepted(other, entry));
 
-  // One long member that has changed is shown by its change.
+  // With one long member unmatched on each side, show how the two differ instead of both whole.
   if (areSets && extra.length === 1 && missing.length === 1) {
     const [[member], [other]] = [extra[0], missing[0]];
     const child = (isLong(member) || isLong(other)) && search.visit(member, other, inside);
@@ -105,7 +105,7 @@ function lookIntoCollections(search, rejection, path) {
   for (const [key, value] of extra) search.add(pathTo(key), 'extra', value, undefined);
   for (const [key, value] of missing) search.add(pathTo(key), 'missing', undefined, value);
 
-  // These come last, as they may use up all the steps that the search has.
+  // Values under shared keys come last, as they may use up all the steps that the search has.
   for (const [key, value] of areSets ? [] : sides[0]) {
     if (!search.mayGoOn()) return;
     const child = mapHas(expected, key) && search.visit(value, mapGet(expected, key), inside);

@@ -53,7 +53,7 @@ function lookIntoArrayOf(search, { actual, expected, context }, path) {
   }
 }
 
-/** By the name that a matcher gives itself. A negated one has another. */
+/** Keyed by the matcher's `toString()`. Negated matchers have other names, and are not entered. */
 const BY_NAME = new classes.Map([
   ['ObjectContaining', lookIntoObjectContaining],
   ['ArrayContaining', lookIntoArrayContaining],

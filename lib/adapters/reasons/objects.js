@@ -26,13 +26,13 @@ const isKeyed = (search, object) =>
 const stepFor = (key) => (typeof key === 'string' && indexOf(key) >= 0 ? indexOf(key) : key);
 
 /**
- * Whether the actual object may have more properties at this place.
+ * Whether the runner allows extra properties in the actual object at this place.
  * @type {(search: Search, rejection: Rejection) => boolean}
  */
 const isPartial = (search, { context }) => !search.rejects({ more: 1 }, {}, context);
 
 /**
- * Whether the runner goes through the two by their properties.
+ * Whether the runner compares the rejected pair property by property.
  * @type {(search: Search, rejection: Rejection) => boolean}
  */
 function areKeyed(search, rejection) {
@@ -44,7 +44,7 @@ function areKeyed(search, rejection) {
 }
 
 /**
- * An object with nothing but one property of another: own or inherited, and enumerable or not.
+ * A stand-in with only `key`, which is own, inherited, enumerable or absent as it is in `object`.
  * @type {(object: object, key: PropertyKey, value: unknown) => object}
  */
 function narrowToKey(object, key, value) {
@@ -65,10 +65,10 @@ function lookAtKey(search, { actual, expected, context }, path, key) {
   const rejectsWith = (x, y) =>
     search.rejects(narrowToKey(actual, key, x), narrowToKey(expected, key, y), context);
 
-  // Whether any but a plain property counts is for the runner to say.
+  // The runner decides whether an absent, hidden, inherited or undefined property counts.
   const isPlain = isInActual && isInExpected && own !== undefined && other !== undefined;
   if (!isPlain && !rejectsWith(own, other)) return;
-  // If it objects to them with values that match, the fault is that one side lacks the property.
+  // If the runner rejects even matching dummy values, one side must lack the property.
   const twin = isObject(other) && 'asymmetricMatch' in other ? { asymmetricMatch: () => true } : 0;
   if (!isPlain && (!(key in actual && key in expected) || rejectsWith(0, twin))) {
     if (isInActual) return search.add(place, 'extra', own, undefined);
@@ -102,7 +102,7 @@ function keysOf({ actual, expected }) {
 }
 
 /**
- * Adds a reason if the runner rejects the two whatever they hold.
+ * Adds a 'class' reason if the runner rejects even two empty objects with the pair's prototypes.
  * @type {(search: Search, rejection: Rejection, path: Path, createEmpty: () => object) => void}
  */
 function lookAtClasses(search, { actual, expected, context }, path, createEmpty) {
@@ -117,7 +117,7 @@ function lookIntoObjects(search, rejection, path) {
   const { inner } = rejection;
   if (inner?.keys === undefined) {
     lookAtClasses(search, rejection, path, () => ({}));
-    // In a partial match some releases count hidden keys.
+    // In a partial match, some releases also compare the expected object's non-enumerable keys.
     const keys = isPartial(search, rejection) ? ownKeys(rejection.expected) : keysOf(rejection);
     return lookAtKeys(search, rejection, path, keys);
   }

@@ -20,11 +20,11 @@ const { areKeyed, lookIntoObjects } = require('./objects');
 /**
  * @typedef {object} Reason
  * @property {Path} path
- * @property {Difference['kind'] | 'class'} kind The last is for two objects of unlike classes.
+ * @property {Difference['kind'] | 'class'} kind 'class' means that the objects' classes differ.
  * @property {any} actual
  * @property {any} expected
  * @property {string} [note]
- * @property {boolean} [isCause] It is the one that failed the test.
+ * @property {boolean} [isCause] This is the reason that failed the test.
  */
 
 /**
@@ -36,7 +36,7 @@ const { areKeyed, lookIntoObjects } = require('./objects');
 const MAX_REASONS = 20;
 /** How many pairs the runner compares in search of further reasons. */
 const MAX_STEPS = 50_000;
-/** Where each level has to be put to the runner anew, the way down may take this many verdicts' time. */
+/** A descent that asks the runner anew at each level may cost this multiple of the verdict. */
 const MAX_REPEATS = 8;
 
 const MIRRORED = { changed: 'changed', class: 'class', missing: 'extra', extra: 'missing' };
@@ -47,7 +47,7 @@ const isElement = (value) => typeof value.$$typeof === 'symbol';
 class Search {
   /** @type {Reason[]} */
   reasons = [];
-  /** Some children were not looked at. */
+  /** Whether a limit stopped the search before it had looked at every child. */
   isCutShort = false;
 
   #style;
@@ -55,7 +55,7 @@ class Search {
   #lastStepDown;
   /** @type {Rejection} The pair that the runner rejected for the verdict. */
   #cause;
-  /** How many reasons there were when the innermost rejection that still lacks one was met. */
+  /** The length of `reasons` on entering the innermost rejection that still needs one, or -1. */
   #owedAt = -1;
 
   /**
@@ -79,16 +79,16 @@ class Search {
 
   /**
    * Whether to go on with a search that may take many times as long as the verdict did.
-   * @param {number} room How many more reasons it may find.
+   * @param {number} room How many more reasons the caller can take.
    */
   hasRoom(room) {
     return this.#permits(room > 0 && this.judge.steps <= this.#lastStepDown);
   }
 
-  /** Whether to look at one more child. A rejection that lacks a reason gets to see all its children. */
+  /** Whether to look at one more child. The limits are waived while a rejection lacks a reason. */
   mayGoOn() {
     const { length } = this.reasons;
-    // With no pass over a cycle left, every question breaks off and seems to be accepted.
+    // Once `passesLeft` is spent, a question that meets a cycle throws, and would seem accepted.
     if (this.judge.open.passesLeft < 0) return this.#permits(false);
     return (
       length === this.#owedAt ||
@@ -116,7 +116,7 @@ class Search {
   explain(rejection, path) {
     const { actual, expected, inner } = rejection;
     const [before, owedBefore] = [this.reasons.length, this.#owedAt];
-    // With a rejected child at hand, the others are looked at only while there is room.
+    // If a rejected child is known, it supplies the reason, so the limits apply to its siblings.
     this.#owedAt = inner === undefined ? before : -1;
     if (isObject(actual) && isObject(expected)) this.#tryToLookInto(rejection, path);
     this.#owedAt = owedBefore;
@@ -161,7 +161,7 @@ class Search {
   }
 
   /**
-   * Asks about two children for a message. An exception is no reason to give, and ends nothing.
+   * Runs a question for a message. An exception counts as no rejection, and the search goes on.
    * @type {(ask: () => Rejection | undefined) => Rejection | undefined}
    */
   attempt(ask) {
@@ -193,7 +193,7 @@ class Search {
    * for each of those is enough.
    *
    * @param {Context['equals']} equals
-   * @param {boolean[]} [entered] By the answer to `isArray`, what has been entered.
+   * @param {boolean[]} [entered] The containers entered so far: true for array, false for object.
    * @returns {Context}
    */
   contextOf(equals, entered = []) {
@@ -224,8 +224,8 @@ function findReasons(judge, root, style) {
     return search;
   }
   const search = searchPast('all');
-  // Runners accept some cycles that are not in step, and in a partial match most. So those are blamed
-  // only for want of another reason.
+  // Runners accept some out-of-step cycles, and most of them in a partial match. So such cycles are
+  // blamed only when the first search found no reason below the top level.
   const isOnlyCycles = judge.open.skewsPassed > 0 && search.reasons[0].path.length === 0;
   return isOnlyCycles && root.context.prover.preset !== 'toMatchObject'
     ? searchPast('in step')

@@ -1,8 +1,8 @@
 'use strict';
 
-// Calls the engine, and bounds the time that goes to it in vain, so that no value takes much longer than
-// under the runner alone. The bound is amortised: the time that the runner is spared pays for later
-// attempts, and so does a share of the time that it takes. The unit is the engine's work, about 6 ns.
+// Calls the engine, and bounds the time wasted on failed proofs, so that no value takes much longer
+// than under the runner alone. The bound is amortised: the time that the runner is spared pays for
+// later attempts, and so does a share of its own time. The unit is the engine's work, about 6 ns.
 
 const { isMap, isSet } = require('../../intrinsics').types;
 const { isArray, isObject, isProxy, keysOfMap, mapHas, mapSize } = require('../../intrinsics');
@@ -10,23 +10,23 @@ const { max, membersOfSet, setHas, setSize } = require('../../intrinsics');
 
 /** @typedef {InstanceType<typeof import('../prover').Prover>} Prover */
 
-/** For the first attempts, which nothing has paid for yet. */
+/** The opening balance, which pays for the first attempts. */
 const ALLOWANCE = 2 ** 16;
-/** Of the runner's own time, this much may be added. */
+/** The share of the runner's own time that may be spent on attempts. */
 const OVERHEAD = 1 / 8;
 /** A runner would have taken at least this many times as long as a proof. */
 const REFUND = 8;
 const COST_OF_CALL = 40;
 /** An attempt may run up this much debt. With less, small proofs could be cut short for ever. */
 const MAX_DEBT = 2 ** 12;
-/** Attempts between the runner's steps leave this for those outside it, which can gain more. */
+/** The balance that attempts from inside the runner must leave for the judge's, which gain more. */
 const RESERVE = 2 ** 9;
-/** Just to list the keys of an object with this many, a runner takes about this long for each. */
+/** From MIN_WIDE keys on, merely listing an object's keys costs a runner COST_OF_KEY for each. */
 const [MIN_WIDE, COST_OF_KEY] = [64, 32];
 
-/** How many keys that are primitives are looked up, to see whether two collections differ at once. */
+/** How many primitive keys are looked up to see whether the runner would reject a pair early. */
 const SAMPLE_SIZE = 16;
-/** So few searches through a collection still take linear time. */
+/** With at most this many searches through a collection, the runner's time counts as linear. */
 const MAX_SEARCHES = 4;
 
 /** @param {object} object */
@@ -48,7 +48,7 @@ function runnersTimeFor(actual, expected) {
       if (!has(expected, key) && ++searches > MAX_SEARCHES) return 'quadratic';
     } else if (primitives++ < SAMPLE_SIZE && !has(expected, key)) return 'short';
   }
-  // A member that both Sets have is not looked into.
+  // The runner does not look into an object that is a member of both Sets.
   return isOfSets && primitives + searches === 0 ? 'short' : 'linear';
 }
 
@@ -69,17 +69,17 @@ class Budget {
     this.#isDirect = isDirect;
   }
 
-  /** For a pair that the adapter takes on in the runner's place. */
+  /** Credits the cost of a pair that the adapter takes on in the runner's place. */
   notePairSpared() {
     this.#add(this.#costOfPair);
   }
 
-  /** For a pair that has gone to the runner after all. */
+  /** Takes back the credit for a pair that goes to the runner after all. */
   notePairHandedOver() {
     this.#add(-this.#costOfPair);
   }
 
-  /** For a pair that the runner compares. */
+  /** Credits a share of the cost of a pair that the runner compares. */
   notePairCompared() {
     this.#balance += this.#costOfPair * OVERHEAD;
   }
@@ -112,12 +112,13 @@ class Budget {
   }
 
   /**
-   * As the prover's, but for large collections `Infinity` if no proof is too costly, and -1 if any is.
+   * `Prover#widthOf`, except for large Sets and Maps: `Infinity` if the runner would take quadratic
+   * time, so that any proof pays, and -1 if no proof would pay.
    * @type {(prover: Prover, actual: object, expected: object) => number}
    */
   widthOf(prover, actual, expected) {
     const width = prover.widthOf(actual, expected);
-    // A refusal takes a look at the prototypes too.
+    // A refusal costs more, because the prover then checks the prototypes too.
     this.#add(-(width < 0 ? 4 : 1) * COST_OF_CALL);
     if (width < MIN_WIDE || sizeOf(actual) === 0) return width;
     const time = runnersTimeFor(actual, expected);
@@ -128,8 +129,8 @@ class Budget {
   /** @type {(prover: Prover, actual: object, expected: object, width: number, open: object[] | null) => boolean} */
   proves(prover, actual, expected, width, open) {
     const advance = width >= MIN_WIDE ? width * COST_OF_KEY : 0;
-    // A runner that memoises goes in the engine's order. It would have done all the work of the first
-    // attempt, but perhaps none of a later one.
+    // The first attempt is unlimited for Chai, which memoises and goes in the engine's order, and
+    // so would have done all that work itself. It might have done none of a later attempt's.
     const isOwed = this.#memoises && this.#isFirst;
     this.#isFirst = false;
     const fuel = isOwed ? Infinity : max(this.#balance, 0) / 2 + advance + MAX_DEBT;

@@ -10,11 +10,11 @@ const { classes, isObject, min } = require('../../intrinsics');
 /** @typedef {InstanceType<typeof import('../matcher').Matcher>} Matcher */
 /** @typedef {{ isFound: boolean, failure: () => Failure }} Search */
 
-/** Among more candidates than this, the cost of a look at each counts. */
+/** With more candidates than this and a small expected value, candidates are not measured. */
 const MAX_FEW = 16;
-/** The engine stays ahead of the runner, but not so far that it costs much where the runner is done early. */
+/** Candidates glanced at for each question: few, so that little is lost on an early match. */
 const GLANCES_PER_QUESTION = 16;
-/** For a message: how many candidates it shows, and how many doubts are counted to choose them. */
+/** How many candidates a message shows, and how many doubts are counted to choose them. */
 const [MAX_SHOWN, MAX_COUNTED] = [3, 20];
 
 /**
@@ -77,7 +77,7 @@ function searchCandidates(matcher, { list, expected, areCalls }) {
     return found;
   }
 
-  /** @type {Map<number, Verdict>} Those on large candidates, which are not compared again. */
+  /** @type {Map<number, Verdict>} The verdicts on large candidates, kept for the message. */
   const verdicts = new classes.Map();
   const areManySmall = values.length > MAX_FEW && !matcher.isLarge(expected, undefined);
   const compare = matcher.createComparer(areManySmall);
@@ -99,7 +99,7 @@ function searchCandidates(matcher, { list, expected, areCalls }) {
       const verdict = verdicts.get(at) ?? findMismatch(values[at], (x, y) => matcher.judge(x, y));
       return verdict ? [{ ...verdict, path: [...pathTo(at), ...(verdict.path ?? [])] }] : [];
     });
-    // With no candidate the summary is the reason, and with one its verdict.
+    // The sought value is not shown if there is no candidate, or just one whose verdict is shown.
     const isClear = values.length <= 1 && shown.length === values.length;
     const sought = areCalls ? [...expected] : [expected];
     return { verdicts: shown, sought: isClear ? [] : sought, summary };

@@ -1,7 +1,7 @@
 'use strict';
 
-// Whether a runner's verdict on two plain arrays or objects is just that on their children. If not, the
-// runner gets the two themselves.
+// Whether a runner's verdict on two plain arrays or objects follows from their children alone. If
+// not, the runner is asked about the containers themselves.
 
 const { getPrototypeOf, hasOwn, isArray, keys } = require('../../intrinsics');
 
@@ -9,7 +9,7 @@ const { getPrototypeOf, hasOwn, isArray, keys } = require('../../intrinsics');
 /** @import { Realm } from '../realm' */
 
 /**
- * Some runners count a property that is `undefined` as absent, and they count before they compare.
+ * Some runners count an `undefined` property as absent, and compare key counts before values.
  * @type {(actual: any, expected: any, key: string | number) => boolean}
  */
 const areDefinedAlike = (actual, expected, key) =>
@@ -33,12 +33,12 @@ function haveSameIndices(actual, expected, { includes }) {
 function areEnteredPlainly(actual, expected, { preset, realm }) {
   if (actual === expected) return false;
   if (preset === 'toStrictEqual') return getPrototypeOf(actual) === getPrototypeOf(expected);
-  // To a partial match of Jest 29, another realm's array is an object.
+  // Jest 29's `toMatchObject` treats another realm's array as an object.
   return preset !== 'toMatchObject' || !isArray(expected) || expected instanceof realm.Array;
 }
 
 /**
- * The keys by which the runner would go through two plain objects, if it finds no fault with them.
+ * The keys that the runner would visit in two plain objects; undefined if their keys do not match.
  * @type {(actual: any, expected: any, preset: Preset) => string[] | undefined}
  */
 function commonKeys(actual, expected, preset) {

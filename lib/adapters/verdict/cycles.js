@@ -24,12 +24,13 @@ function isAtPlainLeaf(root, { kind, path, actual, expected }) {
 }
 
 /**
- * The engine's paths repeat no object, so every runner comes to their ends unless it finds another fault
- * first. If all its doubts are about primitives, the values hold no code that could have a say.
+ * Settles the values if the engine's doubts are all about primitives, since the values then hold no
+ * code that could affect the verdict. The path to a doubt repeats no object, so every runner
+ * reaches its end, unless it finds another difference first.
  *
  * @param {object} actual
  * @param {object} expected
- * @param {Context} context That of the two.
+ * @param {Context} context The context of `actual` and `expected`.
  * @returns {Rejection | 'equal' | 'unknown'}
  */
 function settleCycles(actual, expected, context) {

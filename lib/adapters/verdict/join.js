@@ -1,7 +1,7 @@
 'use strict';
 
-// Pairs off the members of two lists in any order, so that a runner need search only for those that are
-// left. Its search is quadratic, and this is about linear.
+// Pairs off the members of two lists in any order, so that a runner need search only for those that
+// are left. The runner's search is quadratic, and this join is about linear.
 //
 // The engine's hash join takes the members that it can prove equal. Others, such as those with an
 // asymmetric matcher inside, are put to the runner with their likely partners: the few that have the same
@@ -14,11 +14,11 @@ const { arrayIn } = require('../realm');
 
 /** @import { Prover } from './judge' */
 
-/** A value that more members share makes none of them likely. */
+/** A property value that more than this many members share is no use for finding a partner. */
 const MAX_LIKELY = 8;
 /** How many keys are indexed, each in a pass over the members. */
 const MAX_KEYS = 64;
-/** Of a list that is searched for items, each part is this many times as long as the one before. */
+/** `findItems` searches a list in parts, each this many times as long as the one before. */
 const GROWTH = 4;
 
 /**
@@ -30,7 +30,7 @@ const GROWTH = 4;
 
 /** @type {(prover: Prover, actual: unknown[], expected: unknown[]) => Join} */
 function join(prover, actual, expected) {
-  // In arrays of their own, repeated members stay apart, and -0 stays itself.
+  // Box each member in an array, so that a Set keeps duplicates apart and does not turn -0 into 0.
   const sides = [actual, expected].map((list) => list.map((value) => arrayIn(prover.realm, value)));
   /** @type {(keeps: (box: unknown[]) => boolean) => object[]} */
   const collect = (keeps) =>
@@ -61,7 +61,7 @@ const peek = (object, key) =>
   isObject(object) && !isProxy(object) ? getOwnPropertyDescriptor(object, key)?.value : undefined;
 
 /**
- * What is left of a join once likely partners have been tried.
+ * Tries the members that a join left against their likely partners, and returns those still left.
  *
  * @param {any[][]} rest
  * @param {(actual: any, expected: any) => boolean | undefined} isAccepted Undefined ends the attempts.
@@ -112,15 +112,15 @@ function pairLikely(rest, isAccepted, recordOf = (member) => member) {
 const withoutHoles = (list) => list.filter(() => true);
 
 /**
- * Looks for items in a list, one part after another, since a runner too is done once it has found them.
- * Holes are passed over.
+ * Looks for items in a list, in growing parts, so as to stop early where a runner would. Skips
+ * holes.
  *
  * @param {Prover} prover
  * @param {unknown[]} list
  * @param {unknown[]} items
  * @param {Parameters<typeof pairLikely>[1]} isAccepted
  * @param {Parameters<typeof pairLikely>[2]} [recordOf]
- * @returns {{ items: unknown[], isProved: () => boolean }} Those that were not found.
+ * @returns {{ items: unknown[], isProved: () => boolean }} `items` are those that were not found.
  */
 function findItems(prover, list, items, isAccepted, recordOf) {
   /** @type {Join[]} */

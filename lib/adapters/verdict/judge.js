@@ -30,16 +30,16 @@ const { OpenPairs } = require('./open-pairs');
  * The runner's equality as it is at one place in two values. A runner changes its testers on its way down.
  * @typedef {object} Context
  * @property {(actual: unknown, expected: unknown) => boolean} equals
- * @property {(isArray: boolean) => Context} inside For the children of an array or of an object.
+ * @property {(isArray: boolean) => Context} inside The context for an array's or object's children.
  * @property {Prover} prover Its rules are those of this place, or stricter.
  * @property {boolean} [isMirrored] The runner gets the expected value first.
  * @property {InstanceType<typeof import('../expect').Site>} [site] For Jest and Vitest.
- * @property {(prover: Prover) => Context | undefined} [insideMatcher] For what an `objectContaining` or
- *   `arrayContaining` holds, if the prover's rules, those of `toEqual`, are good there.
+ * @property {(prover: Prover) => Context | undefined} [insideMatcher] The context inside an
+ *   `objectContaining` or `arrayContaining`; undefined unless `toEqual`'s rules hold there.
  */
 
 /**
- * The runner shows it each pair on its way down, and takes a boolean for the verdict.
+ * A custom tester. The runner calls it for each pair; a boolean result is that pair's verdict.
  * @typedef {(actual: any, expected: any) => boolean | undefined} Tester
  */
 
@@ -51,11 +51,11 @@ const { OpenPairs } = require('./open-pairs');
  * @property {Context} context
  * @property {Inner} [inner] The first child that was rejected. Those visited before it were accepted.
  * @property {import('../../engine').Difference[]} [leaves] In cyclic values, all the pairs that were rejected.
- * @property {boolean} [isInconclusive] The runner came round a cycle, and lacked the pairs above.
+ * @property {boolean} [isInconclusive] The runner met a cycle without knowing the pairs above.
  *
  * @typedef {object} Inner
  * @property {Rejection} rejection
- * @property {number} position Among the keys, or else the elements.
+ * @property {number} position The child's index in `keys`, or in the array if there are no keys.
  * @property {string[]} [keys]
  * @property {boolean} isBackward
  */
@@ -95,9 +95,9 @@ function acceptedBefore(root) {
   return accepted;
 }
 
-/** It serves one assertion. */
+/** Reaches the verdicts of one assertion, and holds its budget and open pairs. */
 class Judge {
-  /** The pairs that the runner has been asked about or has met. */
+  /** How many pairs the runner has been asked about or has met. */
   steps = 0;
 
   #matcher;
@@ -107,10 +107,10 @@ class Judge {
    * @type {Map<object, object> | undefined}
    */
   #accepted;
-  /** The runner may show a pair twice in a row, and starts with the one that it was given. */
+  /** The last pair asked about or tested. If the runner shows it again, no proof is attempted. */
   #lastActual = /** @type {unknown} */ (undefined);
   #lastExpected = /** @type {unknown} */ (undefined);
-  /** @type {Prover[]} Those whose coverage has been reset for this assertion. */
+  /** @type {Prover[]} The provers whose coverage has been reset for this assertion. */
   #readyProvers = [];
 
   /** @param {InstanceType<typeof import('../matcher').Matcher>} matcher */
@@ -119,13 +119,13 @@ class Judge {
     this.#matcher = matcher;
     this.#budget = new Budget(policy, prover.isDirect);
     this.open = new OpenPairs(Boolean(policy.isChai));
-    /** That of the two whole values. */
+    /** The context of the assertion's two whole values. */
     this.context = matcher.contextFor((x, y) => this.#test(x, y), prover);
     prover.coverage.reset();
     this.#readyProvers.push(prover);
   }
 
-  /** Its rules hold wherever the runner is: in a Set, in an asymmetric matcher, with the sides swapped. */
+  /** A prover that is valid anywhere: in a Set or an asymmetric matcher, or with sides swapped. */
   get innerProver() {
     return this.proverFor('toStrictEqual');
   }
@@ -141,7 +141,7 @@ class Judge {
   }
 
   /**
-   * The context of what an `objectContaining` or `arrayContaining` at that place holds, if it is known.
+   * The context inside an `objectContaining` or `arrayContaining` at `context`'s place, if known.
    * @param {Context} context
    */
   insideMatcher(context) {
@@ -154,7 +154,7 @@ class Judge {
   }
 
   /**
-   * For two values inside an asymmetric matcher, where the runner forgets the pairs above.
+   * Decides a pair inside an asymmetric matcher, where the runner forgets the open pairs above.
    * @type {(actual: unknown, expected: unknown, context: Context) => Rejection | undefined}
    */
   decideApart(actual, expected, context) {
@@ -190,7 +190,7 @@ class Judge {
     }
     if (open.isMemoised(actual, expected)) return undefined;
     const mayProve = budget.allowsFor(actual, false);
-    // For a message, a pair that is handed over would be put to the runner again at each level.
+    // For a message, descend even without budget, or the runner would compare again at each level.
     if (!mayProve && !(open.passesOver !== 'none' && prover.isDirect))
       return this.#askNarrowly(actual, expected, context);
     const glance = mayProve ? budget.glance(prover, actual, expected) : -1;
@@ -277,7 +277,7 @@ class Judge {
    */
   findRejectedElement(actual, expected, prover, { start, end, shift, isBackward }, check) {
     let runLength = 1;
-    // Elements in a row without a question; and elements left in the last run that was not proved.
+    // `streak`: elements in a row without a question. `suspects`: the rest of the last failed run.
     let [streak, suspects] = [0, 0];
     while (start < end) {
       const count = runLength < MIN_RUN ? 1 : min(runLength, end - start);
@@ -326,8 +326,8 @@ class Judge {
   }
 
   /**
-   * Whether the runner accepts two values, where it may never have come to them or may be asked again.
-   * So it uses up no iterator, and is undefined at one of those, at a cycle or at an exception.
+   * Asks about a pair that the runner might never reach, or may be asked about again. Returns
+   * undefined rather than consume an iterator, and also on a cycle or an exception.
    *
    * @type {(actual: unknown, expected: unknown, context: Context) => boolean | undefined}
    */
@@ -350,7 +350,7 @@ class Judge {
     const budget = this.#budget;
     budget.notePairCompared();
     if (!isObject(expected)) return undefined;
-    // Only once, as in another place the runner may have other rules.
+    // Skip an accepted pair only once, as the runner may meet it elsewhere under other rules.
     if (this.#accepted?.get(actual) === expected) return this.#accepted.delete(actual);
     const verdict = this.open.watch(actual, expected);
     if (verdict !== undefined || !isObject(actual)) return verdict;

@@ -16,12 +16,12 @@ const MAX_FURTHER = 20;
 const hasHole = (list) => withoutHoles(list).length < list.length;
 
 /**
- * Chai's equality is an equivalence, so it makes no odds which of two equal members a third is paired with.
+ * Pairs off members greedily, which is safe because Chai's equality is an equivalence relation.
  *
  * @param {Matcher} matcher
  * @param {any} actual
  * @param {any} expected
- * @param {boolean} allowsExtra Then one actual member may serve many expected ones.
+ * @param {boolean} allowsExtra If true, one actual member may match many expected ones.
  */
 function narrowMembers(matcher, actual, expected, allowsExtra) {
   const { prover } = matcher;

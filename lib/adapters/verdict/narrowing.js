@@ -30,7 +30,7 @@ const recordsIn = (context) => (member) =>
   isMatcherOf(member, context.site?.ObjectContaining) ? member.sample : member;
 
 /**
- * The first of `length` elements in which two typed arrays of one type have other bytes, or `length`.
+ * The first index at which two typed arrays of one type differ in their bytes, or else `length`.
  * @type {(arrays: any[], length: number) => number}
  */
 function firstOtherElement(arrays, length) {
@@ -50,7 +50,7 @@ function firstOtherElement(arrays, length) {
 }
 
 /**
- * Two typed arrays, by the place where they part. That shows the runner their classes too.
+ * Asks about short slices of two typed arrays at their first difference. Slices keep the class.
  * @type {Ask}
  */
 function askAboutBytes(judge, actual, expected, context) {
@@ -64,13 +64,13 @@ function askAboutBytes(judge, actual, expected, context) {
     lengths[side] === 0 ? array : array.subarray(max(at - 1, 0), at + 1),
   );
   const rejection = judge.ask(own, other, context);
-  // The runner has accepted two NaNs with other bits, and more may differ after them.
+  // The runner accepted unequal bytes, such as two NaNs, so later elements still need comparing.
   if (rejection === undefined && at < min(...lengths)) return judge.ask(actual, expected, context);
   return rejection;
 }
 
 /**
- * Two Sets or Maps of one size, by the entries that a join leaves.
+ * Asks about two Sets or Maps of one size, narrowed to the entries that a join leaves unpaired.
  * @type {Ask}
  */
 function askAboutEntries(judge, actual, expected, context) {
@@ -83,7 +83,7 @@ function askAboutEntries(judge, actual, expected, context) {
   const copiesOf = ([own, other]) => [new actual.constructor(own), new expected.constructor(other)];
   const recordOf = recordsIn(context);
 
-  // Beside copies, the originals turn up only on a cycle.
+  // The runner gets copies, so it meets the originals only on a cycle. Open them to detect that.
   const outside = judge.open.enter(actual, expected);
   const joined = join(context.prover, sides[0], sides[1]);
   const rest = pairLikely(
@@ -95,8 +95,8 @@ function askAboutEntries(judge, actual, expected, context) {
     rest[0].length < sides[0].length &&
     judge.askTentatively(...copiesOf(rest), context) &&
     joined.isProved(judge.open.objects);
-  // A runner lets two members have one partner, so the rest is then searched for among all. The runner
-  // stops at the first miss, and so the rest comes first.
+  // A runner lets two members share a partner, so unpaired entries must be sought among all
+  // entries. They go first, because the runner stops at the first miss.
   const reorder = () => sides.map((entries, side) => [...rest[side], ...entries]);
   const rejection = isAccepted ? undefined : judge.ask(...copiesOf(reorder()), context);
   judge.open.leave(outside);
@@ -125,12 +125,13 @@ function askAboutArrayContaining(judge, actual, matcher, context) {
   const { items, isProved } = itemsInDoubt(judge, actual, matcher, context);
   if (items === matcher.sample || !isProved()) return judge.ask(actual, matcher, context);
   const rejection = judge.ask(actual, new matcher.constructor(items, matcher.inverse), context);
-  // The search has run the items' own code, which may have changed others.
+  // The runner's search ran the items' own code, which may have changed the items proved equal.
   return items.length === 0 || isProved() ? rejection : judge.ask(actual, matcher, context);
 }
 
 /**
- * An `objectContaining`, by one whose large values are matchers that bring their pair back to the judge.
+ * Asks about a large `objectContaining` through a copy, whose values are asymmetric matchers that
+ * hand their pair back to the judge.
  * @type {Ask}
  */
 function askAboutObjectContaining(judge, actual, matcher, context) {
@@ -143,7 +144,7 @@ function askAboutObjectContaining(judge, actual, matcher, context) {
   const narrowed = create(getPrototypeOf(sample));
   for (const key of keys(sample)) {
     const [own, expected] = [peek(actual, key), peek(sample, key)];
-    // Two matchers would be compared as objects.
+    // Do not wrap if the actual value is a matcher too: a runner compares two matchers as objects.
     const isTaken = isObject(own) && !isProxy(own) && !('asymmetricMatch' in own);
     /** @param {unknown} value */
     const asymmetricMatch = (value) => judge.decideApart(value, expected, inside) === undefined;

@@ -10,7 +10,7 @@ const { iterator } = Symbol;
 const MAX_CYCLES_IN_QUESTION = 1000;
 
 /**
- * Whether to go through it may use it up.
+ * Whether iterating over the object may consume it, as with a generator.
  * @param {object} object
  */
 const mayBeOneShot = (object) =>
@@ -22,18 +22,18 @@ class OpenPairs {
   /** @type {object[]} Outermost first, each actual object followed by its expected one. */
   objects = [];
   /**
-   * For a message, which cycles count as equal without more ado. What lies past one is shown where it
-   * is first met. A cycle is in step if both sides lead back to one pair.
+   * Which cycles count as equal during the search for a message's reasons; what lies past one is
+   * shown where it is first met. A cycle is "in step" if both sides lead back to the same pair.
    * @type {'none' | 'in step' | 'all'}
    */
   passesOver = 'none';
-  /** For how many more cycles it answers before it throws. Dense graphs have exponentially many. */
+  /** How many more cycles `watch` answers before throwing. Dense graphs have exponentially many. */
   passesLeft = Infinity;
-  /** How many of the cycles that it has passed over were not in step. */
+  /** How many of the cycles passed over were out of step ("skews"). */
   skewsPassed = 0;
-  /** While this is set, it throws before the runner can use up an iterator. */
+  /** While this is set, `watch` throws before the runner can consume an iterator. */
   isTentative = false;
-  /** Whether it has answered for a cycle in the last question. */
+  /** Whether `watch` answered for a cycle during the last question. */
   hasMetCycle = false;
 
   /**
@@ -54,7 +54,7 @@ class OpenPairs {
   }
 
   /**
-   * Returns the depth to go back to.
+   * Opens a pair, and returns the depth to pass to `leave`.
    * @type {(actual: object, expected: object) => number}
    */
   enter(actual, expected) {
@@ -91,16 +91,16 @@ class OpenPairs {
     return this.#memo?.get(actual)?.has(expected) ?? false;
   }
 
-  /** Comes before each question to the runner. */
+  /** Resets the state of `watch`. Call it before each question to the runner. */
   startWatching() {
     this.hasMetCycle = this.#hasMetSkew = this.#hasMetOneShot = false;
     if (this.passesOver === 'none') this.passesLeft = MAX_CYCLES_IN_QUESTION;
   }
 
   /**
-   * For a pair that the runner meets, the answer to give it if the pair closes a cycle. One in step is
-   * taken to be equal, so that the runner goes on and sees all else that the question holds. At any other
-   * it mostly stops.
+   * The answer to give the runner for a pair that closes a cycle; undefined for any other pair. A
+   * cycle in step is answered "equal", so that the runner goes on through the rest of the question.
+   * Any other is answered "different", which mostly stops it, unless `passesOver` is 'all'.
    *
    * @type {(actual: unknown, expected: object) => boolean | undefined}
    */
@@ -110,7 +110,8 @@ class OpenPairs {
     this.#hasMetOneShot ||= mayBeOneShot(expected);
     const at = this.#innermostWith(actual, expected);
     if (at < 0) return undefined;
-    // It could not start over. Nor need it: inside an iterable it forgets the pairs above.
+    // Once an iterator may be consumed, the runner cannot start over. Nor need it: inside an
+    // iterable it forgets the pairs above.
     if (this.#hasMetOneShot && this.passesOver === 'none') return undefined;
     if (this.passesLeft-- <= 0) throw new classes.Error('The values have too many cycles');
     const isInStep = this.objects[at] === actual && this.objects[at + 1] === expected;
@@ -124,8 +125,9 @@ class OpenPairs {
   }
 
   /**
-   * Whether the runner's answer to the last question has to come from the whole values instead. A
-   * difference stands if every cycle was taken to be equal, and an iterator could not show it again.
+   * Whether the last question met a cycle that makes `answer` unreliable, so that the whole values
+   * must decide. "Different" stands if every cycle was taken to be equal; a second run might miss
+   * that difference, if it came from an iterator.
    *
    * @param {boolean} answer
    */
