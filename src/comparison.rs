@@ -18,9 +18,9 @@ struct Scratch {
 }
 
 struct Thread {
-    /// Taken for the length of a call, as a getter may make another.
+    /// Taken out for the length of a call, since a getter may start a nested comparison.
     scratch: Cell<Option<Box<Scratch>>>,
-    /// The comparisons that the portable and the direct reader have finished.
+    /// For tests: how many comparisons the portable and the direct reader have finished.
     finished: [Cell<u64>; 2],
 }
 
@@ -70,12 +70,12 @@ impl<'s> Comparison<'_, 's> {
         Ok(self.run(Prove { fuel })?.0)
     }
 
-    /// The report and its retained values.
+    /// Returns the report, and the values that it refers to, indexed by ticket.
     pub fn differences(self, options: ReportOptions) -> Outcome<(Report, Vec<Js<'s>>)> {
         self.run(options)
     }
 
-    /// The rules, with the data that only the host has.
+    /// The rules, completed with the tolerance and the ignored indices from the host.
     #[cold]
     fn rules_with_data(self) -> Outcome<Rules> {
         let mut rules = self.compiled.rules.clone();

@@ -37,7 +37,7 @@ pub fn scope_of(id: u32) -> Scope {
     Compiled::get(id).scope
 }
 
-/// The functions that take JavaScript values as they are.
+/// Exports the functions that take JavaScript values without conversion.
 #[napi(module_exports)]
 pub fn export_functions(exports: Object) -> napi::Result<()> {
     export(&exports, c"createIsEqual", &create_is_equal)?;
@@ -62,7 +62,7 @@ impl Function<3> for Compiled {
     }
 }
 
-/// Returns a function of the two values and the host. It spares each call the look-up of `id`.
+/// Returns the predicate for the settings `id`, which spares each comparison their look-up.
 fn create_is_equal([id]: [Js; 1]) -> Outcome<Js> {
     id.api().function(Compiled::get(id.number()? as u32))
 }
@@ -72,14 +72,14 @@ fn comparison([actual, expected, id, host]: [Js<'_>; 4]) -> Outcome<Comparison<'
     Ok(Comparison { inputs: [actual, expected], compiled, host: Host(host) })
 }
 
-/// The work that it took to prove two values equal; or, negated, the work that it took to give up.
+/// Returns the work spent on trying to prove two values equal, negated if the proof failed.
 fn prove([operands @ .., fuel]: [Js; 5]) -> Outcome<Js> {
     let Attempt { is_proved, work } = comparison(operands)?.prove(fuel.number()? as u64)?;
     fuel.api().number(if is_proved { work as f64 } else { -(work as f64) })
 }
 
-/// Returns three lists: the values, the steps of all paths as three numbers each, and the differences
-/// as four. -1 stands for none.
+/// Returns three lists: the values; the path steps, as (previous, kind, key); and the differences,
+/// as (path, actual, expected, shift). -1 stands for none.
 fn differences([operands @ .., limit, aligns, keeps_whole]: [Js; 7]) -> Outcome<Js> {
     let options = ReportOptions {
         limit: limit.number()? as usize,
@@ -106,7 +106,7 @@ fn loose_equal(pair: [Js; 2]) -> Outcome<Js> {
     pair[0].api().boolean(coerce::objects::loose_equal(pair, None)?)
 }
 
-/// The result of `==`, and then for each coercion its name, the operands, the side and its value.
+/// Returns the result of `==`, then each coercion's name, operands, side and result.
 fn loose_steps(pair: [Js; 2]) -> Outcome<Js> {
     let (api, mut steps) = (pair[0].api(), Vec::new());
     let mut items = vec![api.boolean(coerce::objects::loose_equal(pair, Some(&mut steps))?)?];
@@ -121,7 +121,7 @@ fn to_primitive([object]: [Js; 1]) -> Outcome<Js> {
     coerce::objects::to_primitive(object)
 }
 
-/// Returns the reason why the reader stays off, or null. The host is one for Node 24's strict rules.
+/// Returns why the direct reader stays off, or null. `host` must be for Node 24's strict rules.
 #[allow(unsafe_code)]
 fn enable_direct_reader([v8_version, host, samples]: [Js; 3]) -> Outcome<Js> {
     let v8_version = String::from_utf16_lossy(&v8_version.utf16()?);
@@ -146,8 +146,7 @@ fn size_of([a, b, host, limit]: [Js; 4]) -> Outcome<Js> {
     }
 }
 
-/// How many children `a` has, if the host covers both values and they are of one kind; else -1.
-/// It needs the direct reader.
+/// Roughly how many children `a` has, or -1 where [`reader::width_of`] cannot tell.
 fn width_of([a, b, host]: [Js; 3]) -> Outcome<Js> {
     host.api().number(reader::width_of([a, b], Host(host)).map_or(-1.0, |width| width as f64))
 }
@@ -158,7 +157,7 @@ pub fn finished_comparisons() -> Vec<f64> {
     comparison::finished_on_this_thread().map(|count| count as f64).to_vec()
 }
 
-/// For tests: sets the work from which threads start, and returns the tasks that they have taken.
+/// For tests: sets the work at which threads start. Returns how many tasks other threads have run.
 #[napi]
 pub fn use_threads_from(work: u32) -> f64 {
     engine::parallel::THRESHOLD.store(work.into(), Relaxed);

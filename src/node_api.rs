@@ -59,7 +59,7 @@ macro_rules! call {
     }};
 }
 
-/// The same, for a function that results in a handle.
+/// Like `call!`, for a Node-API function whose result is a handle.
 macro_rules! handle {
     ($api:expr, $function:ident($($argument:expr),*)) => {
         call!($api, $function($($argument),*) -> ptr::null_mut()).map(|raw| Js { api: $api, raw })
@@ -72,7 +72,7 @@ impl<'s> Api<'s> {
         if status == sys::Status::napi_ok { Ok(()) } else { Err(self.fail()) }
     }
 
-    /// Sees to it that a failed call is never mistaken for a result.
+    /// Makes sure that an exception is pending, so that a failed call is never taken for a result.
     #[cold]
     fn fail(self) -> Thrown {
         self.throw_type_error(c"native-deep-equal: a Node-API call failed")
@@ -199,7 +199,7 @@ impl<'s> Js<'s> {
         Ok(units)
     }
 
-    /// Whether it is negative, and its words, least significant first.
+    /// Whether a BigInt is negative, and its words, least significant first.
     pub fn bigint(self) -> Outcome<(bool, Vec<u64>)> {
         let (env, null) = (self.api.0, ptr::null_mut());
         let (mut sign, mut count) = (0, 0);
@@ -271,7 +271,7 @@ impl<'s> Js<'s> {
     }
 }
 
-/// What JavaScript calls with `N` arguments. It has to accept any lifetime, and so can keep none.
+/// A native function of `N` arguments. Being generic over `'s`, it cannot keep a handle.
 pub trait Function<const N: usize>: Sync {
     fn call<'s>(&self, arguments: [Js<'s>; N]) -> Outcome<Js<'s>>;
 }
@@ -285,7 +285,7 @@ where
     }
 }
 
-/// Adds a function to the addon's exports. `#[napi]` would let it take its arguments as `'static`.
+/// Adds a function to the addon's exports. Unlike `#[napi]`, this rules out `'static` arguments.
 pub fn export<const N: usize>(
     exports: &Object,
     name: &CStr,
@@ -320,7 +320,7 @@ impl<'s> Api<'s> {
 
 /// # Safety
 ///
-/// Only Node-API calls it, with the environment and the details of a call in progress.
+/// Only Node-API may call this, with the environment and the details of a call in progress.
 unsafe extern "C" fn call_function<const N: usize, F: Function<N>>(
     env: sys::napi_env,
     info: sys::napi_callback_info,

@@ -17,7 +17,7 @@ macro_rules! codes {
     };
 }
 
-/// By the name of each enum, its codes by their names.
+/// All codes as JSON, in the form `{"Kind":{"Object":0,…},…}`.
 pub fn to_json() -> String {
     let object = |entries: Vec<String>| format!("{{{}}}", entries.join(","));
     let codes = |variants: &[&str]| {
@@ -39,7 +39,7 @@ codes! {
     /// What an object really is, whatever its prototype says.
     Kind {
         Object, Arguments, Array, Set, Map, Date, RegExp, Error, Wrapper, Weak, Promise,
-        /// Defined by a list of parts: a URL, a key.
+        /// Compared by a list of parts that must be identical, as a URL or a crypto key is.
         Content,
         /// Holds something that cannot be read.
         Opaque,
@@ -60,10 +60,10 @@ codes! {
         Unread, Kind, Flags, Tag, Prototype, Constructor, Length, ElementsStart, PartsStart, Fields,
     }
 
-    /// The bits at [`Header::Flags`].
+    /// The numbers of the bits in [`Header::Flags`].
     Flag { OwnConstructor, HasComparator, Computed, Dense }
 
-    /// The positions in the host. It is an array, so that the direct reader can read it in place.
+    /// The positions in the host, which is an array so that the direct reader can read it in place.
     Item {
         // The values that the direct reader has to know when it meets them.
         Hole, Undefined, Null, True, False, ConstructorKey, TagKey, SetWithGap, TypedArrayTagGetters,
@@ -85,9 +85,9 @@ codes! {
         /// How many of the pairs in question were the same.
         SameCount,
         Work,
-        /// The values at which it stopped, if it had a doubt.
+        /// The values at which the walk stopped, if it had a doubt.
         Actual, Expected,
-        /// The pairs on the way there follow, innermost first.
+        /// The start of the trail: the pairs on the way to the doubt, innermost first.
         Trail,
     }
 
@@ -96,10 +96,10 @@ codes! {
 
     /// What a pair of a trail has to do with the doubt.
     Role {
-        /// It holds the doubt in a child that can match no other.
+        /// The pair holds the doubt in a child that has only one possible partner.
         Positional,
         Unordered,
-        /// It is an earlier child of an unordered pair, and the same.
+        /// An earlier child of an unordered pair, which was found to be the same.
         Same,
     }
 
@@ -110,10 +110,10 @@ codes! {
         Double,
         /// From here on, the payload is the id that JavaScript gave the value.
         String,
-        /// No other interned string has its text.
+        /// A string whose text no other interned string has.
         InternedString,
         BigInt, Symbol, Function, Object,
-        /// The place of an unread property in a snapshot.
+        /// Marks an unread property in a snapshot.
         Marker,
         Absent,
     }
@@ -121,22 +121,22 @@ codes! {
     /// The positions in the samples from which the direct reader learns V8's numbering.
     Specimen {
         Proxy, Array, Set, Map,
-        /// Its time is 1.
+        /// A Date whose time is 1.
         Date,
         Dictionary, WithPropertyArray, SparseArray,
-        /// Its one property has a getter.
+        /// An object whose one property is a getter.
         WithGetter,
         Error,
-        /// Its flags are `gi`.
+        /// A RegExp with the flags `gi`.
         RegExp,
         Wrapper, Arguments, ArrayBuffer, DataView,
-        /// One follows for each [`Element`].
+        /// The first of the typed arrays, of which there is one for each [`Element`].
         TypedArrays,
     }
 
     /// How much two values hold.
     Size {
-        /// All their objects are of the commonest kinds, and can be read in place.
+        /// Small, and all their objects are of the commonest kinds and can be read in place.
         SmallAndPlain,
         Small, Large,
     }
@@ -154,7 +154,7 @@ impl Element {
         matches!(self, Self::Float16 | Self::Float32 | Self::Float64)
     }
 
-    /// In bytes.
+    /// The size of one element in bytes.
     pub fn width(self) -> usize {
         match self {
             Self::Int8 | Self::Uint8 | Self::Uint8Clamped => 1,

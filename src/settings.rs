@@ -7,11 +7,11 @@ use napi_derive::napi;
 use crate::engine::{Descent, Mode, Preset, Release, Rules, RunnerMatcher, Tolerance};
 use crate::reader::Scope;
 
-/// Of an option that holds data, only whether it is set: the data is in the host.
+/// An option that carries data appears here only as a flag. Its data is in the host.
 #[napi(object, object_to_js = false)]
 pub struct Settings {
     pub mode: String,
-    /// A value of the `rules` option, the name of a runner's matcher, or empty for the release that follows.
+    /// The `rules` option, a runner's matcher, or empty to select the Node release given below.
     pub rules: String,
     pub major: u32,
     pub minor: u32,
@@ -33,7 +33,7 @@ pub struct Compiled {
     pub is_direct: bool,
 }
 
-/// By id. They are never freed, as they hold no data and so are few.
+/// Indexed by id and never freed. Entries hold none of the options' data, so there are few.
 static COMPILED: Mutex<Vec<&Compiled>> = Mutex::new(Vec::new());
 
 impl Compiled {

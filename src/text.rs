@@ -1,6 +1,6 @@
 //! JavaScript strings as borrowed code units.
 
-/// A string's UTF-16 code units. One text can come in either width.
+/// A string's UTF-16 code units. The same text may be stored with one or two bytes per unit.
 #[derive(Clone, Copy, Debug)]
 pub enum Text<'a> {
     Latin1(&'a [u8]),
@@ -37,7 +37,7 @@ impl<'a> Text<'a> {
 }
 
 impl<'a> From<&'a str> for Text<'a> {
-    /// Right for ASCII only.
+    /// The string must be ASCII, since its UTF-8 bytes are read as Latin-1.
     fn from(ascii: &'a str) -> Self {
         Self::Latin1(ascii.as_bytes())
     }
@@ -55,7 +55,7 @@ impl PartialEq for Text<'_> {
     }
 }
 
-/// Most strings are so short that two overlapping loads beat a call to `memcmp`.
+/// Slice equality. Most strings are so short that two overlapping loads beat a call to `memcmp`.
 #[inline(always)]
 pub fn same_bytes(a: &[u8], b: &[u8]) -> bool {
     a.len() == b.len()
@@ -75,13 +75,13 @@ fn same_across_widths(narrow: &[u8], wide: &[u16]) -> bool {
     narrow.len() == wide.len() && narrow.chunks(256).zip(wide.chunks(256)).all(same_block)
 }
 
-/// For two lists of one length. Most are so short that a loop would cost more than the loads.
+/// Equality of two slices of one length. Most are so short that overlapping loads beat a loop.
 #[inline(always)]
 pub fn same_words(a: &[u64], b: &[u64]) -> bool {
     if (1..=8).contains(&a.len()) { same_few_words(a, b) } else { a == b }
 }
 
-/// [`same_words`] for one to eight words, without a call. It is false for any other length.
+/// [`same_words`] for one to eight words, without a call. Returns false for any other length.
 #[inline(always)]
 pub fn same_few_words(a: &[u64], b: &[u64]) -> bool {
     let (len, b) = (a.len(), &b[..a.len()]);
@@ -93,7 +93,7 @@ pub fn same_few_words(a: &[u64], b: &[u64]) -> bool {
     }
 }
 
-/// For lists of `N` to `2 * N` items.
+/// Compares the first and the last `N` items, which covers slices of `N` to `2 * N` items.
 #[inline(always)]
 fn same_ends<T: PartialEq, const N: usize>(a: &[T], b: &[T]) -> bool {
     a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()

@@ -27,7 +27,7 @@ function mayReadSetting() {
 
 /** @param {NodeJS.Process} runtime */
 function objectionTo({ arch, config, env, release, versions }) {
-  // These report versions of Node and V8 too.
+  // Bun, Deno and Electron report versions of Node and V8 too.
   if (versions.bun) return 'the runtime is Bun';
   if (versions.deno && !(Number.parseInt(versions.v8, 10) >= 15))
     return 'the runtime is Deno on a V8 before 15';

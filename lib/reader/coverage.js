@@ -1,7 +1,8 @@
 'use strict';
 
-// For a runner's matcher, which objects the engine may read: plain data whose prototype the runner's
-// policy covers. Any other is opaque, and equals nothing. Finding out runs no getter and no trap.
+// For a runner's matcher, which objects the engine may read: plain data whose prototype the
+// runner's policy covers. Any other is opaque, and equals nothing. Finding out runs no getter and
+// no trap.
 //
 // The direct reader checks an object's own properties itself, and its prototype against a list. The
 // list starts anew for each assertion, and grows as the reader asks for snapshots.
@@ -25,27 +26,30 @@ const {
 const { MAX_INDICES_TO_LIST, indexOf, namedKeysOf } = require('./snapshot/keys');
 const { Header, Kind } = require('./protocol');
 
-/** @typedef {{ objectPrototype: object, arrayPrototype: unknown[], errorPrototype: object }} Realm That of most of the values. */
+/**
+ * The built-in prototypes of the realm that most of the values come from.
+ * @typedef {{ objectPrototype: object, arrayPrototype: unknown[], errorPrototype: object }} Realm
+ */
 
 /**
  * @typedef {object} Policy
  * @property {PropertyKey[]} marks An object with one of these as its own key is not covered.
- * @property {(prototype: object | null, kind: string, realm: Realm) => boolean} coversPrototype The kind is
- *   'Object', or the name of a built-in class.
+ * @property {(prototype: object | null, kind: string, realm: Realm) => boolean} coversPrototype The
+ *   kind is 'Object', or the name of a built-in class.
  * @property {boolean} [listsInheritedKeys] The engine needs the keys of the covered prototypes.
  */
 
-/** The reader searches the list, and each object may have a prototype of its own. */
+/** Caps the list, since the reader searches it linearly and each object may add a prototype. */
 const MAX_PROTOTYPES = 256;
 
 // biome-ignore lint/suspicious/noShadowRestrictedNames: they are the globals, as they were at load
 const { Map, Set } = classes;
 const { isDate, isMap, isNativeError, isRegExp, isSet } = types;
 
-/** A Set that every policy covers, in which to bring the engine members to pair off. */
+/** A Set that every policy covers, in which an adapter hands the engine members to pair off. */
 class Members extends Set {}
 
-/** @type {Record<string, number | undefined>} Any other is that of a typed array. */
+/** @type {Record<string, number | undefined>} By name. A name not listed is a typed array's. */
 const CODES = {
   Object: Kind.Object,
   Array: Kind.Array,
@@ -72,7 +76,7 @@ function nameOfKind(object) {
 }
 
 /**
- * What `src/reader/direct/coverage.rs` checks in place, or more.
+ * The check of own properties that `src/reader/direct/coverage.rs` makes, or a stricter one.
  *
  * @type {(object: any, kind: string, marks: PropertyKey[]) => boolean}
  */
@@ -105,11 +109,11 @@ class Coverage {
   #realm;
   /** Prototypes, each followed by the code of the kind that it is covered for. */
   #prototypes = /** @type {unknown[]} */ ([null]);
-  /** By a collection's kind, its one prototype: runners tell a Buffer from a Uint8Array, or two realms' Sets. */
+  /** One prototype per kind: runners tell a Buffer from a Uint8Array, or two realms' Sets. */
   #collections = new Map();
   /** The prototypes that `admitsAnew` has seen. */
   #offered = new Set();
-  /** It only grows, which can only leave more to the runner. */
+  /** The keys of covered prototypes. Never reset, as a stale key only leaves more to the runner. */
   #inheritedKeys = /** @type {PropertyKey[]} */ ([]);
   #isInherited = new Set();
 
@@ -192,7 +196,8 @@ class Coverage {
    * The snapshot of an object that the engine may not read; undefined if it may.
    *
    * @param {object} object
-   * @param {boolean} isDirect That reader tries the object in place again, now that the list has grown.
+   * @param {boolean} isDirect The direct reader always gets an opaque snapshot. It tries the object
+   *   in place again, now that its prototype may be on the list.
    */
   refusal(object, isDirect) {
     if (!isDirect) return this.covers(object) ? undefined : opaqueSnapshot();
@@ -210,7 +215,7 @@ class Coverage {
   }
 
   /**
-   * Puts the object's prototype on the list if it is covered, and tells whether it has only now.
+   * Lists the object's prototype if it is covered. True only the first time that it is offered.
    * @param {object} object
    */
   admitsAnew(object) {

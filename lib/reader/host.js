@@ -30,7 +30,7 @@ setWithGap.delete(0);
 
 /** @typedef {InstanceType<typeof import('./reading').Reading>} AnyReading */
 
-/** @type {AnyReading | undefined} For the portable reader's session, which is about to open. */
+/** @type {AnyReading | undefined} Left by `walkingAhead` for the session that opens next. */
 let readingAhead;
 
 /** @type {(reading: AnyReading, object: object) => unknown[]} */
@@ -45,7 +45,7 @@ function fill(reading, object, snapshot, position) {
   snapshot[position] = reading.read(object, snapshot[position - 1]);
 }
 
-/** Reading one character is what makes V8 join a string. */
+/** Reading one character makes V8 flatten a rope. */
 const flatten = (/** @type {string} */ rope) => rope[0];
 
 /** @param {object[]} objects */
@@ -54,7 +54,7 @@ function giveIdentityHashes(...objects) {
   for (let at = 0; at < objects.length; at++) setAdd(set, objects[at]);
 }
 
-/** @param {any} answer A comparator's. */
+/** @param {any} answer What a comparator returned. */
 function verdictOf(answer) {
   if (typeof answer?.then !== 'function') return Boolean(answer);
   const error = new TypeError('A function in "comparators" must return a boolean, not a Promise');
@@ -85,7 +85,8 @@ function compile({ rules, ...options }, mode, isDirect) {
 }
 
 /**
- * By the id of their rules. A native function is slow to make, and Node frees it only between turns of the event loop.
+ * The native predicates, by the id of their rules. A native function is slow to make, and Node
+ * frees it only between turns of the event loop.
  * @type {ReturnType<typeof native.createIsEqual>[]}
  */
 const predicates = [];
@@ -105,7 +106,7 @@ function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect
   const { comparators = [], coverage, ignoreKeys = [], tolerance } = settings;
   const { tagGetters = typedArrayTagGetters } = settings;
   const prototypes = comparators.map(([Class]) => Class.prototype);
-  // As keys of an object they are interned, like the keys that they are compared with.
+  // Making them keys of an object interns them, like the keys that they are compared with.
   const ignored = Reflect.ownKeys(Object.fromEntries(ignoreKeys.map((key) => [key, 0])));
   const ignoredIndices = ignored
     .map((key) => (typeof key === 'string' ? keys().indexOf(key) : -1))
@@ -180,7 +181,7 @@ function hostFor(settings, mode, isDirect, id = compile(settings, mode, isDirect
 }
 
 /**
- * On the portable reader the JavaScript walk comes first, as a session costs more than a small value.
+ * Runs the JavaScript walk before `isEqual`, as a portable session costs more than a small value.
  * @param {(actual: unknown, expected: unknown) => boolean} isEqual
  * @param {any[]} host
  * @returns {(actual: unknown, expected: unknown) => boolean}

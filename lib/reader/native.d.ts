@@ -16,9 +16,9 @@ export interface Scope {
 
 /** The addon's entry points, as `src/lib.rs` defines them. */
 export interface Native {
-  /** As JSON. */
+  /** The codes of `src/protocol.rs`, as JSON. */
   protocol(): string;
-  /** It takes the fields of `Settings` in `src/settings.rs`. */
+  /** `settings` has the fields of `Settings` in `src/settings.rs`. */
   compile(settings: object): number;
   scopeOf(id: number): Scope;
   createIsEqual(id: number): (actual: unknown, expected: unknown, host: unknown[]) => boolean;

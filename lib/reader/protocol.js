@@ -24,7 +24,7 @@ const {
 } = protocol;
 
 const TYPED_ARRAY_NAMES = Object.keys(Element).map((element) => `${element}Array`);
-// As keys of an object they are interned, like the keys that they are compared with.
+// Making them keys of an object interns them, like the keys that they are compared with.
 const ERROR_FIELDS = Object.keys(
   Object.fromEntries(Object.keys(ErrorField).map((field) => [field.toLowerCase(), 0])),
 );

@@ -1,4 +1,4 @@
-//! A BigInt beside a number or a string. Below 2¹²⁸, comparing them allocates nothing.
+//! Compares a BigInt with a number or a string. Below 2¹²⁸, that allocates nothing.
 
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::{FromPrimitive, ToPrimitive};
@@ -6,7 +6,7 @@ use num_traits::{FromPrimitive, ToPrimitive};
 use super::numeral::{IntegerLiteral, with_numeral};
 use crate::text::Text;
 
-/// A BigInt whose digits lie elsewhere.
+/// A BigInt with borrowed digits.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct BigIntRef<'a> {
     pub is_negative: bool,
@@ -78,7 +78,8 @@ impl BigIntRef<'_> {
         })
     }
 
-    /// Converting decimal digits takes quadratic time, which a huge string must not cost for nothing.
+    /// Whether the literal is far too long to equal this BigInt. Converting it takes quadratic
+    /// time.
     fn is_dwarfed_by(self, literal: &IntegerLiteral) -> bool {
         literal.digit_count() > self.words.len() * u64::BITS as usize + 10_000
     }

@@ -30,12 +30,12 @@ pub enum Operand<'a> {
 #[derive(Clone, Copy)]
 pub enum Conversion<'a> {
     ToNumber(f64),
-    /// Of this text, so that it can be compared with this BigInt.
+    /// StringToBigInt of the text, so that it can be compared with the BigInt.
     ToBigInt(Text<'a>, BigIntRef<'a>),
 }
 
-/// Runs `==` to its verdict, or to the side whose object has to become a primitive first: only the
-/// caller can run its methods. `on_conversion` is told each coercion and its side, 0 or 1.
+/// Evaluates `==`. `Err(side)` asks the caller, who can run JavaScript, to convert that side's
+/// object to a primitive first. `on_conversion` is told each coercion and its side, 0 or 1.
 #[inline(always)]
 pub fn settle<'a>(
     mut x: Operand<'a>,

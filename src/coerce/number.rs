@@ -5,14 +5,15 @@ use num_traits::ToPrimitive;
 use super::numeral::{IntegerLiteral, split_sign, with_numeral, without_leading_zeros};
 use crate::text::Text;
 
-/// Any integer of this many digits is a double, and so is each power of ten up to that.
+/// Every integer of up to this many digits is exact as a double, and so are the powers below.
 const MAX_EXACT_DIGITS: usize = 15;
 const POWERS_OF_TEN: [f64; MAX_EXACT_DIGITS + 1] =
     [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
-/// No midpoint of two doubles has more, so of later digits it matters only whether all are zero.
+/// No midpoint of two doubles has more digits, so all that matters of later ones is if any is not
+/// 0.
 const MAX_SIGNIFICANT_DIGITS: usize = 768;
 
-/// False for most Latin-1 texts that are no number, by their first letter.
+/// A quick filter that rejects a Latin-1 text starting with a letter, but for the I of Infinity.
 #[inline(always)]
 pub fn may_be_numeric(text: &[u8]) -> bool {
     !text.first().is_some_and(|&first| first.is_ascii_alphabetic() && first != b'I')
@@ -24,8 +25,8 @@ pub fn string_to_number(text: Text) -> f64 {
     short.unwrap_or_else(|| any_string_to_number(text))
 }
 
-/// The commonest numerals: a few digits, with a point and a sign at most. Their value is one exact
-/// number divided by another, which rounds correctly (Clinger's fast path).
+/// Parses the commonest numerals: a few digits, with at most a point and a sign. The value is one
+/// exact number divided by another, which rounds correctly (Clinger's fast path).
 #[inline(always)]
 fn short_decimal(numeral: &[u8]) -> Option<f64> {
     let (is_negative, unsigned) = split_sign(numeral);
@@ -70,8 +71,8 @@ fn any_string_to_number(text: Text) -> f64 {
     number.unwrap_or(f64::NAN)
 }
 
-/// A short numeral that rounds like a long, unsigned decimal one. Rust's parser stops reading an
-/// exponent at five or six digits, although a million zeros beside the point can make up for more.
+/// Shortens a long unsigned decimal numeral to one that rounds alike. Rust's parser stops reading
+/// an exponent at five or six digits, although a million zeros beside the point can offset more.
 #[cold]
 fn shorten(numeral: &[u8]) -> Option<String> {
     let mut parts = numeral.splitn(2, |byte| matches!(byte, b'e' | b'E'));

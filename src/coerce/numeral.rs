@@ -31,8 +31,8 @@ fn trim<Unit: Copy + Into<u16>>(mut units: &[Unit]) -> &[Unit] {
     units
 }
 
-/// Calls `read` with the text as bytes, less the white space around it. A text that cannot be a
-/// numeral may come as other bytes that are none either.
+/// Calls `read` with the text as bytes, trimmed of white space. A text that cannot be a numeral may
+/// be replaced by other bytes that are no numeral either.
 #[inline(always)]
 pub fn with_numeral<T>(text: Text, read: impl FnOnce(&[u8]) -> T) -> T {
     let (mut on_stack, on_heap);
@@ -55,7 +55,7 @@ pub fn with_numeral<T>(text: Text, read: impl FnOnce(&[u8]) -> T) -> T {
     })
 }
 
-/// Whether it starts with a minus, and what follows its sign.
+/// Whether a numeral starts with a minus, and what follows its sign.
 #[inline(always)]
 pub fn split_sign(numeral: &[u8]) -> (bool, &[u8]) {
     match numeral {

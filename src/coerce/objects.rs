@@ -20,7 +20,7 @@ pub struct Step<'s> {
     pub result: Js<'s>,
 }
 
-/// With `steps`, it lists the coercions there.
+/// Evaluates `==`, and appends each coercion to `steps` if that is given.
 pub fn loose_equal<'s>(
     mut values: [Js<'s>; 2],
     mut steps: Option<&mut Vec<Step<'s>>>,
@@ -51,7 +51,7 @@ pub fn loose_equal<'s>(
     }
 }
 
-/// The coercion and its result, unless the verdict did without that.
+/// A conversion and its result as a JavaScript value. `None` for a text too long to convert.
 fn describe<'s>(api: Api<'s>, conversion: Conversion) -> Outcome<Option<(Coercion, Js<'s>)>> {
     Ok(match conversion {
         Conversion::ToNumber(number) => Some((Coercion::ToNumber, api.number(number)?)),
@@ -63,7 +63,7 @@ fn describe<'s>(api: Api<'s>, conversion: Conversion) -> Outcome<Option<(Coercio
     })
 }
 
-/// The last argument is room for a copy of the value's content.
+/// Reads a value as an operand, copying a string into `units` and a BigInt into `words`.
 fn operand<'a>(
     value: Js,
     identity: u64,

@@ -9,7 +9,7 @@ use super::number::string_to_number;
 use crate::text::Text;
 
 fn trimmed(units: &[u16]) -> String {
-    // Unicode's white space, but for one character each way.
+    // JavaScript's white space is Unicode's, plus U+FEFF and minus U+0085.
     let is_space = |c: char| c == '\u{feff}' || (c.is_whitespace() && c != '\u{85}');
     String::from_utf16_lossy(units).trim_matches(is_space).to_owned()
 }
@@ -71,7 +71,7 @@ mod tests {
 
     use super::*;
 
-    /// The text as the plain forms take it, once the tuned forms have been seen to agree on it.
+    /// Runs [`check`] on a text, and returns the text trimmed for the plain parsers.
     fn checked(text: &str) -> String {
         let units: Vec<_> = text.encode_utf16().collect();
         check(&units);

@@ -31,7 +31,7 @@ impl<'h, V: View<'h>> Body<'h, V> {
     #[inline(always)]
     pub(super) unsafe fn field(&self, slot: Slot) -> V::Value {
         match self {
-            // SAFETY: the caller's duty.
+            // SAFETY: the caller upholds the same contract.
             Self::InPlace(object) => unsafe { object.fields(slot, 1)[0] },
             Self::Snapshot(snapshot) => snapshot.value(slot),
         }
@@ -42,7 +42,7 @@ impl<'h, V: View<'h>> Body<'h, V> {
     /// As for [`Object::fields`].
     pub(super) unsafe fn key(&self, slot: Slot) -> V::Value {
         match self {
-            // SAFETY: the caller's duty.
+            // SAFETY: the caller upholds the same contract.
             Self::InPlace(object) => unsafe { object.key(slot) },
             Self::Snapshot(snapshot) => snapshot.words[slot as usize - 1],
         }
@@ -64,7 +64,7 @@ impl<'h, V: View<'h>> Body<'h, V> {
         }
     }
 
-    /// Quick, and false only if there is no element.
+    /// A quick test, which is false only if the object has no element.
     #[inline(always)]
     pub fn may_have_elements(&self) -> bool {
         match self {
@@ -119,7 +119,7 @@ impl<'h, V: View<'h>> Body<'h, V> {
         elements
     }
 
-    /// What the object holds beside its properties; `lib/reader/snapshot/kinds.js` lists the parts by kind.
+    /// What a snapshot holds beside properties; `lib/reader/snapshot/kinds.js` lists that by kind.
     pub fn parts(&self) -> &'h [V::Value] {
         match self {
             Self::InPlace(_) => &[],
@@ -154,7 +154,7 @@ impl<'h, V: View<'h>> Body<'h, V> {
         }
     }
 
-    /// The content of a buffer or a view, and what that consists of.
+    /// The element type and the bytes of a buffer or a view.
     #[inline(always)]
     pub fn bytes(&self, view: V) -> (Element, &'h [u8]) {
         match self {

@@ -5,10 +5,10 @@ use super::portable::PortableReader;
 use super::{Host, JsReader, ReadError, Reader, Scope, Session, View};
 use crate::node_api::{Js, Outcome, Thrown};
 
-/// The most words of a root stack that are held on to between calls.
+/// The largest root stack, in words, whose allocation is kept between calls.
 const MAX_WORDS_TO_KEEP: usize = 1 << 15;
 
-/// Work that is done through a reader alone. It has no handle, and so cannot call into V8.
+/// Work that is done through a reader alone. Being `Send`, it has no handle to call into V8 with.
 pub trait Job: Send {
     type Output;
 
@@ -23,7 +23,7 @@ pub trait Glance: Send {
     -> Option<bool>;
 }
 
-/// Runs it if the direct reader is on, without what a reader has to set up for running JavaScript.
+/// Runs `work` if the direct reader is on, skipping the set-up that running JavaScript would need.
 #[inline(always)]
 pub fn glance(work: impl Glance, scope: &Scope, inputs: [Js; 2], host: Host) -> Option<bool> {
     // SAFETY: being `Send`, the work holds no handle, and so cannot call into V8.
@@ -38,7 +38,7 @@ pub struct Readers {
 
 pub struct Done<'s, T> {
     pub output: T,
-    /// By ticket.
+    /// The retained values, indexed by ticket.
     pub retained: Vec<Js<'s>>,
     pub was_direct: bool,
 }

@@ -1,7 +1,7 @@
 //! A Set's members or a Map's entries, in insertion order.
 //!
-//! In V8's table a deleted entry leaves a marker that is no value, and whose memory may be unmapped.
-//! The fields here are private, and no method returns that marker.
+//! In V8's table a deleted entry leaves a marker that is no value, and whose memory may be
+//! unmapped. The table's words are private here, and no method returns that marker.
 
 use super::Word;
 use crate::protocol::Kind;
@@ -11,23 +11,23 @@ pub struct Entries<'h, V> {
     words: &'h [V],
     /// Where each chain of the hash table starts; empty if the reader has no such table.
     buckets: &'h [V],
-    /// The words of one entry. In a hash table, the last of them links to the next entry of its chain.
+    /// The words per entry. In a hash table, the last one links to the next entry of the chain.
     stride: usize,
-    /// 0 in a Set, whose members are their own values.
+    /// Where an entry has its value: 0 in a Set, whose members are their own values.
     value_offset: usize,
     /// The key of every deleted entry.
     deleted: V,
     pub size: usize,
 }
 
-/// The position that a link in a hash table stands for.
+/// The position of the entry that a hash table's link, a small integer, points to.
 #[inline(always)]
 fn position_in(link: impl Word) -> usize {
     (link.bits() >> 32) as usize
 }
 
 impl<'h, V: Word> Entries<'h, V> {
-    /// For a plain list of members, or of keys and values. `absent` is a word that it does not hold.
+    /// Wraps a plain list of members, or of keys and values. `absent` must not occur in the list.
     #[inline(always)]
     pub(super) fn in_list(kind: Kind, words: &'h [V], absent: V) -> Self {
         let stride = if kind == Kind::Map { 2 } else { 1 };
@@ -35,7 +35,7 @@ impl<'h, V: Word> Entries<'h, V> {
         Self { words, buckets: &[], stride, value_offset: stride - 1, deleted: absent, size }
     }
 
-    /// For a chained hash table of `size` entries, not counting those whose key is `deleted`.
+    /// Wraps a chained hash table of `size` entries, not counting those whose key is `deleted`.
     #[inline(always)]
     pub(super) fn in_table(
         [buckets, words]: [&'h [V]; 2],
@@ -54,8 +54,8 @@ impl<'h, V: Word> Entries<'h, V> {
             .map(|head| position_in(*head))
     }
 
-    /// The entry at a position unless it was deleted, and the next position in its chain. `None` past
-    /// the last entry.
+    /// The entry at a position unless it was deleted, and the next position in its chain. `None`
+    /// past the last entry.
     #[inline(always)]
     pub fn link(&self, position: usize) -> Option<(Option<[V; 2]>, usize)> {
         let entry = self.words.get(position.checked_mul(self.stride)?..)?.get(..self.stride)?;

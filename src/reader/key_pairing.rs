@@ -9,13 +9,13 @@ use super::{Body, Scope, View, Word};
 /// Up to this many keys are quicker to scan than to hash.
 const MAX_KEYS_TO_SCAN: usize = 16;
 
-/// Only the memory outlasts a call.
+/// Scratch space for [`KeyPairing::pair`]. Only its allocations carry over between calls.
 #[derive(Default)]
 pub struct KeyPairing {
     /// The keys of the expected object. A slot is `NO_SLOT` once it has been taken.
     expected: Vec<Field<u64>>,
     positions: HashMap<u64, usize>,
-    /// Where the next key is if both objects have the same order.
+    /// The position in `expected` of the next key, if both objects have the same order.
     next: usize,
     ranked: Vec<(u32, [Slot; 2])>,
 }
@@ -25,8 +25,8 @@ impl KeyPairing {
         self.expected.capacity() | self.ranked.capacity()
     }
 
-    /// Appends the slots of each key to `out`, in the order of `a`; those that it lacks come last.
-    /// Returns whether some key is on one side only.
+    /// Appends each key's two slots to `out`, in the order of `a`, with the keys that `a` lacks
+    /// last. Returns whether some key that counts is on one side only.
     #[inline]
     pub fn pair<'h, V: View<'h>>(
         &mut self,

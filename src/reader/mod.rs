@@ -71,8 +71,8 @@ impl From<Thrown> for ReadError {
 
 /// A reader of real JavaScript values.
 trait JsReader<'s>: Reader<Error = ReadError> {
-    /// Fails if anything read so far was unsound, in which case no result may be used.
+    /// Fails if any read so far has failed, in which case no result may be used.
     fn check(&self) -> Result<(), ReadError>;
-    /// The retained values, by ticket. It ends the reader's use.
+    /// Returns the retained values, indexed by ticket. This must be the reader's last use.
     fn redeem_all(&mut self) -> Outcome<Vec<Js<'s>>>;
 }

@@ -5,11 +5,11 @@ use super::{Body, Decoded, Elements, Host, Reader, Session, View};
 use crate::node_api::Js;
 use crate::protocol::{Kind, Size};
 
-/// A string counts as one value for every so many characters, once it is long.
+/// A string of at least `MIN_LONG_STRING` characters counts as one value per this many.
 const CHARACTERS_PER_VALUE: usize = 10;
 const MIN_LONG_STRING: usize = 100;
 
-/// An object with no more properties than this beyond its partner's is quick to recognise.
+/// Two objects whose property counts differ by no more than this never count as lopsided.
 const MIN_LOPSIDED: usize = 256;
 
 /// The kinds that a runner's matcher may cover.
@@ -18,9 +18,9 @@ const PLAIN: [Kind; 8] = {
     [Object, Array, Date, Set, Map, TypedArray, Error, RegExp]
 };
 
-/// Whether they have more than `limit` elements, properties and entries when they are unfolded, as a
-/// runner compares and prints them. `None` without the direct reader. It runs no JavaScript, and looks
-/// into no object that would take some or is of another kind.
+/// Whether two values have more than `limit` elements, properties and entries, unfolded into trees
+/// as a runner compares and prints them. `None` without the direct reader. No JavaScript runs:
+/// objects that would need some, or whose kind is not in [`PLAIN`], are not entered.
 pub fn size_of<'s>(inputs: [Js<'s>; 2], host: Host<'s>, limit: usize) -> Option<Size> {
     // SAFETY: the reader is used once, straight away.
     let mut reader = unsafe { DirectReader::new(direct::proven()?, &inputs, host, Vec::new()) };
@@ -28,8 +28,8 @@ pub fn size_of<'s>(inputs: [Js<'s>; 2], host: Host<'s>, limit: usize) -> Option<
     Some(measure(*session, [session.root(0), session.root(1)], limit))
 }
 
-/// Roughly how many elements, properties or entries the first of two objects has. `None` unless both
-/// are of one kind and about one size, can be read in place, and are no sparse arrays.
+/// Roughly how many elements, properties or entries the first of two objects has. `None` unless
+/// both are of one kind and similar size, can be read in place, and are not sparse arrays.
 pub fn width_of<'s>(inputs: [Js<'s>; 2], host: Host<'s>) -> Option<usize> {
     // SAFETY: the reader is used once, straight away.
     let mut reader = unsafe { DirectReader::new(direct::proven()?, &inputs, host, Vec::new()) };
@@ -39,7 +39,8 @@ pub fn width_of<'s>(inputs: [Js<'s>; 2], host: Host<'s>) -> Option<usize> {
 
 fn width<'h, V: View<'h>>(view: V, inputs: [V::Value; 2]) -> Option<usize> {
     let counts @ [count, _] = inputs.map(|value| view.count_properties(value));
-    // A runner may need only a glance at the narrow one, and recognising the other is a look at all.
+    // A runner may need only the narrow object's keys, while recognising the wide one reads all
+    // its.
     let is_lopsided = counts[0].abs_diff(counts[1]) > MIN_LOPSIDED + 8 * counts[0].min(counts[1]);
     if is_lopsided {
         return None;
@@ -92,7 +93,7 @@ fn measure<'h, V: View<'h>>(view: V, inputs: [V::Value; 2], limit: usize) -> Siz
             continue;
         }
         path.push(value);
-        // The count takes in the room to spare that an object has for elements.
+        // This count includes the spare capacity for elements, hence the margin.
         if view.count_properties(value) > 16 * limit {
             return Size::Large;
         }

@@ -1,4 +1,4 @@
-//! The flat list in which `lib/reader/snapshot/index.js` describes one object. That file gives the format.
+//! Decodes the flat list in which `lib/reader/snapshot/index.js` describes one object.
 
 use super::{Class, Decoded, Id, View, Word};
 use crate::protocol::{Code, Flag, Header, Kind};

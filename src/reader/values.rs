@@ -3,31 +3,31 @@
 use super::View;
 use crate::protocol::Kind;
 
-/// What the rules in force need to have read. The rest is left unread, as a Proxy could tell.
+/// What the rules in force need to have read. The rest stays unread, since a Proxy would notice.
 #[napi_derive::napi(object, object_from_js = false)]
 #[derive(Clone, Copy, PartialEq)]
 pub struct Scope {
     pub symbols: bool,
     pub prototypes: bool,
     pub constructors: bool,
-    /// Only an object without a tag can pass for a plain one.
+    /// Only an object without a `Symbol.toStringTag` can pass for a plain one.
     pub raw_tags: bool,
     pub urls: bool,
     pub hidden_state: bool,
     pub nan_equals_nan: bool,
     /// The keys in the `ignoreKeys` option are left out.
     pub ignores_keys: bool,
-    /// A named property that is undefined is as good as none.
+    /// A named property whose value is undefined equals a missing one.
     pub missing_is_undefined: bool,
-    /// That does not hold for the keys that [`View::is_ignored`] names.
+    /// Exempts from `missing_is_undefined` the keys that [`View::is_ignored`] names.
     pub minds_inherited_keys: bool,
-    /// The keys that only the actual side has count.
+    /// A key that only the actual side has is a difference.
     pub extra_keys: bool,
-    /// An array's elements can match only in their places.
+    /// An array's element can match only the one at the same index.
     pub fixed_elements: bool,
-    /// An array of floats is nothing but its bytes.
+    /// Float arrays compare by their bytes.
     pub float_bytes: bool,
-    /// The entries of small collections may be handed out side by side.
+    /// The shape cache may pair off the entries of small Sets and Maps for the fast path.
     pub entries_in_order: bool,
 }
 
@@ -61,17 +61,17 @@ pub enum Decoded {
 #[derive(Clone, Copy)]
 pub struct Class<V> {
     pub kind: Kind,
-    /// `Symbol.toStringTag`; undefined for the tag that a typed array has by nature.
+    /// `Symbol.toStringTag`, or undefined for a typed array's built-in tag.
     pub tag: V,
     pub prototype: V,
     pub constructor: V,
     /// `constructor` is an own property, and not one of the language's constructors.
     pub has_own_constructor: bool,
-    /// It is an instance of a class in the `comparators` option.
+    /// The object is an instance of a class in the `comparators` option.
     pub has_comparator: bool,
-    /// It has a getter or is a Proxy, so what it holds may be made up on demand.
+    /// The object has a getter or is a Proxy, so its children may be made up on demand.
     pub is_computed: bool,
-    /// In place it can be found to have the same content as another, but no more.
+    /// Reading in place can only find the very same content. Any other verdict takes a snapshot.
     pub needs_snapshot: bool,
 }
 
@@ -80,11 +80,11 @@ pub struct Class<V> {
 pub enum Elements<'h, V> {
     /// By index; holes are absent.
     Values(&'h [V]),
-    /// The same, known to hold nothing but small integers and holes.
+    /// Like `Values`, but known to hold only small integers and holes.
     Integers(&'h [V]),
     /// By index. A NaN may stand for a hole or undefined; see [`View::unpack`].
     Doubles(&'h [u64]),
-    /// To be listed with [`super::Body::for_each_element`].
+    /// Not stored by index. [`super::Body::for_each_element`] lists them.
     Scattered,
 }
 

@@ -13,22 +13,22 @@ pub trait Word: Copy + Eq + std::hash::Hash + Send + Sync {
     fn as_unread(self) -> Option<(Id, u32)>;
 }
 
-/// A read-only view of the values. It is a reference, and as cheap to copy.
+/// A read-only view of the values. It is as cheap to copy as a reference.
 pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
     type Value: Word + 'h;
-    /// If not, reading on another thread panics.
+    /// Whether other threads may read through this view. If false, doing so panics.
     const ALLOWS_THREADS: bool = true;
 
     fn decode(self, value: Self::Value) -> Decoded;
     fn is_object(self, value: Self::Value) -> bool {
         self.decode(value) == Decoded::Object
     }
-    /// Whether it is an object or a function.
+    /// Whether the value is an object or a function.
     fn is_receiver(self, value: Self::Value) -> bool {
         matches!(self.decode(value), Decoded::Object | Decoded::Function)
     }
-    /// Whether a value surely equals itself wherever it is. An object may close a cycle, and under some
-    /// rules NaN equals nothing.
+    /// Whether a value surely equals itself wherever it occurs. An object may not, as it may close
+    /// a cycle, and under some rules NaN equals nothing.
     #[inline(always)]
     fn equals_itself(self, value: Self::Value) -> bool {
         match self.decode(value) {
@@ -36,12 +36,12 @@ pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
             decoded => !matches!(decoded, Decoded::Object | Decoded::Function),
         }
     }
-    /// Quick, and true only of two primitives with the same content that equals itself.
+    /// A quick test, true only of two primitives that have the same content and equal themselves.
     #[inline(always)]
     fn is_plainly_same(self, a: Self::Value, b: Self::Value) -> bool {
         if a == b { self.equals_itself(a) } else { self.headers(a, b) == Headers::Same }
     }
-    /// How many of the first pairs in two lists it can pass over at once. They are plainly the same.
+    /// Counts leading pairs of two lists that are plainly the same. It may stop early.
     fn skip_same(self, _x: &[Self::Value], _y: &[Self::Value]) -> usize {
         0
     }
@@ -49,12 +49,12 @@ pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
     fn small_integer(self, _value: Self::Value) -> Option<i32> {
         unreachable!("this reader has no array of integers")
     }
-    /// A hint that whatever lies that many bytes from the value will soon be looked at.
+    /// Hints that the memory `offset` bytes from the value will soon be read.
     fn prefetch(self, _value: Self::Value, _offset: isize) {}
     /// A hint that the value's keys will soon be looked at.
     fn prefetch_keys(self, _value: Self::Value) {}
 
-    /// Roughly how many own properties an object has, elements included; 0 if its header does not tell.
+    /// Roughly how many own properties and elements an object has; 0 if that is not quick to tell.
     fn count_properties(self, _value: Self::Value) -> usize {
         0
     }
@@ -86,7 +86,7 @@ pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
             Text::Utf16(scratch)
         })
     }
-    /// No two interned strings have the same text.
+    /// Whether a string is interned. No two interned strings have the same text.
     fn is_interned(self, string: Self::Value) -> bool;
     /// Whether a BigInt is negative, and its words, least significant first.
     fn bigint(self, bigint: Self::Value) -> (bool, &'h [u64]);
@@ -106,7 +106,8 @@ pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
     fn table_hash(self, _key: Self::Value) -> Option<u32> {
         None
     }
-    /// Whether the `ignoreKeys` option names this property key, or a runner's list of inherited ones.
+    /// Whether a property key is in the `ignoreKeys` option, or in a runner's list of inherited
+    /// keys.
     fn is_ignored(self, key: Self::Value) -> bool;
 
     /// Whether a runner may be in the middle of comparing this object, above the inputs.

@@ -48,8 +48,8 @@ function withoutZero(collection) {
 }
 
 /**
- * In the order of `Specimen` in `src/protocol.rs`. They are read on trust. So they are
- * checked here, in case a polyfill has replaced a global.
+ * The values for calibration, in the order of `Specimen` in `src/protocol.rs`. Native code reads
+ * them on trust, so they are checked here in case a polyfill has replaced a global.
  */
 function specimens() {
   class Fresh {}
@@ -80,7 +80,7 @@ function specimens() {
 }
 
 /**
- * Each with its kind, its tag, and what it holds beside its properties.
+ * The samples to read in place, each with its kind, tag, and what it holds beside properties.
  * @returns {[any, number?, string?, ...unknown[]][]}
  */
 function readable() {

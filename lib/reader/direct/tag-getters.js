@@ -1,7 +1,7 @@
 'use strict';
 
 // Each realm has its own getter that gives typed arrays their tag. The direct reader declines an
-// object with a getter for its tag, unless that is in a list, which grows here.
+// object with a getter for its tag, unless the getter is in a list that this module extends.
 
 const {
   apply,
@@ -13,7 +13,7 @@ const {
   typedArrayName,
 } = require('../../intrinsics');
 
-/** A getter keeps its realm alive. So once a list is this long, new ones take its last few places in turn. */
+/** A getter keeps its realm alive, so a full list reuses its last `REPLACEABLE` places in turn. */
 const MAX_GETTERS = 9;
 const REPLACEABLE = 4;
 
@@ -24,7 +24,8 @@ function learnTagGetter(object, getters) {
   const name = isView(object) ? typedArrayName(object) : undefined;
   const getter = name && lookUpGetter(object, toStringTag);
   if (getter === undefined || includes(getters, getter)) return;
-  // No function of a user's has that source. Iterators have a built-in getter of that name too.
+  // No user function has this source. Iterators have a built-in getter of the same name, so call
+  // it.
   const isBuiltIn = sourceOf(getter) === 'function get [Symbol.toStringTag]() { [native code] }';
   if (isBuiltIn && apply(getter, object, []) === name) {
     getters[

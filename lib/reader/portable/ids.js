@@ -11,14 +11,14 @@ const { Map } = classes;
 const MAX_IDS_IN_A_MAP = 2 ** 23;
 
 class Ids {
-  /** By id. */
+  /** The values, indexed by id. */
   values = newList();
   #map = new Map();
   #fullMaps = newList();
   #lastingCount = 0;
 
   /**
-   * An id that the value is not known by when it is met again.
+   * Gives the value a new id, without recording it for `of` to find.
    * @param {unknown} value
    */
   fresh(value) {

@@ -11,7 +11,7 @@ const { Tape } = require('./tape');
  * @param {InstanceType<typeof Ids>} ids
  * @param {any[]} snapshot
  * @param {unknown[]} model The snapshot of the object that it is compared with, if that is the
- *   last record. It mostly has the same keys and strings in the same places, which then need no look-up.
+ * last record. It mostly has the same keys and strings in the same places, which saves look-ups.
  */
 function writeSnapshot(tape, ids, snapshot, model) {
   const { [Header.ElementsStart]: elementsStart, [Header.PartsStart]: partsStart } = snapshot;
@@ -63,7 +63,7 @@ function openSession(reading) {
   /** @type {(fuel: number, start: number, certainCount: number, ...objects: any[]) => unknown} */
   function walk(_fuel, start, certainCount, ...objects) {
     for (let at = 0; at < objects.length; at++) objects[at] = ids.values[objects[at]];
-    // This reader is never the quicker one.
+    // The fuel is unlimited, since the portable reader is never quicker than the JavaScript walk.
     return encode(reading.walk(Number.POSITIVE_INFINITY, start, certainCount, objects));
   }
 

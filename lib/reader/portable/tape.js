@@ -2,8 +2,8 @@
 
 // Values as numbers, which the portable reader takes in one piece.
 //
-// A tape is cells of two doubles. The first has the number of cells and of ids. Records follow:
-// a cell with the number of tokens and the record's id, then each token's sort and payload.
+// A tape consists of cells of two doubles. The first cell has the number of cells and of ids. Each
+// record then has a cell with its token count and id, and a sort and payload for each token.
 
 const { classes, copyInto, max } = require('../../intrinsics');
 const { Sort } = require('../protocol');
@@ -19,7 +19,7 @@ const NONE = -1;
 const FIRST_ROOM = 1 << 11;
 const MAX_ROOM_TO_KEEP = 1 << 16;
 
-/** @type {Tape | undefined} Taken while it is written, in case another comparison starts. */
+/** @type {Tape | undefined} Taken out while it is written, as a nested comparison may start. */
 let spare;
 
 class Tape {
@@ -101,7 +101,7 @@ class Tape {
   }
 
   /**
-   * The bytes, which are to be read before any more JavaScript runs.
+   * Returns the tape's bytes. Read them before any more JavaScript runs, as the tape is reused.
    * @param {Ids} ids
    */
   finish(ids) {

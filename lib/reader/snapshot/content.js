@@ -32,7 +32,7 @@ function keyMaterial(key) {
 /** @param {any} cryptoKey */
 function keyObjectOf(cryptoKey) {
   const { KeyObject } = require('node:crypto');
-  // Newer lines deprecate this for keys that are not extractable; the material stays in here.
+  // Newer Node versions warn about this for non-extractable keys, whose material stays in here.
   const { emitWarning } = process;
   process.emitWarning = () => {};
   try {
@@ -61,7 +61,7 @@ function keyContentOf(object) {
   }
 }
 
-/** Their state cannot be read at once, or only by using it up. */
+/** The tags of types whose state cannot be read synchronously, or only by consuming it. */
 const UNREADABLE = new Set([
   'Blob',
   'File',
@@ -89,7 +89,7 @@ const ATTRIBUTES = new Map([
 ]);
 
 /**
- * Not through `attributes`, which jsdom would then cache in an enumerable property.
+ * A node's attributes as text. Reading `attributes` would make jsdom add an enumerable property.
  * @param {any} node
  */
 function attributesOf(node) {
@@ -116,7 +116,8 @@ function nodeContent(root) {
 }
 
 /**
- * For the `hiddenState` option. Types go by their tags, so other realms and polyfills count too.
+ * The state that the `hiddenState` option compares. Going by tags covers other realms and
+ * polyfills.
  * @param {any} object
  * @param {unknown} tag
  * @returns {Content}
@@ -147,7 +148,7 @@ function hiddenContentOf(object, tag) {
  */
 function entriesBehind(object, tag) {
   const { forEach } = object;
-  // The language's own method, which a Proxy without traps passes on, works only on the real thing.
+  // A Proxy without traps passes on the built-in `forEach`, which works only on a real Set or Map.
   if (forEach === forEachMethods[tag]) return null;
   /** @type {unknown[]} */
   const parts = [];
@@ -159,7 +160,7 @@ function entriesBehind(object, tag) {
 }
 
 /**
- * The two errors in a SuppressedError. Compilers that provide the class give it the same keys.
+ * The keys of a SuppressedError's two errors. Compilers' polyfills of the class use the same keys.
  * @param {object} error
  */
 const suppressedKeysOf = (error) =>

@@ -33,14 +33,14 @@ const { ERROR_FIELDS, Flag, Header, Kind } = require('../protocol');
 const NO_KEYS = [];
 
 /**
- * @typedef {object} ScopeData What only JavaScript has of the options.
+ * @typedef {object} ScopeData The options' data, which only JavaScript has.
  * @property {((object: object) => boolean) | undefined} hasComparator
  * @property {Set<PropertyKey> | undefined} ignoredKeys
  * @property {boolean} ignoresIndices
  * @property {unknown[]} tagGetters See `tag-getters.js`.
  * @property {((object: object) => unknown[] | undefined) | undefined} refusal See `coverage.js`.
- * @property {((actual: unknown, expected: unknown) => boolean) | undefined} askEngine For two
- *   primitives, under rules by which unlike ones can be equal.
+ * @property {((actual: unknown, expected: unknown) => boolean) | undefined} askEngine Compares two
+ *   primitives, under rules by which ones that are not identical can be equal.
  */
 
 /** @typedef {import('../native').Scope & ScopeData} Scope */
@@ -127,7 +127,7 @@ function addProperties(snapshot, object, coveredIndices, withSymbols) {
 /**
  * @param {any} object
  * @param {Scope} scope
- * @param {import('./kinds').Nature} [nature] If it has been read already.
+ * @param {import('./kinds').Nature} [nature] The object's, if it has been read already.
  */
 function takeSnapshot(object, scope, nature) {
   const snapshot = newList();

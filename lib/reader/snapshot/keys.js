@@ -18,7 +18,8 @@ function indexOf(key) {
 }
 
 /**
- * An ordinary array lists its indices first, so all are there if the last one is in its place.
+ * Whether `names` has every index. An ordinary array lists those first, so checking the last will
+ * do.
  * @param {string[]} names
  * @param {number} length
  */
@@ -27,13 +28,13 @@ function listsAllIndices(names, length) {
 }
 
 /**
- * Only `inspect` can leave out the indices. It passes each key to `stylize`, as a name or quoted;
- * with no room for strings, a value passes only empty quotes.
+ * Lists the named keys through `inspect`, which alone can leave out the indices. It passes each key
+ * to `stylize`, bare or quoted. With `maxStringLength: 0`, string values are empty quotes.
  * @param {object} list
  * @returns {string[] | undefined}
  */
 function inspectKeys(list) {
-  // It prints these two in ways of their own.
+  // `inspect` prints these two keys in special ways.
   if (hasOwn(list, '__proto__') || hasOwn(list, '')) return undefined;
   const names = newList();
   const text = inspect(list, {
@@ -59,7 +60,7 @@ function inspectKeys(list) {
   return text.includes(' more items') ? names : undefined;
 }
 
-/** Whether this runtime's `inspect` works that way. */
+/** Whether this runtime's `inspect` behaves as `inspectKeys` expects. */
 function canInspectKeys() {
   return [[1, 2], new Uint8Array(2)].every((probe) => {
     const names = inspectKeys(Object.assign(probe, { name: 'value', 'a-b': { inner: 1 } }));
@@ -71,9 +72,9 @@ function canInspectKeys() {
 let inspectShowsKeys;
 
 /**
- * The enumerable string keys of a long array or typed array, but for its indices. It is undefined
- * where only listing them all can tell.
- * @param {object} list It is no Proxy.
+ * The enumerable string keys of a long array or typed array, without its indices. Returns undefined
+ * where only listing all keys can tell.
+ * @param {object} list Must not be a Proxy.
  */
 function namedKeysOf(list) {
   try {

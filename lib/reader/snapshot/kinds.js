@@ -37,7 +37,7 @@ const UNREAD = {};
  * @property {number} kind
  * @property {unknown[]} parts
  * @property {string} [naturalTag] The tag that says nothing beyond the kind and the parts.
- * @property {string[]} [hiddenKeys] Of own properties that count although they are not enumerable.
+ * @property {string[]} [hiddenKeys] Own keys that count although they are not enumerable.
  * @property {number} [coveredIndices] How many index properties the parts stand for.
  */
 
@@ -109,7 +109,8 @@ function entriesOf(map) {
 }
 
 /**
- * First a bit for each field that is enumerable and one for an own `cause`; then keys and values.
+ * An Error's parts: a bit for each enumerable field and one for an own `cause`; then keys and
+ * values.
  * @param {any} error
  */
 function errorParts(error) {
@@ -128,12 +129,13 @@ function errorParts(error) {
  * @param {any} object
  * @param {unknown} tag Its `Symbol.toStringTag`.
  * @param {import('./index').Scope} scope
- * @param {Nature} [beside] That of an object with the same tag, to which it is compared.
+ * @param {Nature} [beside] The nature of the object that it is compared with, which has the same
+ *   tag.
  * @returns {Nature}
  */
 function natureOf(object, tag, scope, beside) {
   if (isArray(object)) return ARRAY;
-  // Node 25 and the early releases of 24 give this type no tag.
+  // Node 25 and the early releases of 24 give a URLPattern no tag.
   if (scope.hiddenState && tag === undefined && URLPattern && object instanceof URLPattern) {
     return rareNature(object, 'URLPattern', scope, false);
   }
@@ -161,7 +163,7 @@ function natureOf(object, tag, scope, beside) {
     const hiddenKeys = scope.hiddenState ? suppressedKeysOf(object) : undefined;
     return { kind: Kind.Error, parts: errorParts(object), hiddenKeys };
   }
-  // Asking for a key takes longer than all the rest. Like the built-in, trust one side's answer.
+  // Testing for a crypto key is the slowest check. Like the built-in, trust one side's answer.
   const mayBeKey = beside !== PLAIN || tag === 'KeyObject' || tag === 'CryptoKey';
   return rareNature(object, tag, scope, mayBeKey);
 }
@@ -198,7 +200,7 @@ function rareNature(object, tag, scope, mayBeKey) {
 }
 
 /**
- * Node knows a URL by its looks, so that those of other libraries count too.
+ * Node recognises a URL by duck typing, so that those of other libraries count too.
  * @param {any} object
  * @returns {Nature}
  */
@@ -209,7 +211,7 @@ function urlNature(object) {
 }
 
 /**
- * Whether the runtime's `URL` made it, so that it is of no other kind. That is quicker to ask.
+ * Whether the runtime's `URL` made the object, which spares the slower tests for other kinds.
  * @param {object} object
  */
 function isOrdinaryUrl(object) {

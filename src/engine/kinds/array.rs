@@ -7,7 +7,7 @@ use crate::engine::worklist::Worklist;
 use crate::protocol::Kind;
 use crate::reader::{Body, Elements, Session, View};
 
-/// To hash and pair one entry.
+/// The work that it takes to hash and pair one entry.
 const WORK_PER_ENTRY: usize = 16;
 
 pub(super) struct Array;
@@ -57,7 +57,7 @@ impl Semantics for Collection {
     }
 }
 
-/// Whether an array has an element that counts at every index.
+/// Whether an array has no hole and no ignored index.
 #[inline(never)]
 pub(in crate::engine) fn is_filled<'h, V: View<'h>>(
     view: V,
@@ -70,7 +70,7 @@ pub(in crate::engine) fn is_filled<'h, V: View<'h>>(
         }
         Elements::Doubles(doubles) => {
             let is_hole = |bits| view.unpack_marker(bits) == Some(view.absent());
-            // This count compiles to vector instructions, and most arrays need no other.
+            // Counting NaNs compiles to vector instructions, and without a NaN there is no hole.
             match doubles.iter().filter(|&&bits| f64::from_bits(bits).is_nan()).count() {
                 0 => doubles.len(),
                 _ => doubles.iter().filter(|&&bits| !is_hole(bits)).count(),

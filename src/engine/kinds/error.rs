@@ -1,5 +1,5 @@
-//! Errors. Their first part has a bit for each [`ErrorField`] that is enumerable, and then one for an
-//! own `cause`. The key and the value of each field follow.
+//! Errors. Part 0 has a bit for each [`ErrorField`] that is enumerable, and then one for an own
+//! `cause`. The key and the value of each field follow.
 
 use super::{HiddenPair, Semantics};
 use crate::engine::primitives::hash::{Hash, Hasher};
@@ -22,7 +22,7 @@ fn fields<'h, V: View<'h>>(
         .filter(move |&(_, key, _)| rules.scope().covers_key(view, key))
 }
 
-/// Whether a partial match asks nothing of a field that has this value.
+/// Whether a partial match ignores an expected field that has this value.
 fn is_blank<'h, V: View<'h>>(view: V, field: ErrorField, value: V::Value) -> bool {
     match view.decode(value) {
         Decoded::Undefined => true,

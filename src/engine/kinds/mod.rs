@@ -1,7 +1,7 @@
 //! For each kind of object, how its content compares and how it hashes, side by side.
 //!
-//! Content is all that an object holds apart from its children, which are the walk's concern. A hash
-//! may hold only what all equal objects share.
+//! Content is all that an object holds apart from its children, which are the walk's concern. A
+//! hash may hold only what all equal objects share.
 
 mod array;
 mod bytes;
@@ -23,12 +23,12 @@ use crate::reader::{Body, Session, View};
 pub(super) struct HiddenPair<W> {
     pub key: W,
     pub values: [W; 2],
-    /// They compare with `===`, whatever the mode.
+    /// The values compare with `===`, whatever the mode.
     pub must_be_identical: bool,
 }
 
 trait Semantics {
-    /// A difference that a report can pin on a child is let through.
+    /// Whether the contents agree. In a report, a mismatch that can be blamed on a child passes.
     fn equal<'h, S: Session<'h>>(
         list: &mut Worklist<'h, S>,
         kind: Kind,

@@ -58,7 +58,7 @@ impl Semantics for Date {
     }
 }
 
-/// Its parts are the source, the flags, and the key and value of `lastIndex`.
+/// A RegExp's parts are the source, the flags, and the key and value of `lastIndex`.
 pub(super) struct RegExp;
 
 impl Semantics for RegExp {
@@ -93,7 +93,7 @@ impl Semantics for RegExp {
     }
 }
 
-/// Its one part is the primitive.
+/// A wrapper's one part is its primitive.
 pub(super) struct Wrapper;
 
 impl Semantics for Wrapper {
@@ -113,7 +113,7 @@ impl Semantics for Wrapper {
             {
                 true
             }
-            // Unlike the numbers in them, wrappers of 0 and -0 differ where `==` applies.
+            // Wrappers of 0 and -0 differ even in loose mode, although the bare numbers are equal.
             _ => are_same(list, &[a], &[b]),
         }
     }
@@ -127,7 +127,7 @@ impl Semantics for Wrapper {
     }
 }
 
-/// All its parts have to be identical.
+/// An object of [`Kind::Content`], whose parts all have to be identical.
 pub(super) struct Parts;
 
 impl Semantics for Parts {

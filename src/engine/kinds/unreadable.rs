@@ -1,4 +1,4 @@
-//! The kinds whose content cannot be read. Two such objects differ, or their content is passed over.
+//! The kinds whose content cannot be read. Two such objects differ, or their content is ignored.
 
 use super::Semantics;
 use crate::engine::primitives::hash::{Hash, Hasher};

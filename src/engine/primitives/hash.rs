@@ -1,4 +1,4 @@
-//! Hashes of primitives, alike for all that are equal under the rules in force. They are seeded.
+//! Seeded hashes of primitives. Values that are equal under the rules in force hash alike.
 
 use std::hash::BuildHasher;
 use std::marker::PhantomData;
@@ -13,7 +13,8 @@ use crate::text::Text;
 #[derive(Clone, Copy, Default)]
 pub(in crate::engine) struct Hash {
     pub bits: u64,
-    /// Numbers within a tolerance cannot share bits, but their weighted sums lie close together.
+    /// Under a tolerance all finite numbers share `bits`. This weighted sum is close for equal
+    /// values.
     pub position: f64,
 }
 
@@ -23,7 +24,7 @@ impl From<u64> for Hash {
     }
 }
 
-/// The bits of `undefined` where it is as good as no property at all.
+/// The hash of `undefined` where that equals a missing property. [`Hasher::add`] skips it.
 pub(in crate::engine) const BLANK: u64 = 1;
 
 /// Keeps apart things that would otherwise hash alike.
@@ -41,7 +42,7 @@ pub(in crate::engine) enum Salt {
     Unknown,
 }
 
-/// The same for a text in either width.
+/// Hashes a string's text, with the same result for one and for two bytes per unit.
 #[inline]
 pub(in crate::engine) fn hash_string<'h, V: View<'h>>(
     view: V,
@@ -86,7 +87,7 @@ impl<'a, 'h, S: Session<'h>> Hasher<'a, 'h, S> {
         self.state.seed.hash_one(item)
     }
 
-    /// Adds a child to a sum that does not depend on their order.
+    /// Adds a child's hash to a sum that does not depend on the order of the children.
     #[inline(always)]
     pub fn add(&self, sum: &mut Hash, label: u64, child: Hash) {
         if child.bits == BLANK {
@@ -153,7 +154,7 @@ impl<'a, 'h, S: Session<'h>> Hasher<'a, 'h, S> {
         self.hash((Salt::Number, bits)).into()
     }
 
-    /// Alike for identical values.
+    /// A hash that identical values share. It tells apart only objects, functions and strings.
     pub fn identity(&mut self, value: S::Value) -> u64 {
         let HashState { seed, scratch, .. } = self.state;
         match self.session.decode(value) {

@@ -8,7 +8,7 @@ use crate::engine::rules::Rules;
 use crate::reader::{Decoded, View, Word};
 use crate::text::{Text, same_bytes};
 
-/// A longer rope is left to the runtime to join, which it then remembers.
+/// A longer rope is flattened by the runtime, which keeps the result.
 const MAX_ROPE_TO_JOIN: usize = 1024;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -48,7 +48,7 @@ pub(super) fn compare<'h, V: View<'h>>(
     }
 }
 
-/// Whether a pair makes all the objects differ whose fields and elements lead to it.
+/// Whether a pair differs, and so do all objects that lead to it through fields and elements.
 #[inline(always)]
 pub(super) fn differs_by_position<'h, V: View<'h>>(
     view: V,
@@ -56,13 +56,13 @@ pub(super) fn differs_by_position<'h, V: View<'h>>(
     pair: [V::Value; 2],
     texts: &mut Texts,
 ) -> bool {
-    // Whether a hole differs from a value depends on what it is a hole in.
+    // Whether a hole differs from a value depends on the object that has the hole.
     !rules.members_may_move()
         && !pair.contains(&view.absent())
         && compare(view, rules, pair, texts) == Shallow::Different
 }
 
-/// [`compare`] without its shortcuts for what is the same.
+/// [`compare`] without its shortcuts for identical words, Latin-1 strings and objects.
 #[inline(never)]
 pub(super) fn compare_any<'h, V: View<'h>>(
     view: V,
@@ -107,7 +107,7 @@ fn compare_rare<'h, V: View<'h>>(
     }
 }
 
-/// [`compare`] for a value and a number, which need not have a word of its own.
+/// [`compare`] for a value and an unboxed number.
 #[inline(always)]
 pub(super) fn compare_with_number<'h, V: View<'h>>(
     view: V,
@@ -147,7 +147,7 @@ fn compare_rare_with_number<'h, V: View<'h>>(
     }
 }
 
-/// `==`, which is undecided while a function has to become a primitive.
+/// `==`, or undecided if a function has to be converted to a primitive first.
 #[inline(always)]
 fn settle(x: Operand, y: Operand) -> Shallow {
     coerce::settle(x, y, |_, _| {}).map_or(Shallow::Undecided, Shallow::from)

@@ -19,7 +19,7 @@ const BLOCK: usize = 64;
 /// A kernel reads about this many bytes in the time that a scan takes for one value.
 pub(in crate::engine) const BYTES_PER_WORK: usize = 96;
 
-/// How many of the first blocks pass a test in every pair.
+/// How many leading blocks pass `test` in every pair.
 #[multiversion(targets("x86_64+avx2"))]
 fn count_blocks<A: Copy, B: Copy, Test: Fn(A, B) -> bool>(
     a: &[[A; BLOCK]],
@@ -38,8 +38,8 @@ fn count_blocks<A: Copy, B: Copy, Test: Fn(A, B) -> bool>(
     a.len()
 }
 
-/// How many of the first pairs in two lists of one length are equal. `is_sure` implies `is_equal`,
-/// and has no branch.
+/// How many leading pairs of two lists of one length are equal. `is_sure` must be branch-free and
+/// imply `is_equal`.
 #[inline(always)]
 fn count_equal<A: Copy, B: Copy>(
     (a, b): (&[A], &[B]),
@@ -62,9 +62,9 @@ fn count_equal<A: Copy, B: Copy>(
     count
 }
 
-/// [`count_equal`] for two lists that `decode` turns into numbers, with NaN for all that is none.
-/// `is_same` has no branch, and is true only of pairs that are equal. `are_same_markers` finds two
-/// holes, or undefined twice.
+/// [`count_equal`] for two lists that `decode` turns into numbers, with NaN for any non-number.
+/// `is_same` must be branch-free and imply equality. `are_same_markers` is true of two holes, and
+/// of undefined on both sides.
 #[inline(always)]
 fn count_equal_numbers<A: Copy, B: Copy>(
     rules: &Rules,
@@ -97,8 +97,7 @@ pub(in crate::engine) fn has_kernel<W>(sides: &[Elements<W>; 2]) -> bool {
     }
 }
 
-/// How many of the elements in a range, which both lists have, are surely equal before the first
-/// that is not.
+/// How many leading elements of `range`, which must lie within both lists, are surely equal.
 #[inline(never)]
 pub(in crate::engine) fn count_equal_elements<'h, V: View<'h>>(
     view: V,
@@ -147,7 +146,7 @@ pub(in crate::engine) fn count_equal_elements<'h, V: View<'h>>(
     }
 }
 
-/// How many elements take as long as a scan does for one value.
+/// How many elements a kernel compares in the time that a scan takes for one value.
 #[inline(always)]
 pub(in crate::engine) fn elements_per_work<W>(sides: &[Elements<W>; 2]) -> usize {
     let is_boxed = sides.iter().any(|side| matches!(side, Elements::Values(_)));
@@ -160,7 +159,7 @@ pub(in crate::engine) fn compares_numbers(rules: &Rules, element: Element) -> bo
     element.is_float() && (rules.floats_by_value || rules.tolerance.is_some())
 }
 
-/// For the contents of two buffers or views, of one length.
+/// Whether the contents of two buffers or views of one length are equal.
 #[inline(always)]
 pub(in crate::engine) fn bytes_agree(rules: &Rules, element: Element, a: &[u8], b: &[u8]) -> bool {
     match element {

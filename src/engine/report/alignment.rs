@@ -1,7 +1,7 @@
 //! For a report, which elements of two arrays belong together, so that one that was dropped is not
 //! blamed on all that follow it.
 //!
-//! Myers's diff runs on structural hashes. Those go only as deep as it takes to tell most elements
+//! Myers's diff runs on structural hashes, which go only as deep as it takes to tell most elements
 //! apart. The walk then compares every pair that results.
 
 use hashbrown::HashSet;
@@ -11,8 +11,8 @@ use crate::engine::unordered::Context;
 use crate::engine::worklist::{BATCH, Stage, Step};
 use crate::reader::{Pending, Session, View};
 
-/// Past either of these, elements are paired by index: between the first and the last difference
-/// of two arrays, and the values hashed for one report.
+/// Elements are paired by index if more than `MAX_ELEMENTS` lie between the first and the last
+/// difference of two arrays, or once a report has hashed more than `MAX_HASHING_WORK` values.
 pub(in crate::engine) const MAX_ELEMENTS: usize = 1 << 18;
 const MAX_HASHING_WORK: u64 = 1 << 22;
 const MAX_DEPTH: u32 = 16;
@@ -20,16 +20,16 @@ const MAX_DEPTH: u32 = 16;
 /// The positions of an actual and an expected element; one may be lacking.
 type Row = [Option<u32>; 2];
 
-/// The elements lie on the root stack from `floor` on, actual before expected.
+/// An alignment in progress. Its elements lie on the root stack from `floor` on, actual first.
 pub(in crate::engine) struct Alignment {
     floor: u32,
     counts: [u32; 2],
-    /// The index in the arrays of the first of them.
+    /// The array index of the first element being aligned.
     first_index: u32,
     hashes: Vec<u64>,
     depth: u32,
     can_deepen: bool,
-    /// Once they are known, the rows that are left, last first.
+    /// The rows still to be listed, last first. `None` until the diff has run.
     rows: Option<Vec<Row>>,
 }
 
@@ -44,9 +44,10 @@ impl Alignment {
     pub fn resume<'h, S: Session<'h>>(&mut self, context: &mut Context<'_, 'h, S>) -> Step {
         if self.rows.is_none() {
             let hashed = self.hash(context);
-            // What a pause leaves on the root stack is not for the walk to visit.
+            // Keep the walk from visiting what paused hashing has left on the root stack.
             context.list.frame().next = context.list.session.root_count();
-            // Arrays of one length could be equal in spite of their hashes.
+            // Inexact hashes could misalign two equal arrays, which only arrays of one length can
+            // be.
             let is_sound =
                 hashed? && (self.counts[0] != self.counts[1] || context.has_exact_hashes());
             let mut rows =
@@ -70,7 +71,7 @@ impl Alignment {
         Ok(())
     }
 
-    /// Whether all elements were hashed within the bound. After [`Pending`], another call carries on.
+    /// Hashes all elements, or returns false at the work limit. After [`Pending`], call it again.
     fn hash<'h, S: Session<'h>>(
         &mut self,
         context: &mut Context<'_, 'h, S>,
@@ -101,7 +102,7 @@ impl Alignment {
         }
     }
 
-    /// The rows of the diff, unless those by index show no more differences.
+    /// The rows of the diff, or those by index if they show no more differences than the diff.
     fn diff(&self) -> Vec<Row> {
         let (actual, expected) = self.hashes.split_at(self.counts[0] as usize);
         let (mut rows, mut done) = (Vec::new(), [0; 2]);

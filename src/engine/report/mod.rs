@@ -27,7 +27,7 @@ pub struct Difference {
     pub path: Option<u32>,
     /// Actual and expected; `None` for a side that has nothing there.
     pub values: [Option<Ticket>; 2],
-    /// For a changed element of aligned typed arrays, how much greater its index is in the expected one.
+    /// For a changed element of aligned typed arrays, its expected index minus its actual index.
     pub shift: isize,
 }
 
@@ -35,7 +35,7 @@ pub struct Difference {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ReportOptions {
     pub limit: usize,
-    /// See [`crate::engine::report::alignment`].
+    /// Whether to align arrays; see [`crate::engine::report::alignment`].
     pub aligns: bool,
     /// Two typed arrays are one difference, however many of their elements differ.
     pub keeps_typed_arrays_whole: bool,
@@ -48,7 +48,7 @@ pub struct Report {
     pub(super) options: ReportOptions,
     /// The pairs that were reported as a whole.
     different_objects: HashSet<Pair>,
-    /// The paths of the outermost open pairs, as far as a difference was found inside them.
+    /// The path of each open pair, outermost first, down to the deepest that holds a difference.
     open_paths: Vec<Option<u32>>,
 }
 
@@ -63,7 +63,7 @@ impl Report {
         self.open_paths.len() >= depth && self.open_paths.pop().is_some()
     }
 
-    /// Whether this is the first time that two objects differ as a whole.
+    /// Notes that two objects differ as a whole, and returns false if that was noted before.
     pub(super) fn is_new<'h, S: Session<'h>>(
         &mut self,
         session: &mut S,
@@ -93,7 +93,7 @@ impl Report {
         Some(self.steps.len() as u32 - 1)
     }
 
-    /// Describes two children of the top frame, or without a key its own pair.
+    /// Builds the difference for two children of the top frame, or without a key for its own pair.
     fn locate<'h, S: Session<'h>>(
         &mut self,
         list: &mut Worklist<'h, S>,
@@ -131,7 +131,7 @@ impl Report {
         self.push(difference)
     }
 
-    /// The same for two typed arrays, by the elements in which they differ if those tell.
+    /// Like [`Report::add`] for two typed arrays, but by their differing elements where possible.
     pub(super) fn add_typed_arrays<'h, S: Session<'h>>(
         &mut self,
         list: &mut Worklist<'h, S>,

@@ -9,7 +9,7 @@ const MAX_COMPARISONS: usize = 1 << 24;
 
 /// The positions of the items that match, ascending.
 pub(super) fn common_subsequence([a, b]: [&[u64]; 2]) -> impl Iterator<Item = [u32; 2]> {
-    // What the other side lacks cannot match, and so need not use up edits.
+    // An item that the other side lacks cannot match, so drop it before it uses up edits.
     let shared = |side: &[u64], other: &[u64]| -> (Vec<u32>, Vec<u64>) {
         let other: HashSet<u64> = other.iter().copied().collect();
         (0..).zip(side.iter().copied()).filter(|(_, item)| other.contains(item)).unzip()
@@ -19,7 +19,8 @@ pub(super) fn common_subsequence([a, b]: [&[u64]; 2]) -> impl Iterator<Item = [u
     matches.into_iter().rev().map(move |[i, j]| [a_positions[i], b_positions[j]])
 }
 
-/// By the number of edits, and then by how many of those skip an item of `a`: the most matches.
+/// Returns `fronts[edits][skips]`: the most matches with `edits` edits, of which `skips` skip in
+/// `a`.
 fn search(a: &[u64], b: &[u64]) -> Vec<Vec<u32>> {
     let (mut fronts, mut comparisons) = (Vec::<Vec<u32>>::new(), 0);
     for edits in 0..=MAX_EDITS {

@@ -63,7 +63,7 @@ impl<'a> Lists<'a> {
             .chain((j + paired..b_end).map(|index| [None, Some(index)]))
     }
 
-    /// The runs outside which all elements match.
+    /// Splits the arrays into runs to pair in order. All elements outside the runs match.
     fn align(self, mut ends: [usize; 2]) -> Vec<Run> {
         let Some(first) = self.differing_rows([[0; 2], ends]).next() else { return Vec::new() };
         let start = first[0].or(first[1]).unwrap_or(0);
@@ -91,7 +91,8 @@ impl<'a> Lists<'a> {
                 runs.push([[i, j], ends]);
             }
         }
-        // Few values make for many chance matches, so an alignment has to explain a lot.
+        // With few distinct values many matches are chance, so an alignment must halve the
+        // differences.
         let in_order = vec![[[start; 2], ends]];
         let count = |runs: &[Run]| {
             runs.iter().flat_map(|&run| self.differing_rows(run)).take(MAX_ALIGNED).count()

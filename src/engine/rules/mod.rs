@@ -1,11 +1,11 @@
-//! What "equal" means for one comparison, as named switches. [`crate::engine::rules::presets`] sets them.
+//! What "equal" means for one comparison, as named switches. [`presets`] sets them.
 
 mod presets;
 
 use crate::reader::Scope;
 pub use presets::{Mode, Preset, Release, RunnerMatcher};
 
-/// What two objects must share by descent.
+/// What two objects must have in common to be of the same class.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Descent {
     Nothing,
@@ -21,7 +21,7 @@ pub struct Tolerance {
 }
 
 impl Tolerance {
-    /// The number on a scale where the tolerance is about the same everywhere.
+    /// Maps a number to a scale on which the tolerance is about equally wide everywhere.
     pub fn evened(self, x: f64) -> f64 {
         if self.relative == 0.0 {
             x
@@ -40,7 +40,7 @@ impl Tolerance {
     /// A test that implies [`Tolerance::covers`] and is nearly as wide, in few vector instructions.
     #[inline(always)]
     pub fn quick_test(self) -> impl Fn(f64, f64) -> bool + Copy {
-        // An infinite distance is less than no limit, so it needs no test of its own.
+        // With a strict `<`, an infinite distance always fails, so it needs no test of its own.
         let past_absolute = self.absolute.next_up();
         move |x, y| {
             let relative = self.relative * x.abs();
@@ -57,7 +57,7 @@ pub struct Rules {
     pub floats_by_value: bool,
     /// The actual side may have more properties, entries, elements and bytes.
     pub allows_extra: bool,
-    /// It may have more named properties, at least.
+    /// The actual side may have more named properties. `allows_extra` implies this.
     pub allows_extra_keys: bool,
     pub symbol_keys: bool,
     pub descent: Descent,
@@ -70,9 +70,9 @@ pub struct Rules {
     pub error_cause: bool,
     /// An own `cause` that is undefined differs from none.
     pub undefined_cause: bool,
-    /// Two Errors need the same prototype, the same enumerable fields, and strings for message and name.
+    /// Errors need the same prototype, the same enumerable fields, and a string message and name.
     pub errors_of_one_form: bool,
-    /// Otherwise an Error's `message` and `name` have to be identical.
+    /// An Error's `message` and `name` compare like other properties, and not with `===`.
     pub deep_error_fields: bool,
     /// A URL's `href` counts.
     pub urls: bool,
@@ -80,7 +80,7 @@ pub struct Rules {
     pub promises_by_identity: bool,
     /// Values differ when only one of them has come round a cycle.
     pub ring_rule: bool,
-    /// Values are the trees that they unfold to; see [`crate::engine::walk`]'s `trees`. It needs the ring rule.
+    /// Values compare as the trees that they unfold to; see `walk/trees.rs`. Needs `ring_rule`.
     pub as_trees: bool,
     /// With `as_trees`: even a plain object that both sides share is compared child by child.
     pub enters_shared_objects: bool,
@@ -90,7 +90,7 @@ pub struct Rules {
     pub hidden_state: bool,
     /// A property that only one side has is compared with `undefined`. An array's elements are not.
     pub ignores_undefined: bool,
-    /// That does not hold for integer keys and those in the host's list: the other may inherit them.
+    /// Exempts integer keys and inherited keys, which the host lists, from `ignores_undefined`.
     pub minds_inherited_keys: bool,
     /// Arrays are multisets.
     pub ignores_order: bool,
@@ -109,7 +109,7 @@ impl Rules {
             || self.has_comparators)
     }
 
-    /// For rules that are not transitive, stricter ones that are.
+    /// Stricter rules that are transitive. `None` if these already are, or have comparators.
     pub fn transitive_core(&self) -> Option<Self> {
         let core = Self {
             coerces: false,
@@ -133,7 +133,7 @@ impl Rules {
         self.allows_extra || self.ignores_order
     }
 
-    /// For the lengths of two arrays, or the sizes of two collections.
+    /// Whether the lengths of two arrays, or the sizes of two collections, allow a match.
     #[inline(always)]
     pub fn sizes_agree(&self, actual: usize, expected: usize) -> bool {
         actual == expected || (actual > expected && self.allows_extra)

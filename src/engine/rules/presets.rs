@@ -23,12 +23,12 @@ pub enum Preset {
 }
 
 impl Preset {
-    /// The newest release of a line.
+    /// The newest release of a major version of Node.
     pub const fn line(major: u32) -> Self {
         Self::Node(Release { major, minor: u32::MAX, patch: 0 })
     }
 
-    /// For a value of the `rules` option.
+    /// The preset for a value of the `rules` option, such as "classic" or "node22".
     pub fn named(name: &str) -> Option<Self> {
         match name {
             "classic" => Some(Self::Classic),
@@ -36,8 +36,9 @@ impl Preset {
         }
     }
 
-    /// Whether it has a rule, given the first release with that rule on each line, in order. The
-    /// lines after the last have it throughout, and other lines never do.
+    /// Whether this preset has a rule, given the first release with that rule in each major
+    /// version. Majors after the last one listed have it throughout, and other unlisted ones never
+    /// do.
     fn is_since(self, firsts: &[[u32; 3]]) -> bool {
         let Self::Node(Release { major, minor, patch }) = self else { return false };
         match firsts.iter().find(|first| first[0] == major) {
@@ -47,8 +48,8 @@ impl Preset {
     }
 }
 
-/// Their presets find two values equal only where the runner would. What they leave, and every
-/// object that the host does not cover, `lib/adapters/` puts to the runner.
+/// A runner's matcher, whose rules find two values equal only where the runner would. All other
+/// pairs, and every object that the host does not cover, `lib/adapters/` puts to the runner.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum RunnerMatcher {
     ToEqual,

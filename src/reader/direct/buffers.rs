@@ -4,7 +4,7 @@ use super::context::Context;
 use super::layout::*;
 use super::memory::Object;
 
-/// The bits that say what has become of a typed array's buffer.
+/// The state flags of a typed array's buffer. `None` for any other object.
 #[inline(always)]
 fn buffer_bits(context: &Context, array: Object) -> Option<u32> {
     let layout = &context.v8.layout;
@@ -18,11 +18,12 @@ fn buffer_bits(context: &Context, array: Object) -> Option<u32> {
 #[inline(always)]
 pub fn typed_array_bytes<'h>(context: &Context<'h>, array: Object<'h>) -> Option<&'h [u8]> {
     let is_plain = buffer_bits(context, array)? & !HARMLESS_BUFFER_BITS == 0;
-    // SAFETY: the bits show that it is a typed array on such a buffer.
+    // SAFETY: the bits show a typed array on an attached, unshared buffer of fixed length.
     is_plain.then(|| unsafe { bytes_of(context, array) })
 }
 
-/// The same for the typed array in a snapshot, which a getter may have detached since.
+/// [`typed_array_bytes`] for the array in a snapshot. It is empty if a getter has since detached
+/// it.
 pub fn snapshot_bytes<'h>(context: &Context<'h>, array: Object<'h>) -> Option<&'h [u8]> {
     let was_detached = buffer_bits(context, array)? & WAS_DETACHED != 0;
     if was_detached { Some(&[]) } else { typed_array_bytes(context, array) }
@@ -30,7 +31,7 @@ pub fn snapshot_bytes<'h>(context: &Context<'h>, array: Object<'h>) -> Option<&'
 
 /// # Safety
 ///
-/// It is a typed array on an attached, unshared buffer of fixed length.
+/// `array` is a typed array on an attached, unshared buffer of fixed length.
 #[inline(always)]
 unsafe fn bytes_of<'h>(context: &Context<'h>, array: Object<'h>) -> &'h [u8] {
     let layout = &context.v8.layout;
@@ -54,8 +55,8 @@ unsafe fn bytes_of<'h>(context: &Context<'h>, array: Object<'h>) -> &'h [u8] {
 pub fn buffer_bytes<'h>(context: &Context<'h>, object: Object<'h>) -> Option<&'h [u8]> {
     let (v8, store) = (context.v8, context.v8.layout.buffer_backing_store);
     let is_view = object.instance_type() == v8.data_view;
-    // SAFETY: each field is read only from an object of the type that has it. A buffer with no other
-    // bits has as many bytes as it says, outside the V8 heap; see `bytes_of` on races.
+    // SAFETY: each field is read only from an object of the type that has it. A buffer with only
+    // harmless bits has as many bytes as it says, outside the V8 heap; see `bytes_of` on races.
     unsafe {
         let buffer = if is_view { object.follow(v8.layout.view_buffer) } else { object };
         if buffer.instance_type() != v8.array_buffer

@@ -5,10 +5,10 @@ use super::memory::{Object, Tagged};
 use crate::node_api::{Js, Outcome};
 use crate::protocol::{Code, Element, Specimen};
 
-/// Having one shows that handles point to uncompressed words of a V8 whose layout is known.
+/// V8's type numbers. Having them shows that handles point to uncompressed words of a known layout.
 pub struct Calibration {
     pub layout: Layout,
-    /// From here on, types are objects and functions.
+    /// The lowest instance type of objects and functions.
     pub first_receiver: u16,
     pub array: u16,
     pub set: u16,
@@ -16,7 +16,8 @@ pub struct Calibration {
     pub date: u16,
     pub typed_array: u16,
     pub error: u16,
-    /// No object has this type if a RegExp does not hold its source and flags itself.
+    /// `u16::MAX`, which matches no object, where a RegExp does not hold its source and flags
+    /// itself.
     pub regexp: u16,
     pub wrapper: u16,
     pub arguments: u16,
@@ -30,7 +31,7 @@ pub struct Calibration {
     pub accessor_pair: u16,
     /// A Date holds a plain double, and not a tagged number.
     pub has_raw_times: bool,
-    /// By elements kind, for typed arrays on buffers of fixed length.
+    /// A typed array's element type by its elements kind, for buffers of fixed length.
     pub typed_elements: [Option<Element>; 64],
 }
 
@@ -50,8 +51,8 @@ fn handles_hold_wide_words(any: Js) -> Outcome<bool> {
 impl Calibration {
     /// # Safety
     ///
-    /// The runtime is Node on the V8 that `layout` describes, and `specimens` are the values that
-    /// `lib/reader/direct/samples.js` makes.
+    /// The runtime is Node or Deno on the V8 that `layout` describes, and `specimens` are the
+    /// values that `lib/reader/direct/samples.js` makes.
     pub unsafe fn learn(layout: Layout, specimens: &[Js]) -> Outcome<Option<Self>> {
         let is_known_target = cfg!(any(target_arch = "x86_64", target_arch = "aarch64"));
         if !is_known_target
@@ -92,7 +93,7 @@ impl Calibration {
         if !is_as_expected {
             return None;
         }
-        // SAFETY: a fast map with a property has a descriptor, and that of an accessor holds a pair.
+        // SAFETY: a fast map with a property has a descriptor, and an accessor's holds a pair.
         let accessor_pair = unsafe {
             let descriptors = getter_map.object().follow(MAP_DESCRIPTORS);
             descriptors.follow(layout.first_descriptor + DESCRIPTOR_VALUE * WORD)
@@ -105,13 +106,13 @@ impl Calibration {
         }
         let holds_pattern = object(S::RegExp).map().inner_fields().start as usize * WORD
             == REGEXP_FLAGS + WORD
-            // SAFETY: its fixed fields were just seen to end with this one.
+            // SAFETY: the RegExp's fixed fields were just seen to end with the flags.
             && unsafe { object(S::RegExp).read::<Tagged>(REGEXP_FLAGS) } == Tagged::integer(0b11)
             && inner_type(S::RegExp, REGEXP_SOURCE)
                 .is_some_and(|found| found < FIRST_NONSTRING_TYPE);
         let mut typed_elements = [None; 64];
         for (array, &element) in specimens[S::TypedArrays as usize..].iter().zip(Element::ALL) {
-            // A kind that the runtime lacks has some other value in its place.
+            // For an element type that the runtime lacks, the specimen is a plain object.
             if array.instance_type() == type_of(S::TypedArrays) {
                 typed_elements[usize::from(array.map().elements_kind())] = Some(element);
             }

@@ -51,11 +51,11 @@ impl<'h> Table<'h> {
 #[inline(always)]
 pub fn entries<'h>(context: &Context<'h>, collection: Object<'h>) -> Entries<'h, Tagged<'h>> {
     let read = || {
-        // SAFETY: the words go only into `Entries`, along with the marker by which it skips deleted ones.
+        // SAFETY: the words go only into `Entries`, with the marker by which it skips deleted ones.
         let table_of = |collection| unsafe { Table::of(context, collection) };
         let (table, mut marker) = (table_of(collection)?, context.hole);
         if table.has_deleted_entries() {
-            // The host has a Set whose first member was deleted.
+            // Take V8's marker for a deleted entry from the host's Set, whose first member is one.
             let sample = table_of(context.object(context.item(Item::SetWithGap))?)?;
             marker = sample.has_deleted_entries().then(|| sample.entries[0])?;
         }
@@ -64,7 +64,7 @@ pub fn entries<'h>(context: &Context<'h>, collection: Object<'h>) -> Entries<'h,
     read().unwrap_or_else(|| context.give_up(Entries::in_list(Kind::Set, &[], context.hole)))
 }
 
-/// A table files a small integer under Thomas Wang's 32-bit hash, of which the low bits count.
+/// V8's table hash of a small integer: Thomas Wang's 32-bit hash. Only the low bits count.
 #[inline(always)]
 pub fn integer_hash(integer: i32) -> u32 {
     let fold = |hash: u32, bits: u32| hash ^ (hash >> bits);
@@ -72,7 +72,7 @@ pub fn integer_hash(integer: i32) -> u32 {
     fold(fold(fold(spread, 12).wrapping_mul(5), 4).wrapping_mul(2057), 16)
 }
 
-/// A table files any other number under Thomas Wang's hash from 64 bits to 32.
+/// V8's table hash of any other number: Thomas Wang's hash from 64 bits to 32.
 pub fn double_hash(number: f64) -> u32 {
     let fold = |hash: u64, bits: u32| hash ^ (hash >> bits);
     let spread = number.to_bits().wrapping_mul((1 << 18) - 1).wrapping_sub(1);

@@ -9,11 +9,11 @@ use super::memory::{Object, Tagged};
 use crate::protocol::{Code, Item};
 use crate::reader::Host;
 
-/// All that reading changes. It lasts for the comparison.
+/// The only state that reading changes. All threads share it, and it lasts for the comparison.
 #[derive(Default)]
 pub struct Shared {
     pub has_met_unreadable: AtomicBool,
-    /// Numbers that have no word in V8.
+    /// Numbers that have no word in V8, such as unpacked doubles. [`Tagged::boxed`] refers to them.
     pub boxed: Mutex<Vec<f64>>,
 }
 
@@ -60,10 +60,11 @@ impl<'h> Context<'h> {
         self.host[item as usize]
     }
 
-    /// The object behind a JavaScript value or an element's hole.
+    /// The heap object that a word points to. `None` for the hole, and for a word that is no
+    /// pointer.
     #[inline(always)]
     pub fn object(&self, word: Tagged<'h>) -> Option<Object<'h>> {
-        // SAFETY: a `Tagged` is no hole but this one.
+        // SAFETY: the only hole that a `Tagged` can be is `self.hole`, which was just excluded.
         if word == self.hole { None } else { unsafe { word.as_object() } }
     }
 
@@ -74,7 +75,7 @@ impl<'h> Context<'h> {
         elements.unwrap_or_else(|| self.give_up(&[]))
     }
 
-    /// Voids the comparison, which goes on harmlessly with `stand_in` until that is noticed.
+    /// Marks the comparison as unreadable, and returns a harmless stand-in until that is noticed.
     #[cold]
     pub fn give_up<T>(&self, stand_in: T) -> T {
         self.shared.has_met_unreadable.store(true, Ordering::Relaxed);

@@ -6,8 +6,8 @@ use super::object::InPlace;
 use super::properties::Property;
 use crate::protocol::{Item, Kind};
 
-/// Every object is covered unless the host has a list of prototypes. Then it also limits the number
-/// of properties, as no count of work can interrupt the look at all of them.
+/// Every object is covered unless the host has a list of prototypes. Such a host also limits the
+/// number of properties, since running out of fuel cannot interrupt the check of one object.
 #[inline(always)]
 pub fn is_covered(in_place: InPlace, kind: Kind) -> bool {
     let context = in_place.context;

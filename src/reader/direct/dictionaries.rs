@@ -1,7 +1,7 @@
 //! The fields of two plain objects in dictionary mode, paired in one pass over their tables.
 //!
-//! A dictionary has no shape, so nothing that is worked out for one serves another. Two that were
-//! filled alike have each key in the same place, and for the others V8's table finds it.
+//! A dictionary has no shape, so no plan can be cached for it. Two that were filled alike have each
+//! key in the same place. Any other key is looked up in V8's hash table.
 
 use super::layout::*;
 use super::memory::Tagged;
@@ -11,12 +11,12 @@ use crate::protocol::Item;
 use crate::reader::View;
 
 /// Half of a table is empty, in no order that a processor could predict. So the entries in use are
-/// found without a branch, this many at a time, while their values are fetched.
+/// found without a branch, this many at a time, while their values are prefetched.
 const BLOCK: usize = u64::BITS as usize;
 
 /// Appends the pairs of values that are not plainly the same, last first, and returns the number of
-/// keys. That takes the same keys in both objects, and all of them enumerable data properties.
-/// Otherwise it may leave anything there.
+/// keys. Both objects need the same keys, all of them enumerable data properties. On `None`, the
+/// caller has to discard whatever was appended.
 #[inline(never)]
 pub fn gather<'h>(
     view: DirectView<'h>,
@@ -32,7 +32,7 @@ pub fn gather<'h>(
     let [empty, constructor, tag] =
         [Item::Undefined, Item::ConstructorKey, Item::TagKey].map(|item| context.item(item));
     let (unused, mut placed) = ([context.hole; 2], 0);
-    // Tables of two sizes have their keys in other places, so each is looked up.
+    // Tables of different sizes place their keys differently, so each key is looked up.
     let has_one_size = others.len() == entries.len();
     let beside = if has_one_size { others } else { entries };
     for (block, other_block) in entries.chunks(BLOCK).zip(beside.chunks(BLOCK)) {
@@ -64,7 +64,8 @@ pub fn gather<'h>(
             if view.is_plainly_same(value, other) {
                 continue;
             }
-            // Orders count from 1 and differ, so each that fits has a place. Symbols come later.
+            // Creation orders are distinct and count from 1, so each up to `count` gives a place.
+            // Symbols sort after strings whatever their order, so a symbol key ends the attempt.
             let place = count.checked_sub(Details::new(details).creation_order() as usize);
             let is_name = context.object(key)?.instance_type() != SYMBOL_TYPE;
             if placed == 0 {

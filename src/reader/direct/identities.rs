@@ -17,7 +17,7 @@ use crate::reader::Id;
 
 #[derive(Default)]
 pub struct Identities<'s> {
-    /// By id. The owner roots them before any JavaScript runs.
+    /// The objects, indexed by id. The reader roots them before any JavaScript runs.
     pub objects: Roots<'s>,
     /// The objects that got their id since JavaScript last ran.
     by_address: HashMap<usize, Id>,
@@ -36,7 +36,8 @@ impl<'s> Identities<'s> {
         }
         let hash = identity_hash(context, object);
         let is_it = |&(other, id): &(u32, Id)| {
-            // SAFETY: these objects have been rooted, and the context shows that `'h` is quiet.
+            // SAFETY: these objects have been rooted, and the context shows that nothing moves in
+            // `'h`.
             other == hash && unsafe { self.objects.get(id as usize) } == object
         };
         self.by_identity_hash.find(spread(hash), is_it).map(|&(_, id)| id)
@@ -65,7 +66,7 @@ impl<'s> Identities<'s> {
         &self.objects.handles()[self.by_identity_hash.len()..]
     }
 
-    /// Files those objects under the hashes that they have been given.
+    /// Files the objects from [`Self::unsettled`] under the identity hashes that they now have.
     pub fn settle(&mut self, context: &Context) {
         for id in self.by_identity_hash.len()..self.objects.handles().len() {
             // SAFETY: the object is rooted, and the context shows that nothing moves meanwhile.

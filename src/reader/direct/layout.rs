@@ -45,7 +45,7 @@ constants! {
     ODDBALL_TYPE: u16 = 131 => "type_Oddball";
     /// WebAssembly's arrays and structs.
     RECEIVER_TYPES_BEFORE_PROXY: u16 = 2;
-    /// Up to here, objects look up their properties in ways of their own.
+    /// Objects up to this type look up their properties in special ways, as a Proxy does.
     LAST_SPECIAL_RECEIVER_TYPE: u16 = 1040 => "SpecialAPIObjectType";
     OBJECT_TYPE: u16 = 1057 => "type_JSObject";
     STRING_REPRESENTATION_MASK: u16 = 7 => "StringRepresentationMask";
@@ -115,7 +115,7 @@ constants! {
     IS_NOT_ENUMERABLE: u32 = 1 << 3;
     IS_IN_DESCRIPTOR: u32 = 1 << 5 => "prop_location_mask";
     FIELD_INDEX_MASK: u32 = 0x3ff << 19;
-    /// These two take the place of the index. Their further bits are clear beside an index.
+    /// With `has_field_offsets`, these two replace the index. Otherwise their extra bits are clear.
     FIELD_OFFSET_MASK: u32 = 0x7ff << 19;
     IS_IN_OBJECT: u32 = 1 << 30;
     CREATION_ORDER_SHIFT: u32 = 8;
@@ -133,12 +133,12 @@ constants! {
     DICTIONARY_ENTRY_SIZE: usize = 3 => "namedictionaryshape_entry_size";
 
     // objects/js-array-buffer.tq
-    /// Owned by the embedder, and detachable: neither changes where the bytes are.
+    /// The flags for embedder-owned and for detachable. Neither changes where the bytes are.
     HARMLESS_BUFFER_BITS: u32 = 0b11;
     WAS_DETACHED: u32 = 4 => "jsarray_buffer_was_detached_mask";
-    /// From the backing store, past the extension.
+    /// The distance from a buffer's backing store to its flags. The extension lies between.
     BUFFER_BITS_AFTER_STORE: usize = 16;
-    /// From the byte length, past the greatest byte length.
+    /// The distance from a buffer's byte length to its store. The maximum length lies between.
     BUFFER_STORE_AFTER_LENGTH: usize = 16;
 }
 
@@ -147,12 +147,12 @@ constants! {
 pub struct Layout {
     version: &'static str,
     pub first_descriptor: usize,
-    /// The 32 bits that hold a FixedArray's length. A property array's is at `LIST_LENGTH`.
+    /// The offset of a FixedArray's 32-bit length. A property array's is at `LIST_LENGTH`.
     pub list_length: usize,
     pub bigint_length_shift: u32,
-    /// The flags of which a private symbol has one set.
+    /// A symbol is private if it has any of these flags.
     pub private_symbol_mask: u32,
-    /// A descriptor has its field's offset in words, in the object or its store, and not an index.
+    /// A descriptor holds its field's offset in words, in the object or its store, not an index.
     pub has_field_offsets: bool,
     pub view_buffer: usize,
     pub view_byte_length: usize,
@@ -188,7 +188,7 @@ const V12_9: Layout = Layout {
 const V14_1: Layout = Layout { version: "14.1", first_descriptor: 32, ..V12_9 };
 const V14_6: Layout = Layout { version: "14.6", private_symbol_mask: 0b11, ..V14_1 };
 
-/// Those of Node 20 to 26, and of Deno 2.9.
+/// The layouts of Node 20 to 26, and of Deno 2.9.
 const LAYOUTS: &[Layout] = &[
     V11_3,
     Layout { version: "11.8", ..V11_3 },
@@ -207,7 +207,7 @@ const LAYOUTS: &[Layout] = &[
 ];
 
 impl Layout {
-    /// For a version such as `13.6`.
+    /// The layout of a V8 version such as `13.6`.
     pub fn of(version: &str) -> Option<Self> {
         LAYOUTS.iter().copied().find(|layout| layout.version == version)
     }

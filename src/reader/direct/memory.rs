@@ -1,4 +1,4 @@
-//! V8's words and the memory behind them. All reads of the V8 heap go through this file.
+//! V8's words and the memory behind them. All reads of a heap object's fields go through this file.
 
 use std::marker::PhantomData;
 use std::ptr;
@@ -11,14 +11,14 @@ use crate::reader::{Id, Word};
 ///
 /// With the low bit set it points to an object. Otherwise it is a small integer in the upper half.
 /// The reader's own values use the lower half too, and so look like integers to the collector.
-/// Of V8's holes it can only be the one that stands for a missing element.
+/// The only one of V8's holes that a `Tagged` can be is the one for a missing element.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[repr(transparent)]
 pub struct Tagged<'h>(usize, PhantomData<&'h ()>);
 
-/// The lower half of a number that the reader has boxed.
+/// The lower half of a word whose upper half is an index into the reader's boxed numbers.
 const BOXED: u32 = 0b100;
-/// In the lower half of an unread property, below its position.
+/// The tag of an unread property. Its position lies above the tag, and its owner in the upper half.
 const UNREAD: u32 = 0b10;
 
 impl<'h> Tagged<'h> {
@@ -67,13 +67,13 @@ impl<'h> Tagged<'h> {
         (self.0 as u32 == 0).then_some(self.upper() as i32)
     }
 
-    /// For a word that V8 defines as a small integer that is not negative.
+    /// The value of a word that is known to be a non-negative small integer.
     #[inline(always)]
     pub fn count(self) -> usize {
         self.upper() as usize
     }
 
-    /// Asks the processor for the memory at an offset from the word, which is harmless for any word.
+    /// Prefetches the memory at an offset from the word, which is harmless for any word.
     #[inline(always)]
     pub fn prefetch(self, offset: isize) {
         let address = ptr::without_provenance::<i8>(self.0.wrapping_add_signed(offset));
@@ -84,7 +84,7 @@ impl<'h> Tagged<'h> {
             _mm_prefetch::<_MM_HINT_T0>(address);
         }
         #[cfg(target_arch = "aarch64")]
-        // SAFETY: likewise on every AArch64.
+        // SAFETY: a prefetch reads nothing and cannot fault, and every AArch64 has the instruction.
         unsafe {
             std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
         }
@@ -102,7 +102,7 @@ impl<'h> Tagged<'h> {
 
     /// # Safety
     ///
-    /// It is not one of V8's holes, whose memory may be unmapped.
+    /// The word is not one of V8's holes, whose memory may be unmapped.
     #[inline(always)]
     pub unsafe fn as_object(self) -> Option<Object<'h>> {
         (self.0 & HEAP_OBJECT_TAG != 0).then_some(Object(self))
@@ -151,10 +151,10 @@ impl<'h> Object<'h> {
 
     /// # Safety
     ///
-    /// An object of this type points to another one at `offset`, and never to a hole.
+    /// An object of this type points to a heap object at `offset`, and never to a hole.
     #[inline(always)]
     pub unsafe fn follow(self, offset: usize) -> Self {
-        // SAFETY: the caller's duty.
+        // SAFETY: the caller vouches that the field points to an object.
         Self(unsafe { self.read(offset) })
     }
 
@@ -164,7 +164,7 @@ impl<'h> Object<'h> {
     #[inline(always)]
     pub unsafe fn slice<T>(self, offset: usize, len: usize) -> &'h [T] {
         // SAFETY: the caller vouches for the items. Only this thread changes them, and it runs no
-        // JavaScript in `'h`. Saying that they are not at null spares an `Option` of them a test.
+        // JavaScript in `'h`. The non-null hint saves a test where the slice goes into an `Option`.
         unsafe {
             std::hint::assert_unchecked(!self.address(offset).is_null());
             std::slice::from_raw_parts(self.address(offset).cast(), len)
@@ -175,7 +175,7 @@ impl<'h> Object<'h> {
     ///
     /// # Safety
     ///
-    /// It is one of those, and `T` is the word-sized type of its items.
+    /// The object is of one of those types, and `T` is the word-sized type of its items.
     #[inline(always)]
     pub unsafe fn items<T>(self, layout: &Layout) -> &'h [T] {
         // SAFETY: each of these types has its length and then its items.
@@ -193,7 +193,7 @@ impl<'h> Object<'h> {
         self.map().instance_type()
     }
 
-    /// The value of a boxed number.
+    /// The value of a HeapNumber.
     #[inline(always)]
     pub fn as_number(self) -> Option<f64> {
         // SAFETY: the type is checked first.
@@ -214,7 +214,7 @@ impl<'h> Map<'h> {
     #[inline(always)]
     fn byte<const OFFSET: usize>(self) -> u8 {
         const { assert!(OFFSET < MAP_BITS_3) };
-        // SAFETY: every map has plain bytes up to there.
+        // SAFETY: every map has plain bytes below `MAP_BITS_3`.
         unsafe { self.0.read(OFFSET) }
     }
 
@@ -245,7 +245,7 @@ impl<'h> Map<'h> {
         self.bits_3() & (1 << IS_DICTIONARY_SHIFT) != 0
     }
 
-    /// The words of an object that hold its first named properties.
+    /// The range of words in which an object holds its in-object properties.
     #[inline(always)]
     pub fn inner_fields(self) -> std::ops::Range<u32> {
         self.byte::<MAP_FIRST_FIELD_IN_WORDS>().into()..self.byte::<MAP_SIZE_IN_WORDS>().into()

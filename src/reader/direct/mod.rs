@@ -52,8 +52,8 @@ pub fn proven() -> Option<&'static Calibration> {
 ///
 /// # Safety
 ///
-/// The runtime is Node itself, on V8 `version` without pointer compression, and `samples` come from
-/// `lib/reader/direct/samples.js`.
+/// The runtime is Node itself or Deno, on V8 `version` without pointer compression, and `samples`
+/// come from `lib/reader/direct/samples.js`.
 pub unsafe fn enable<'s>(
     version: &str,
     host: (Host<'s>, &Scope),
@@ -62,7 +62,7 @@ pub unsafe fn enable<'s>(
     let Some(layout) = Layout::of(version) else {
         return Ok(Err(format!("V8 {version} is not in the layout table")));
     };
-    // SAFETY: the caller's duty.
+    // SAFETY: the caller vouches for the runtime, its version and the samples.
     let Some(calibration) = (unsafe { Calibration::learn(layout, &samples.at(0)?.items()?) })?
     else {
         return Ok(Err("the self-test failed: V8's values are not laid out as expected".into()));
@@ -93,7 +93,8 @@ pub unsafe fn glance(
     verdict.filter(|_| !shared.has_met_unreadable.load(Ordering::Relaxed))
 }
 
-/// While a reader exists, nothing else may call into V8: it could not root its words first.
+/// While a reader exists, no other code may call into V8: the reader could not root its words
+/// first.
 pub struct DirectReader<'s> {
     v8: &'s Calibration,
     host: Host<'s>,
@@ -105,7 +106,7 @@ pub struct DirectReader<'s> {
 }
 
 impl<'s> DirectReader<'s> {
-    /// `memory` is from [`Self::take_memory`].
+    /// `memory` is an allocation to reuse, from [`Self::take_memory`].
     ///
     /// # Safety
     ///
@@ -137,7 +138,7 @@ impl<'s> DirectReader<'s> {
         self.roots.take_memory()
     }
 
-    /// Makes every word safe from the collector. It comes before each call into V8.
+    /// Moves all words into handles, safe from the collector. This must precede each call into V8.
     fn root(&mut self) -> Outcome<&mut Extras<'s>> {
         let (api, extras) = (self.host.0.api(), self.extras.get_or_insert_default());
         for roots in [&mut self.roots, &mut extras.retained, &mut extras.identities.objects] {
@@ -197,7 +198,7 @@ impl<'s> Reader for DirectReader<'s> {
     fn session(&mut self) -> Self::Session<'_> {
         let shared = &raw const self.shared;
         // SAFETY: the context is made afresh for this session and is used only through it. The
-        // session borrows the reader, which so stays in place and makes no call into V8.
+        // session borrows the reader, which therefore stays in place and makes no call into V8.
         let context = unsafe { Context::new(self.v8, self.host, &*shared) };
         let view = DirectView { context: self.context.write(context) };
         DirectSession { view, roots: &mut self.roots, extras: &mut self.extras }

@@ -11,7 +11,7 @@ use crate::protocol::Item;
 use crate::reader::shape_cache::{self, Field, Packing, Slot};
 use crate::reader::{Elements, Entries};
 
-/// Each safe method checks the object's type for itself, and finds nothing in one of another.
+/// An object read in place. Each safe method checks its type, and finds nothing in the wrong one.
 #[derive(Clone, Copy)]
 pub struct InPlace<'h> {
     pub context: &'h Context<'h>,
@@ -39,7 +39,7 @@ impl<'h> InPlace<'h> {
     /// The object that holds the elements.
     #[inline(always)]
     fn backing(self) -> Object<'h> {
-        // SAFETY: every ordinary object has one.
+        // SAFETY: every ordinary object points to a store of elements.
         unsafe { self.object().follow(OBJECT_ELEMENTS) }
     }
 
@@ -81,7 +81,7 @@ impl<'h> InPlace<'h> {
 unsafe impl<'h> shape_cache::Object<'h, Tagged<'h>> for InPlace<'h> {
     #[inline(always)]
     fn shape(self) -> Option<u64> {
-        // What dictionaries and the stores of String objects hold is not a matter of the map.
+        // The map does not determine what a dictionary or a String object's store holds.
         let map = self.object().map();
         let has_plain_store = map.elements_kind() <= LAST_FROZEN_ELEMENTS
             || map.instance_type() == self.context.v8.typed_array;
@@ -103,12 +103,12 @@ unsafe impl<'h> shape_cache::Object<'h, Tagged<'h>> for InPlace<'h> {
 
     #[inline(always)]
     unsafe fn fields(self, first: Slot, count: usize) -> &'h [Tagged<'h>] {
-        // SAFETY: the caller's duty.
+        // SAFETY: the caller vouches that the slots are this object's.
         unsafe { self.ordinary.values(first, count) }
     }
 
     unsafe fn key(self, slot: Slot) -> Tagged<'h> {
-        // SAFETY: the caller's duty.
+        // SAFETY: the caller vouches that the slot is this object's.
         unsafe { self.ordinary.key(self.context, slot) }
     }
 

@@ -40,7 +40,7 @@ impl<'h> InPlace<'h> {
         self.is(self.context.v8.regexp).then(|| [REGEXP_SOURCE, REGEXP_FLAGS].map(read))
     }
 
-    /// The part of a wrapper or an Error that `lib/reader/snapshot/kinds.js` would put at this index.
+    /// The part of a wrapper or an Error that `lib/reader/snapshot/kinds.js` puts at this index.
     pub fn hidden_part(self, index: usize) -> Tagged<'h> {
         let (context, keys) = (self.context, self.error_keys());
         if let Some(primitive) = self.wrapped() {
@@ -63,8 +63,8 @@ impl<'h> InPlace<'h> {
         found.unwrap_or(Ok(undefined)).unwrap_or_else(|_| context.give_up(undefined))
     }
 
-    /// Whether a prototype has NaN for a message or a name. Under some rules, two Errors that inherit
-    /// that differ, while all else that they inherit is the same.
+    /// Whether a prototype has NaN for a message or a name. Under some rules NaN differs from
+    /// itself, so two Errors could then differ by what they inherit from one prototype.
     pub fn may_inherit_nan(self) -> bool {
         let (context, keys) = (self.context, &self.error_keys()[..ErrorField::Cause as usize]);
         let is_nan = |value| DirectView { context }.as_number(value).is_some_and(f64::is_nan);
@@ -82,8 +82,8 @@ impl<'h> InPlace<'h> {
         if x.prototype() != y.prototype() || x.instance_type() != y.instance_type() {
             return None;
         }
-        // Some rules want these parts to be identical. The fast path only tells whether a gathered
-        // pair is equal, which comes to the same for two strings.
+        // Some rules want these parts to be identical, but a gathered pair is only tested for
+        // equality. So gather only strings, for which the two agree, unless any value is allowed.
         let is_string = |value| context.object(value).and_then(Str::new).is_some();
         let is_number =
             |value| context.object(value).and_then(|object| object.as_number()).is_some();
@@ -107,7 +107,7 @@ impl<'h> InPlace<'h> {
             (flags == other_flags).then(|| gather([source, other_source], false))??;
             keys = &last_index;
         }
-        // Only a function can stand for a class here. Any other own `constructor` is just a property.
+        // An own `constructor` can stand for a class only if it is a function.
         let is_function =
             |value| context.object(value).is_some_and(|o| o.map().has_any(IS_CALLABLE));
         match [self, other]

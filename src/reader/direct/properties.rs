@@ -37,7 +37,7 @@ impl Details {
         self.0 & (IS_NOT_ENUMERABLE | IS_ACCESSOR) == 0
     }
 
-    /// In a dictionary.
+    /// The property's place in the order of creation. Only a dictionary's details have it.
     pub fn creation_order(self) -> u32 {
         self.0 >> CREATION_ORDER_SHIFT
     }
@@ -47,7 +47,7 @@ impl Details {
 pub struct Property<'h> {
     pub key: Tagged<'h>,
     pub details: Details,
-    /// `None` unless it is a data property in a field or a dictionary.
+    /// `None` unless the property holds data, in a field or in a dictionary.
     pub slot: Option<Slot>,
 }
 
@@ -85,7 +85,7 @@ impl<'h> Ordinary<'h> {
 
     /// # Safety
     ///
-    /// [`Ordinary::new`] has accepted it, or an object with the same fast map.
+    /// [`Ordinary::new`] has accepted this object, or one with the same fast map.
     #[inline(always)]
     pub unsafe fn assume(object: Object<'h>) -> Self {
         Self(object)
@@ -126,7 +126,7 @@ impl<'h> Ordinary<'h> {
 
     /// # Safety
     ///
-    /// It is one of [`Ordinary::descriptors`].
+    /// `descriptor` is one of this object's [`Ordinary::descriptors`].
     #[inline(always)]
     unsafe fn described(
         self,
@@ -225,7 +225,8 @@ impl<'h> Ordinary<'h> {
         Some((inner.start as u8, count as u8))
     }
 
-    /// The own property with an interned key: its value, or else what stands in its place.
+    /// Looks up an own property by interned key: `Ok` with its value, or `Err` with its accessor or
+    /// whatever else its descriptor holds.
     #[inline(always)]
     pub fn find(
         self,
@@ -287,7 +288,7 @@ impl<'h> Ordinary<'h> {
     ///
     /// # Safety
     ///
-    /// Each is in a [`Property`] of this object, or of one with its fast map.
+    /// Each slot is that of a [`Property`] of this object, or of one with its fast map.
     #[inline(always)]
     pub unsafe fn values(self, first: Slot, count: usize) -> &'h [Tagged<'h>] {
         // SAFETY: such slots are tagged words inside the object, or inside the store that the
@@ -323,7 +324,7 @@ impl<'h> Ordinary<'h> {
     /// The number of own named properties.
     pub fn count(self, context: &Context<'h>) -> usize {
         match store(context, self.0).filter(|_| self.0.map().is_dictionary()) {
-            // SAFETY: `new` has seen that it is a NameDictionary.
+            // SAFETY: `new` has seen that the store is a NameDictionary.
             Some(dictionary) => unsafe {
                 dictionary.items::<Tagged>(&context.v8.layout)[DICTIONARY_COUNT].count()
             },
@@ -332,8 +333,8 @@ impl<'h> Ordinary<'h> {
     }
 }
 
-/// Whether a key is one of V8's or an embedder's own, or the name of a `#field`. The attributes of
-/// its property do not tell: in a dictionary V8 can leave such a property enumerable.
+/// Whether a key is private to V8 or the embedder, or names a `#field`. The property's attributes
+/// do not tell: in a dictionary V8 can leave such a property enumerable.
 #[inline(always)]
 fn is_private_symbol<'h>(context: &Context<'h>, key: Tagged<'h>) -> bool {
     let symbol = context.object(key).filter(|key| key.instance_type() == SYMBOL_TYPE);

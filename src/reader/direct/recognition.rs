@@ -26,7 +26,7 @@ struct Inheritance<'h> {
 pub struct Recognizer<'h> {
     recent: [Option<Inheritance<'h>>; 2],
     next: usize,
-    /// The last prototype that was found to pass on nothing of note.
+    /// The last prototype that [`Recognizer::is_neutral`] accepted.
     neutral: Option<Object<'h>>,
 }
 
@@ -64,7 +64,7 @@ impl<'h> Recognizer<'h> {
         Some((class, in_place))
     }
 
-    /// It accepts only what [`Recognizer::recognize`] does.
+    /// Recognises a [`Plain`] object. It accepts nothing that [`Recognizer::recognize`] declines.
     #[inline(always)]
     pub fn plain(
         &mut self,
@@ -97,7 +97,8 @@ impl<'h> Recognizer<'h> {
             .then_some((plain, in_place))
     }
 
-    /// A plain object in dictionary mode without elements. Its own properties have yet to be checked.
+    /// Recognises a plain dictionary-mode object without elements. The caller checks its
+    /// properties.
     #[inline(always)]
     pub fn plain_dictionary(
         &mut self,
@@ -149,7 +150,7 @@ impl<'h> Recognizer<'h> {
     }
 }
 
-/// Quick, and false only of a fast object that has no tag of its own.
+/// A quick test, which is false only for a fast object without an own `Symbol.toStringTag`.
 #[inline(always)]
 fn may_have_tag(map: Map) -> bool {
     map.is_dictionary() || map.bits_3() & MAY_HAVE_INTERESTING_KEYS != 0
@@ -164,7 +165,7 @@ fn own_tag<'h>(
     holder.find_among_many(context, context.item(Item::TagKey))
 }
 
-/// Whether it is the prototype of a class in the `comparators` option.
+/// Whether `prototype` belongs to a class in the `comparators` option.
 #[inline(always)]
 fn is_compared<'h>(context: &Context<'h>, prototype: Object<'h>) -> bool {
     let compared = context.item(Item::ComparedPrototypes);
@@ -191,7 +192,7 @@ fn kind_of(in_place: InPlace) -> Option<Kind> {
     })
 }
 
-/// `None` if a getter counts, or the object has a tag of its own.
+/// `None` if the object has an own tag, an enumerable getter or a getter for `constructor`.
 #[inline(always)]
 fn has_own_constructor(InPlace { context, ordinary }: InPlace) -> Option<bool> {
     let (constructor, tag) = (context.item(Item::ConstructorKey), context.item(Item::TagKey));
@@ -204,13 +205,13 @@ fn has_own_constructor(InPlace { context, ordinary }: InPlace) -> Option<bool> {
     is_plain.then_some(has_own)
 }
 
-/// Whether `lib/reader/snapshot/kinds.js` would find an object with this tag to be of this kind, and would
-/// run no user code to read its parts.
+/// Whether `lib/reader/snapshot/kinds.js` would find an object with this tag to be of this kind,
+/// and would run no user code to read its parts.
 fn keeps_kind<'h>(in_place: InPlace<'h>, kind: Kind, tag: Tagged<'h>) -> bool {
     let context = in_place.context;
     let text = |tag| Str::new(context.object(tag)?)?.flat_text(context);
     let is_untagged = tag == context.item(Item::Undefined);
-    // An object that calls itself plain is taken at its word.
+    // The tag "Object" makes any object pass for a plain one, so it does not count here.
     let is_tagged = text(tag).is_some_and(|text| text != "Object".into());
     let sees_hidden_state = context.item(Item::HiddenState) == context.item(Item::True);
     let find = |holder: Ordinary<'h>, item| holder.find(context, context.item(item));
@@ -221,7 +222,7 @@ fn keeps_kind<'h>(in_place: InPlace<'h>, kind: Kind, tag: Tagged<'h>) -> bool {
     match kind {
         Kind::Object if is_untagged => true,
         Kind::Object | Kind::Arguments | Kind::Wrapper if is_error_by_descent() => false,
-        // With a tag it may be a key, or a URL by its looks.
+        // A tagged object may be a crypto key, or pass for a URL by having an `href`.
         Kind::Object => {
             is_tagged
                 && !sees_hidden_state
@@ -244,7 +245,7 @@ fn keeps_kind<'h>(in_place: InPlace<'h>, kind: Kind, tag: Tagged<'h>) -> bool {
                 && all_accessors(in_place, |_, key| !keys.contains(&key))
                 && !in_place.may_inherit_nan()
         }
-        // Its source and flags count as their getters give them.
+        // A RegExp's source and flags count as its getters give them, so those must be built in.
         Kind::RegExp => {
             let getters = context.list(context.item(Item::RegExpGetters));
             let is_built_in = |accessor| {
@@ -256,7 +257,7 @@ fn keeps_kind<'h>(in_place: InPlace<'h>, kind: Kind, tag: Tagged<'h>) -> bool {
                     holder.find(context, key).is_some_and(|found| found.is_err_and(is_built_in))
                 })
         }
-        // Only these have a tag by nature, without which they pass for plain.
+        // Only BigInt and Symbol wrappers have a built-in tag, without which they pass for plain.
         Kind::Wrapper => match in_place
             .wrapped()
             .and_then(|value| context.object(value))
@@ -296,7 +297,7 @@ fn has_plain_elements(in_place: InPlace, kind: Kind) -> bool {
     }
 }
 
-/// Walks up from `prototype`, unless JavaScript would have to run.
+/// Finds what is inherited from `prototype`. `None` if that takes JavaScript or meets a comparator.
 fn inherit<'h>(context: &Context<'h>, prototype: Object<'h>) -> Option<Inheritance<'h>> {
     let (mut constructor, mut tag) = (None, None);
     let mut holder = prototype;

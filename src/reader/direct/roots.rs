@@ -3,11 +3,11 @@
 use super::memory::Tagged;
 use crate::node_api::{Api, Js, Outcome};
 
-/// A word is added as it is, and moves into a handle only if JavaScript has to run. The collector
-/// then keeps it up to date there.
+/// A word is stored raw, and moves into a handle only if JavaScript has to run. The collector then
+/// keeps the handle up to date.
 #[derive(Default)]
 pub struct Roots<'s> {
-    /// Those before `rooted` are stale.
+    /// The words before index `rooted` are stale: their handles have the current values.
     words: Vec<usize>,
     handles: Vec<Js<'s>>,
     rooted: usize,

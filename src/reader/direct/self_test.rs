@@ -1,4 +1,4 @@
-//! Reads known values in place, and checks them against what `lib/reader/direct/samples.js` says they hold.
+//! Reads the values of `lib/reader/direct/samples.js` in place, and checks what it finds in them.
 
 use super::DirectReader;
 use super::calibration::Calibration;
@@ -36,7 +36,7 @@ impl Found {
     }
 }
 
-/// Tests `calibration` on objects to read in place, each with its transcript, and objects to decline.
+/// Tests `calibration` on objects to read in place, each with a transcript, and objects to decline.
 pub fn run<'s>(
     calibration: &Calibration,
     (host, scope): (Host<'s>, &Scope),
@@ -76,7 +76,7 @@ pub fn run<'s>(
     Ok(Ok(()))
 }
 
-/// All that the engine can ask about an object.
+/// Lists all that the engine can ask about an object, in the order of its transcript.
 fn transcribe<'h, S: Session<'h>>(
     session: &mut S,
     shapes: &mut ShapeCache<'h, S::View>,

@@ -10,7 +10,7 @@ use crate::node_api::Js;
 use crate::reader::session::Requests;
 use crate::reader::{Id, Session, Ticket, View};
 
-/// What plain data does without.
+/// The state that plain data does not need, which is allocated on first use.
 #[derive(Default)]
 pub struct Extras<'s> {
     pub identities: Identities<'s>,
@@ -22,7 +22,7 @@ pub struct Extras<'s> {
     pub requests: Requests,
 }
 
-/// It borrows the reader, without which no JavaScript can be run.
+/// A session borrows the reader, so no JavaScript can run while it lasts.
 pub struct DirectSession<'h, 's> {
     pub(super) view: DirectView<'h>,
     pub(super) roots: &'h mut Roots<'s>,
@@ -82,7 +82,8 @@ impl<'h> Session<'h> for DirectSession<'h, '_> {
     }
 
     fn retain(&mut self, value: Tagged<'h>) -> Ticket {
-        // A field's box is rewritten in place, so it must not be handed out, nor read later.
+        // V8 overwrites a field's HeapNumber in place, so copy the number instead of keeping the
+        // box.
         let number = self.context.object(value).and_then(Object::as_number);
         let value = number.map_or(value, |number| self.number(number));
         let retained = &mut self.extras.get_or_insert_default().retained;
@@ -94,7 +95,7 @@ impl<'h> Session<'h> for DirectSession<'h, '_> {
         let &snapshot = self.extras.as_ref()?.snapshots.get(&object)?;
         // SAFETY: the calibration vouches for handles, and nothing moves while the session lasts.
         let words = self.context.list(unsafe { Tagged::in_handle(snapshot) });
-        // Without its words it is asked for again, and the reader then sees that it has given up.
+        // An unreadable snapshot is requested again, and `fetch` then sees that the reader gave up.
         (!words.is_empty()).then_some(words)
     }
 

@@ -40,7 +40,7 @@ impl<'h> Str<'h> {
         string.is_interned().then_some(string.0.tagged())
     }
 
-    /// The string that has its text, if it is only a link to that; otherwise itself.
+    /// The string behind a thin string or a flattened rope. Any other string is returned as it is.
     #[inline(always)]
     pub fn unwrapped(self) -> Object<'h> {
         match self.halves() {
@@ -111,8 +111,8 @@ impl<'h> Str<'h> {
         Some(text.unwrap_or_else(|| context.give_up("".into())))
     }
 
-    /// Writes the text to `out`, which has the string's length. It recurses into the shorter half
-    /// only, so no deeper than the length has bits.
+    /// Writes the text to `out`, which has the string's length. Only the shorter half of a rope is
+    /// recursed into, so the depth is logarithmic in the length.
     pub fn write(mut self, context: &Context<'h>, mut out: &mut [u16]) {
         while let Some([first, second]) = self.halves() {
             let (left, right) = out.split_at_mut(first.len());
@@ -133,7 +133,7 @@ impl<'h> Str<'h> {
     }
 }
 
-/// The text of the commonest sort of string.
+/// The text of a sequential one-byte string, the commonest representation.
 #[inline(always)]
 pub fn sequential_latin1<'h>(object: Object<'h>) -> Option<&'h [u8]> {
     const MASK: u16 = !(FIRST_NONSTRING_TYPE - 1) | IS_ONE_BYTE | STRING_REPRESENTATION_MASK;

@@ -38,7 +38,7 @@ impl<'h> DirectView<'h> {
         numbers.is_some_and(|(x, y)| x.to_bits() == y.to_bits() && self.number_equals_itself(x))
     }
 
-    /// Whether they are the same BigInt, or flat strings with the same text.
+    /// Whether two heap objects are equal BigInts, or flat strings with the same text.
     #[inline(never)]
     fn are_same_rare(self, pair @ [x, y]: [Object<'h>; 2]) -> bool {
         if let (Some(x), Some(y)) = (Str::new(x), Str::new(y)) {
@@ -142,7 +142,7 @@ impl<'h> View<'h> for DirectView<'h> {
         })
     }
 
-    /// It makes no call, so that all that it needs stays in registers.
+    /// The loop makes no call, so that its state stays in registers.
     #[inline(always)]
     fn skip_same(self, x: &[Tagged<'h>], y: &[Tagged<'h>]) -> usize {
         let context = *self.context;
@@ -385,7 +385,7 @@ unsafe impl<'h> Shapes<'h, Tagged<'h>> for DirectView<'h> {
 
     #[inline(always)]
     unsafe fn assume_recognized(self, value: Tagged<'h>) -> InPlace<'h> {
-        // SAFETY: the caller vouches that it, or an object with its fast map, is an ordinary one.
+        // SAFETY: the caller vouches that the value, or an object with its fast map, is ordinary.
         let ordinary = unsafe { Ordinary::assume(value.as_object().unwrap_unchecked()) };
         InPlace { context: self.context, ordinary }
     }

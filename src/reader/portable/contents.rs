@@ -41,8 +41,8 @@ impl Contents<'_> {
     }
 
     pub fn bytes(&self, array: Id) -> &[u8] {
-        // SAFETY: the list of values keeps the array alive. The
-        // borrow of `self` ends before `fetch`, the only place where JavaScript runs.
+        // SAFETY: the list of values keeps the array alive. The borrow of `self` ends before
+        // `fetch`, the only place where JavaScript runs.
         self.or_fail(self.array.at(array).and_then(|array| unsafe { array.bytes() }))
     }
 }

@@ -1,8 +1,8 @@
 //! The reader that uses public Node-API only.
 //!
-//! A call per property would cost many times the comparison. So `lib/reader/portable/session.js` gives
-//! every value a number, and writes whole objects onto a tape. Most objects never get there, as the
-//! JavaScript walk finds them the same.
+//! A call per property would cost many times the comparison. So `lib/reader/portable/session.js`
+//! gives every value a number, and writes whole objects onto a tape. Most objects never get there,
+//! as the JavaScript walk finds them the same.
 
 mod contents;
 mod never;
@@ -23,7 +23,7 @@ use session::{TokenSession, Workspace};
 use token::Token;
 use view::{Snapshots, TokenView};
 
-/// Two doubles.
+/// One cell of a tape: two doubles, as bytes.
 type TapeCell = [[u8; 8]; 2];
 
 #[inline(always)]
@@ -97,8 +97,7 @@ impl<'s> PortableReader<'s> {
         tape: Js,
         mut visit: impl FnMut(&mut Self, Option<Id>, &[TapeCell]),
     ) -> Outcome<()> {
-        // SAFETY: this handle keeps the tape alive, and no JavaScript
-        // runs in this function.
+        // SAFETY: this handle keeps the tape alive, and no JavaScript runs in this function.
         let (doubles, _) = unsafe { tape.bytes() }?.as_chunks::<8>();
         let cells: &[TapeCell] = doubles.as_chunks().0;
         let [end, ids] = cells[0].map(|half| f64::from_ne_bytes(half) as usize);
@@ -177,7 +176,7 @@ impl<'s> Reader for PortableReader<'s> {
 
     fn fetch(&mut self) -> Result<(), ReadError> {
         self.check()?;
-        // The engine misses no more than the two objects of a pair at a time.
+        // The engine requests at most two snapshots at a time, those of one pair.
         let (mut objects, mut count) = ([0; 2], 0);
         while let Some(request) = self.workspace.requests.open.pop_front() {
             match request {

@@ -1,4 +1,4 @@
-//! The type of the objects that the portable reader reads in place. There is none.
+//! The portable reader reads no object in place, so its type for such objects is uninhabited.
 
 use super::token::Token;
 use crate::reader::shape_cache::{Field, Object, Packing, Slot};
@@ -7,7 +7,7 @@ use crate::reader::{Elements, Entries};
 #[derive(Clone, Copy)]
 pub enum Never {}
 
-// SAFETY: no method can be called.
+// SAFETY: `Never` has no values, so no method can be called.
 unsafe impl<'h> Object<'h, Token> for Never {
     fn shape(self) -> Option<u64> {
         match self {}

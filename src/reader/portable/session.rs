@@ -6,7 +6,7 @@ use crate::protocol::Sort;
 use crate::reader::session::Requests;
 use crate::reader::{Id, Session, Ticket, View};
 
-/// What the engine changes.
+/// The part of the reader's state that the engine changes during a session.
 #[derive(Default)]
 pub struct Workspace {
     pub roots: Vec<Token>,

@@ -23,7 +23,7 @@ impl Token {
         Sort::from_code(self.code as usize)
     }
 
-    /// A number's token. If it is no small integer, it is added to `doubles`.
+    /// A number's token. Any number but a 32-bit integer is appended to `doubles`.
     #[inline]
     pub fn number(number: f64, doubles: &mut Vec<f64>) -> Self {
         let integer = number as i32;

@@ -12,7 +12,7 @@ use crate::reader::shape_cache::{Headers, Plain, Shapes};
 use crate::reader::{Class, Decoded, Id, View};
 use crate::text::Text;
 
-/// What does not change while a session lasts.
+/// The part of the reader's state that stays fixed during a session.
 #[derive(Default)]
 pub struct Snapshots {
     pub words: Vec<Token>,
@@ -22,12 +22,12 @@ pub struct Snapshots {
     pub ignored_keys: Vec<Token>,
     /// `None` if any object may be open.
     pub open_objects: Option<Vec<Token>>,
-    /// The last one of the JavaScript walk.
+    /// The latest answer of the JavaScript walk.
     pub answer: Vec<Token>,
 }
 
 impl Snapshots {
-    /// Makes the words from `start` on the snapshot of `object`.
+    /// Records `words[start..]` as the snapshot of `object`.
     pub fn file(&mut self, object: Id, start: usize) {
         if self.ranges.len() <= object as usize {
             self.ranges.resize(object as usize + 1, 0..0);
@@ -53,7 +53,7 @@ impl Snapshots {
 #[derive(Clone, Copy)]
 pub struct TokenView<'h, 's> {
     pub snapshots: &'h Snapshots,
-    /// It takes Node-API, so another thread that asks for it panics.
+    /// Reading contents takes Node-API, so the wrapper panics on any other thread.
     pub contents: &'h SendWrapper<Contents<'s>>,
 }
 
@@ -104,7 +104,7 @@ impl<'h> View<'h> for TokenView<'h, '_> {
     }
 }
 
-// SAFETY: it recognises nothing.
+// SAFETY: this view recognises no object and gives no shape.
 unsafe impl<'h> Shapes<'h, Token> for TokenView<'h, '_> {
     type Object = Never;
     type Recognizer = ();

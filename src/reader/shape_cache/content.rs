@@ -5,11 +5,11 @@ use crate::protocol::{Element, Kind};
 use crate::reader::{Body, Elements, Entries, View};
 use crate::text::same_bytes;
 
-/// More plain memory is left to the walk, which would have to read it again to place a difference.
+/// Longer bytes or numbers are left to the walk, which would reread them to locate a difference.
 const MAX_BYTES: usize = 1 << 16;
 /// Larger collections are not gathered, which would take memory in proportion.
 const MAX_ENTRIES: usize = u64::BITS as usize;
-/// Up to this many entries, a key that is out of order is looked for among all.
+/// Up to this many entries, a key that is out of order is searched for linearly.
 const MAX_ENTRIES_TO_SEARCH: usize = 16;
 
 /// Whether some float has all the bits of its exponent set, as NaN does.
@@ -56,7 +56,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
                 })
             }
             Kind::Array => x.length() == y.length(),
-            // The reader has the rest of these among their hidden parts.
+            // Whatever else these kinds hold is compared below, as hidden parts.
             Kind::Object | Kind::Arguments | Kind::Error | Kind::RegExp | Kind::Wrapper => true,
             Kind::Weak | Kind::Promise | Kind::Content | Kind::Opaque => false,
         };
@@ -83,7 +83,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         }
     }
 
-    /// The elements as two lists, or else gathered or found the same.
+    /// Returns the elements as two lists, which are empty if they were gathered or found the same.
     #[inline(never)]
     fn elements(
         &self,
@@ -92,7 +92,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         work: &mut usize,
     ) -> Option<[&'h [V::Value]; 2]> {
         match (x.elements(), y.elements()) {
-            // The walk passes over so many as plain memory.
+            // The walk compares such long lists as plain memory.
             (Elements::Integers(a), Elements::Integers(_)) if size_of_val(a) > MAX_BYTES => None,
             (Elements::Integers(a), Elements::Integers(b)) if a == b => {
                 *work += a.len() / 4;
@@ -119,8 +119,8 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         }
     }
 
-    /// Pairs the entries of two small collections one to one, and tells whether it could. What is
-    /// plainly the same is left out.
+    /// Pairs the entries of two small collections one to one, and tells whether it could. Keys and
+    /// values that are plainly the same are not gathered.
     #[inline(always)]
     fn gather_entries(
         &self,
@@ -147,8 +147,8 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         taken.trailing_ones() as usize == x.size
     }
 
-    /// The first entry that is not `taken` and whose key looks like this one. A wrong guess only
-    /// ends in a doubt.
+    /// The first entry that is not `taken` and whose key looks like `key`. A wrong guess only ends
+    /// in a doubt.
     #[inline(never)]
     fn likely_partner(
         &self,

@@ -1,8 +1,8 @@
 //! An inline cache: for each pair of shapes, where the matching children of two objects lie.
 //!
-//! It is the one owner of slots. Each method checks the shapes and reads by them in one operation,
-//! so no caller can apply a slot to the wrong object. A hit costs one look-up in a direct-mapped
-//! table, and a miss is linear in the number of keys.
+//! Only this module reads by slots. Each method checks the shapes and reads by them in one
+//! operation, so no caller can apply a slot to the wrong object. A hit costs one look-up in a
+//! direct-mapped table, and a miss is linear in the number of keys.
 
 mod content;
 mod planner;
@@ -18,7 +18,7 @@ use super::session::Opened;
 use super::{Body, Scope, View};
 use crate::protocol::Kind;
 
-/// Comparing more numbers or fields is work that has to be counted.
+/// The most numbers or fields that may be compared without being counted as work.
 const MAX_IN_PASSING: usize = 64;
 
 /// All that two values of one class hold, side by side. Both sides have the same length.
@@ -27,13 +27,13 @@ pub enum Children<'h, W> {
     /// Fields or elements, in document order.
     Values(&'h [W], &'h [W]),
     /// Fields, entries or hidden parts, which have been pushed onto the caller's list, last first.
-    /// The number is the work on them, and on those that were plainly the same and are left out.
+    /// The number is their work, including that of the plainly same ones, which were left out.
     Gathered(usize, Order),
-    /// Elements, and then what has been pushed.
+    /// Elements side by side, followed by gathered children. The number is the work.
     Mixed(&'h [W], &'h [W], usize),
-    /// Nothing but the very same bits, which took about this much work to see.
+    /// The values hold the very same bits, which took about this much work to see.
     Same(usize),
-    /// They are not alike, or cannot be read in place.
+    /// The values are not alike, or cannot be read in place.
     Unknown,
 }
 
@@ -48,12 +48,12 @@ impl<W> Children<'_, W> {
     }
 }
 
-/// How the order of some children relates to the document's.
+/// How the order of gathered children relates to document order.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Order {
-    /// It is the same, and children can match only in their places.
+    /// Document order, and each child can match only in its own place.
     Complete,
-    /// The same, but those that are plainly the same are left out.
+    /// Like `Complete`, but the children that are plainly the same are left out.
     Partial,
     Unrelated,
 }
@@ -94,7 +94,7 @@ impl<'h, V: View<'h>> FieldPairs<'_, 'h, V> {
 
 type InPlace<'h, V> = <V as Shapes<'h, <V as View<'h>>::Value>>::Object;
 
-/// What [`ShapeCache::children_at_hand`] leaves to do. It holds the cache, so the plan stays valid.
+/// The work that [`ShapeCache::children_at_hand`] leaves. Borrowing the cache keeps the plan valid.
 pub struct SecondStep<'c, 'h, V: View<'h>> {
     shapes: &'c mut ShapeCache<'h, V>,
     plan: Option<Plan>,
@@ -132,7 +132,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         self.store
     }
 
-    /// It changes whenever a plan with slots is cached.
+    /// A number that changes whenever a plan with slots is cached.
     #[inline(always)]
     pub fn plans_made(&self) -> usize {
         self.store.cached_slots
@@ -205,7 +205,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         FieldPairs { view: self.planner.view, bodies, slots, has_unpaired }
     }
 
-    /// [`ShapeCache::children`] for the commonest values. Here [`Children::Unknown`] tells nothing.
+    /// [`ShapeCache::children`] for the commonest values. Any others give [`Children::Unknown`].
     #[inline(always)]
     pub fn plain_children(&mut self, a: V::Value, b: V::Value) -> Children<'h, V::Value> {
         match self.planner.view.headers(a, b) {
@@ -287,7 +287,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
     ///
     /// # Safety
     ///
-    /// As for that.
+    /// As for [`Planner::lists`].
     #[inline(always)]
     unsafe fn gather(
         &self,
@@ -295,7 +295,8 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         pair @ [a, b]: [V::Value; 2],
         gathered: &mut Vec<[V::Value; 2]>,
     ) -> Children<'h, V::Value> {
-        // SAFETY: the caller's duty. Only `gather_padded` gets a plan with an unpaired key.
+        // SAFETY: the caller vouches for the plan. Only `gather_padded` gets one with unpaired
+        // keys.
         unsafe {
             let [x, y] = pair.map(|value| self.planner.view.assume_recognized(value));
             let of_fields = |count| Children::of_fields(plan.field_count(), count);
@@ -308,11 +309,11 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         }
     }
 
-    /// Leaves out those that are plainly the same, and returns how many are left.
+    /// Pushes the fields that are not plainly the same, last first, and returns how many it pushed.
     ///
     /// # Safety
     ///
-    /// It is the plan for these objects, and has no unpaired key.
+    /// `plan` is the plan for these objects, and has no unpaired key.
     #[inline(never)]
     unsafe fn gather_fields(
         &self,
@@ -339,7 +340,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
     ///
     /// # Safety
     ///
-    /// It is the plan for these objects.
+    /// `plan` is the plan for these objects.
     #[inline(never)]
     unsafe fn gather_padded(
         &self,

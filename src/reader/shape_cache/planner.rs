@@ -1,4 +1,4 @@
-//! Plans for the commonest objects, and reading by them. Neither takes a cache.
+//! Plans for the commonest objects, and reading by those plans. Neither needs a cache.
 
 use super::plans::{Access, Plan, access_to_elements};
 use super::{Children, Headers, InPlace, MAX_IN_PASSING, Object, Packing, Plain, Slot};
@@ -6,7 +6,7 @@ use crate::protocol::Kind;
 use crate::reader::{Scope, View};
 use crate::text::same_words;
 
-/// Pairing keys without a table is quadratic in this.
+/// The most keys to pair by linear search, which takes quadratic time.
 const MAX_KEYS_TO_SEARCH: u8 = 16;
 
 /// Two objects that have been recognised as plain, and have one class as far as the scope goes.
@@ -17,7 +17,7 @@ pub(super) struct PlainPair<'h, V: View<'h>> {
 }
 
 impl<'h, V: View<'h>> PlainPair<'h, V> {
-    /// Their plan, unless their keys have to be paired first.
+    /// The pair's plan, or `None` if the forms differ or the keys have to be paired first.
     #[inline(always)]
     pub fn plan(&self) -> Option<Plan> {
         Some(match self.forms {
@@ -46,7 +46,7 @@ impl<'h, V: View<'h>> Planner<'h, V> {
         Self { view, scope, recognizer: Default::default() }
     }
 
-    /// [`super::ShapeCache::plain_children`] for two values whose shapes are unlikely to come again.
+    /// [`super::ShapeCache::plain_children`] for two values whose shapes are unlikely to recur.
     #[inline(always)]
     pub fn plain_children(&mut self, a: V::Value, b: V::Value) -> Children<'h, V::Value> {
         match self.view.headers(a, b) {
@@ -64,8 +64,8 @@ impl<'h, V: View<'h>> Planner<'h, V> {
         }
     }
 
-    /// Whether they are small records of two shapes, in which each key that counts has the same
-    /// primitive.
+    /// Whether two small records of different shapes have the same primitive under each key that
+    /// counts.
     #[inline(never)]
     fn have_same_primitives(
         &self,
@@ -100,7 +100,7 @@ impl<'h, V: View<'h>> Planner<'h, V> {
         let (form, x) = view.recognize_plain(&mut self.recognizer, a)?;
         let is_one_shape = matches!(view.headers(a, b), Headers::Shapes([a, b]) if a == b);
         let (other, y) = if is_one_shape {
-            // SAFETY: it has the shape of `x`.
+            // SAFETY: `b` has the shape of `x`, which has been recognised.
             (form, unsafe { view.assume_recognized(b) })
         } else {
             view.recognize_plain(&mut self.recognizer, b)?
@@ -118,7 +118,7 @@ impl<'h, V: View<'h>> Planner<'h, V> {
     /// The plan is for these very objects or for their shapes.
     #[inline(always)]
     pub(super) unsafe fn lists(&self, plan: &Plan, pair: [V::Value; 2]) -> Children<'h, V::Value> {
-        // SAFETY: so they have been recognised, and its slots and packings are theirs.
+        // SAFETY: objects with a plan have been recognised, and its slots and packings are theirs.
         unsafe {
             let objects @ [x, y] = pair.map(|value| self.view.assume_recognized(value));
             let lists = match plan.access {
@@ -130,7 +130,8 @@ impl<'h, V: View<'h>> Planner<'h, V> {
                 Access::Elements(packing) => match x.words_beside(y) {
                     Some([x, _]) if x.len() > MAX_IN_PASSING => None,
                     Some([x, y]) if self.are_same_numbers(x, y) => return Children::Same(0),
-                    // As values, integers show which of them differs.
+                    // Hand the integers out as values, so that the caller finds the one that
+                    // differs.
                     _ if packing == Packing::Integers => x.values_beside(y),
                     _ => None,
                 },
@@ -142,7 +143,7 @@ impl<'h, V: View<'h>> Planner<'h, V> {
         }
     }
 
-    /// For two lists of one length, of doubles or of small integers.
+    /// Whether two lists of one length, of doubles or small integers, hold the same numbers.
     #[inline(always)]
     pub(super) fn are_same_numbers(&self, x: &[u64], y: &[u64]) -> bool {
         let has_nan = || x.iter().fold(false, |any, &bits| any | f64::from_bits(bits).is_nan());

@@ -25,13 +25,13 @@ pub(super) enum Access {
     /// In the slots of the plan.
     Slots,
     Elements(Packing),
-    /// They are Dates that hold nothing but their times.
+    /// The objects are Dates that hold nothing but their times.
     Time,
     /// In entries, bytes or other parts, or in more than one of these.
     Content,
     /// Some key is on one side only.
     Unpaired,
-    /// Some key is on one side only, in two records where that is as good as an undefined value.
+    /// Some key is on one side only, in two records where a missing key equals an undefined value.
     Padded,
 }
 
@@ -41,7 +41,7 @@ pub(super) struct Plan {
     pub access: Access,
     pub has_hidden_parts: bool,
     pub needs_snapshot: bool,
-    /// Where its pairs of slots are in the store.
+    /// `start..end` is where the plan's pairs of slots are in the store.
     start: u32,
     end: u32,
 }
@@ -70,7 +70,7 @@ pub struct ShapeStore {
     used: Vec<u16>,
     /// Starts with `[n, n]` for each `n` of 8 bits, where any [`Access::Run`] finds its slots.
     slots: Vec<[Slot; 2]>,
-    /// The slots past these belong to the last plan that was not cached.
+    /// How many of `slots` are in use by the cache. Any others belong to the last uncached plan.
     pub(super) cached_slots: usize,
     pairing: KeyPairing,
 }
@@ -115,7 +115,7 @@ impl ShapeStore {
         (*a == shapes[0] && *b == shapes[1]).then_some(plan)
     }
 
-    /// For a plan that was found or made since the last [`ShapeStore::start_plan`].
+    /// The slots of a plan that was found or made since the last [`ShapeStore::start_plan`].
     #[inline(always)]
     pub(super) fn slots_of(&self, plan: Plan) -> &[[Slot; 2]] {
         &self.slots[plan.start as usize..plan.end as usize]
@@ -142,7 +142,7 @@ impl ShapeStore {
     }
 }
 
-/// The run that some pairs of slots make up, if they do.
+/// An [`Access::Run`], if the slots are consecutive and the same on both sides.
 fn as_run(slots: &[[Slot; 2]]) -> Option<Access> {
     let (first, count) = (u8::try_from(slots.first()?[0]).ok()?, u8::try_from(slots.len()).ok()?);
     let is_run = slots.iter().zip(Slot::from(first)..).all(|(&pair, slot)| pair == [slot; 2]);
@@ -185,12 +185,12 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         let (class, x) = self.planner.view.recognize(&mut self.planner.recognizer, a)?;
         let (other, y) = match self.planner.view.headers(a, b) {
             Headers::Shapes([shape, other]) if shape == other && x.shape().is_some() => {
-                // SAFETY: it has the shape of `x`.
+                // SAFETY: `b` has the shape of `x`, which has been recognised.
                 (class, unsafe { self.planner.view.assume_recognized(b) })
             }
             _ => self.planner.view.recognize(&mut self.planner.recognizer, b)?,
         };
-        // A plan vouches for the two classes, and an Error's prototype can count where no other does.
+        // A plan vouches for both classes, and some rules compare prototypes for Errors only.
         let needs_prototype = self.planner.scope.prototypes || class.kind == Kind::Error;
         if (class.kind, class.tag) != (other.kind, other.tag)
             || (needs_prototype && class.prototype != other.prototype)
@@ -250,7 +250,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         Some((plan?, plain.objects))
     }
 
-    /// For two records of `count` fields, if they have the same keys.
+    /// The plan for two records of `count` fields, if they have the same keys in any order.
     #[inline(never)]
     fn plan_reordered(
         &mut self,
@@ -258,7 +258,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         firsts: [u8; 2],
         count: u8,
     ) -> Option<Plan> {
-        // By a hash of each key, where it most likely is.
+        // By a key's hash, its likely position in `y`. A collision falls back on a linear search.
         let mut places = [0; 256];
         let hash = |key: V::Value| (key.bits().wrapping_mul(SPREAD) >> 56) as usize;
         (0..count).for_each(|at| places[hash(y.record_key(at))] = at);

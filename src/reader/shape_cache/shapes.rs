@@ -15,7 +15,7 @@ pub const NO_SLOT: Slot = Slot::MAX;
 pub struct Field<W> {
     pub key: W,
     pub slot: Slot,
-    /// Sorts the fields of one object as `Reflect.ownKeys` does. No two have the same.
+    /// Orders an object's fields as `Reflect.ownKeys` does. No two fields have the same rank.
     pub rank: u32,
 }
 
@@ -28,7 +28,7 @@ pub enum Packing {
     Doubles,
 }
 
-/// Where all objects of one shape have all that they hold, bar the elements of a record or a Date.
+/// The form of the commonest objects. A record or a Date may have elements as well.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Plain {
     /// An object, with `count` fields under string keys in consecutive slots.
@@ -42,9 +42,9 @@ pub enum Plain {
 /// What the headers of two values tell.
 #[derive(PartialEq)]
 pub enum Headers {
-    /// They are primitives with the very same bits, and no NaN unless that equals itself.
+    /// The values are primitives with the very same bits, and not a NaN that differs from itself.
     Same,
-    /// What may be their shapes: that shows when they are found among those of [`Object::shape`].
+    /// Candidates for the two shapes. One is a real shape only if [`Object::shape`] also gives it.
     Shapes([u64; 2]),
     Unknown,
 }
@@ -55,13 +55,13 @@ pub enum Headers {
 /// object's class, slots and packing.
 pub unsafe trait Shapes<'h, W> {
     type Object: Object<'h, W>;
-    /// What speeds up recognising the next object.
+    /// A cache that speeds up recognising the next object.
     type Recognizer: Default;
 
     fn headers(self, a: W, b: W) -> Headers;
     /// Reads an object in place, or declines.
     fn recognize(self, with: &mut Self::Recognizer, value: W) -> Option<(Class<W>, Self::Object)>;
-    /// The same for the commonest objects, which have a shape and no tag, but quicker.
+    /// A quicker [`Shapes::recognize`] for the commonest objects, which have a shape and no tag.
     fn recognize_plain(
         self,
         with: &mut Self::Recognizer,
@@ -91,9 +91,10 @@ pub unsafe trait Shapes<'h, W> {
 ///
 /// # Safety
 ///
-/// The slots and the packing that it gives are those that its unsafe methods can read.
+/// The slots and the packing that an object gives are those that its unsafe methods can read.
 pub unsafe trait Object<'h, W>: Copy {
-    /// Never 0. `None` if no other object is sure to be like it.
+    /// The object's shape, which is never 0. `None` if no other object is sure to be laid out
+    /// alike.
     fn shape(self) -> Option<u64>;
     fn prototype(self) -> W;
 
@@ -103,7 +104,7 @@ pub unsafe trait Object<'h, W>: Copy {
     ///
     /// # Safety
     ///
-    /// They are slots of this object, or of one with its shape.
+    /// The slots are those of this object, or of one with its shape.
     unsafe fn fields(self, first: Slot, count: usize) -> &'h [W];
     /// # Safety
     ///
@@ -113,10 +114,10 @@ pub unsafe trait Object<'h, W>: Copy {
     fn record_key(self, position: u8) -> W;
 
     fn length(self) -> u32;
-    /// Quick, and false only if there is no element.
+    /// A quick test, which is false only if the object has no element.
     fn may_have_elements(self) -> bool;
     fn elements(self) -> Elements<'h, W>;
-    /// `None` unless it is an array with its elements stored by index.
+    /// `None` unless the object is an array with its elements stored by index.
     fn packing(self) -> Option<Packing>;
     /// The elements of two arrays, if they have one length.
     ///
@@ -124,7 +125,7 @@ pub unsafe trait Object<'h, W>: Copy {
     ///
     /// Both have a packing, and not [`Packing::Doubles`].
     unsafe fn values_beside(self, other: Self) -> Option<[&'h [W]; 2]>;
-    /// The same, as plain memory.
+    /// Like [`Object::values_beside`], but as plain memory.
     ///
     /// # Safety
     ///
@@ -143,12 +144,12 @@ pub unsafe trait Object<'h, W>: Copy {
     fn part(self, _index: usize) -> W {
         unreachable!("this reader has no object with parts")
     }
-    /// Pushes what two objects of one kind hold beside their enumerable properties, and tells
-    /// whether the same content there makes them alike.
+    /// Pushes the pairs that two objects of one kind hold beside their enumerable properties.
+    /// Returns whether those parts agree, provided that the pushed pairs are equal.
     fn gather_hidden_parts(self, _other: Self, _gathered: &mut Vec<[W; 2]>) -> bool {
         false
     }
-    /// `None` unless it is a buffer or a view that can be read now, which its shape does not tell.
+    /// The content of a buffer or a view, if it can be read now. Its shape does not tell that.
     fn bytes(self) -> Option<(Element, &'h [u8])> {
         None
     }
