@@ -69,6 +69,7 @@ impl Settings {
             rules.descent = Descent::Nothing;
         }
         (rules.ignores_undefined, rules.ignores_order) = (self.ignore_undefined, self.ignore_order);
+        rules.ignores_undefined_indices = self.ignore_undefined;
         rules.hidden_state = self.hidden_state;
         rules.urls |= self.hidden_state;
         rules.weak_collections_by_identity |= self.hidden_state;

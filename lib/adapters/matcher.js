@@ -16,8 +16,7 @@ const { narrowMembers } = require('./verdict/members');
 /**
  * @typedef {object} Verdict
  * @property {boolean} isEqual
- * @property {InstanceType<typeof Judge>} [judge] Unset for small values, which keep the runner's
- *   message.
+ * @property {InstanceType<typeof Judge>} [judge] Unset for small values, which keep the runner's message.
  * @property {Rejection} [rejection]
  * @property {import('./reasons/search').Path} [path] The path to the pair, if it lies inside the
  *   assertion's values.

@@ -9,7 +9,7 @@ const { isIdentifier, preview } = require('./preview');
 
 /** Steps kept at each end of a long path. */
 const PATH_END = 8;
-const STEP_WIDTH = 60;
+const MAX_STEP_WIDTH = 60;
 
 /** The notes for a place where only one side has something. */
 const ONE_SIDED = { missing: 'missing, only in expected', extra: 'extra, only in actual' };
@@ -27,7 +27,7 @@ function formatStep(step, style) {
 /** @type {(path: Path, style: Style) => string} */
 function formatPath(path, style) {
   if (path.length === 0) return 'the top level';
-  const inPath = { ...style, width: STEP_WIDTH };
+  const inPath = { ...style, width: MAX_STEP_WIDTH };
   const join = (/** @type {Path} */ steps) =>
     steps.map((step) => formatStep(step, inPath)).join('');
   const skipped = path.length - 2 * PATH_END;

@@ -15,7 +15,7 @@ const { isHugeBigInt, isSmallWithoutGetters, isWide, itemCount } = require('./si
 
 /** @typedef {{ width?: number, customInspect?: boolean, ignoreKeys?: readonly PropertyKey[] }} Style */
 
-const WIDTH = 240;
+const MAX_WIDTH = 240;
 /** Elements or properties in an outline. */
 const MAX_ITEMS = 10;
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
@@ -28,8 +28,8 @@ const ONE_LINE = {
   customInspect: false,
   depth: null,
   getters: false,
-  maxArrayLength: WIDTH,
-  maxStringLength: WIDTH,
+  maxArrayLength: MAX_WIDTH,
+  maxStringLength: MAX_WIDTH,
   showHidden: false,
   showProxy: false,
   sorted: false,
@@ -59,7 +59,7 @@ const isIdentifier = (key) => typeof key === 'string' && key.length <= 60 && IDE
  */
 function label(value) {
   if (isHugeBigInt(value)) return '[BigInt]';
-  if (typeof value === 'symbol') return String(value).slice(0, WIDTH + 1);
+  if (typeof value === 'symbol') return String(value).slice(0, MAX_WIDTH + 1);
   return Object(value) === value ? `[${className(value)}]` : inspect(value, ONE_LINE);
 }
 
@@ -67,7 +67,7 @@ function label(value) {
 function className(object) {
   if (types.isProxy(object)) return 'Proxy';
   const name = getPrototypeOf(object)?.constructor?.name;
-  return typeof name === 'string' && name !== '' ? name.slice(0, WIDTH) : 'Object';
+  return typeof name === 'string' && name !== '' ? name.slice(0, MAX_WIDTH) : 'Object';
 }
 
 /** @type {(object: object, key: string | number) => string} */
@@ -112,7 +112,7 @@ function outline(value, ignoreKeys) {
  * @param {unknown} value
  * @param {Style} [style]
  */
-function preview(value, { width = WIDTH, customInspect = false, ignoreKeys = [] } = {}) {
+function preview(value, { width = MAX_WIDTH, customInspect = false, ignoreKeys = [] } = {}) {
   let text;
   try {
     text = isSmallWithoutGetters(value)

@@ -32,7 +32,7 @@ const HEADINGS = {
 /** The size limit of a message, which leaves room under 10 kB for the last line. */
 const MAX_BYTES = 9900;
 /** The width of a value shown alone. It fits MAX_BYTES even at six bytes for each escape. */
-const FULL_WIDTH = 1500;
+const MAX_WIDTH_ALONE = 1500;
 
 /** @param {unknown} value */
 const isReference = (value) => Object(value) === value;
@@ -88,7 +88,7 @@ function describeIdentity(configured, { actual, expected, operator, message }) {
   }
   if (differences.length === 0) {
     const heading = String(message || HEADINGS.sameStructure);
-    return `${heading}\n\n${preview(actual, { width: FULL_WIDTH })}\n`;
+    return `${heading}\n\n${preview(actual, { width: MAX_WIDTH_ALONE })}\n`;
   }
   const heading = message || (areObjects ? HEADINGS.twoObjects : HEADINGS.strictEqual);
   return listDifferences(context, heading, differences);
@@ -104,7 +104,7 @@ function describeEquality(context, { actual, expected, operator }) {
   const isShallow = operator === 'notStrictEqual';
   const heading = isShallow && isReference(actual) ? HEADINGS.oneObject : HEADINGS[operator];
   const style = isShallow ? {} : styleOf(context);
-  return `${heading}\n\n${preview(actual, { ...style, width: FULL_WIDTH })}\n`;
+  return `${heading}\n\n${preview(actual, { ...style, width: MAX_WIDTH_ALONE })}\n`;
 }
 
 module.exports = {

@@ -1,8 +1,7 @@
 'use strict';
 
 // For a runner's matcher, which objects the engine may read: plain data whose prototype the
-// runner's policy covers. Any other is opaque, and equals nothing. Finding out runs no getter and
-// no trap.
+// runner's policy covers. Any other is opaque, and equals nothing. Finding out runs no getter and no trap.
 //
 // The direct reader checks an object's own properties itself, and its prototype against a list. The
 // list starts anew for each assertion, and grows as the reader asks for snapshots.

@@ -78,8 +78,7 @@ impl BigIntRef<'_> {
         })
     }
 
-    /// Whether the literal is far too long to equal this BigInt. Converting it takes quadratic
-    /// time.
+    /// Whether the literal is far too long to equal this BigInt. Converting it takes quadratic time.
     fn is_dwarfed_by(self, literal: &IntegerLiteral) -> bool {
         literal.digit_count() > self.words.len() * u64::BITS as usize + 10_000
     }

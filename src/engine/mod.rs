@@ -32,7 +32,7 @@ mod tests;
 
 use crate::reader::{Reader, Session, ShapeCache, ShapeStore, View};
 pub use fast_path::small::TinyTrees;
-use fast_path::small::{FUEL_FOR_INPUTS, FUEL_FOR_ONE_OF_MANY, SmallTrees};
+use fast_path::small::{MAX_WORK_FOR_INPUTS, MAX_WORK_FOR_ONE_OF_MANY, SmallTrees};
 pub use report::{Report, ReportOptions};
 pub use rules::{Descent, Mode, Preset, Release, Rules, RunnerMatcher, Tolerance};
 use unordered::Strategy;
@@ -46,7 +46,7 @@ pub use worklist::{Limit, MAX_NESTED_COMPUTED};
 const MAX_ITEMS_TO_KEEP: usize = 1 << 15;
 
 /// A call into JavaScript takes about as long as this much work.
-const FUEL_FOR_A_FETCH: u64 = 512;
+const WORK_OF_A_FETCH: u64 = 512;
 
 /// The outcome of [`Engine::prove`]. Values that are not proved equal may still be equal.
 pub struct Attempt {
@@ -126,7 +126,8 @@ impl Engine {
     fn begin<R: Reader>(&mut self, reader: &mut R, rules: &Rules) -> Start {
         let (scope, session, stack) = (rules.scope(), reader.session(), &mut self.state.stack);
         let mut shapes = ShapeCache::new(*session, &scope, self.shapes.take().unwrap_or_default());
-        let fuel = if stack.fuel == u64::MAX { FUEL_FOR_INPUTS } else { FUEL_FOR_ONE_OF_MANY };
+        let fuel =
+            if stack.fuel == u64::MAX { MAX_WORK_FOR_INPUTS } else { MAX_WORK_FOR_ONE_OF_MANY };
         if rules.allows_fast_path()
             && !stack.has_report
             && let inputs = [session.root(0), session.root(1)]
@@ -226,7 +227,7 @@ impl Engine {
     }
 
     fn fetch<R: Reader>(&mut self, reader: &mut R) -> Result<(), R::Error> {
-        self.state.stack.fuel = self.state.stack.fuel.saturating_sub(FUEL_FOR_A_FETCH);
+        self.state.stack.fuel = self.state.stack.fuel.saturating_sub(WORK_OF_A_FETCH);
         reader.fetch()
     }
 

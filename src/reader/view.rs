@@ -106,8 +106,7 @@ pub trait View<'h>: Shapes<'h, Self::Value> + Copy + Send + Sync {
     fn table_hash(self, _key: Self::Value) -> Option<u32> {
         None
     }
-    /// Whether a property key is in the `ignoreKeys` option, or in a runner's list of inherited
-    /// keys.
+    /// Whether a property key is in the `ignoreKeys` option, or in a runner's list of inherited keys.
     fn is_ignored(self, key: Self::Value) -> bool;
 
     /// Whether a runner may be in the middle of comparing this object, above the inputs.

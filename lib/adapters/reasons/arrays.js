@@ -17,7 +17,7 @@ const { keysOf, lookAtClasses, lookAtKeys } = require('./objects');
 /** The largest shift that is tried, apart from the difference in length. */
 const MAX_SHIFT = 16;
 /** This many accepted pairs in a row count as being in step. */
-const ROWS_IN_STEP = 3;
+const MIN_ROWS_IN_STEP = 3;
 
 /**
  * A plain array of some elements of another, holes included.
@@ -88,7 +88,7 @@ class Alignment {
   #areInStep(i, j) {
     const left = [this.#ends[0] - i, this.#ends[1] - j];
     if (min(...left) <= 0) return left[0] === 0 && left[1] === 0;
-    for (let offset = 0; offset < min(ROWS_IN_STEP, ...left); offset++) {
+    for (let offset = 0; offset < min(MIN_ROWS_IN_STEP, ...left); offset++) {
       const { open } = this.#search.judge;
       const { skewsPassed } = open;
       const rejection = this.#check(i + offset, j + offset);

@@ -112,8 +112,7 @@ function pairLikely(rest, isAccepted, recordOf = (member) => member) {
 const withoutHoles = (list) => list.filter(() => true);
 
 /**
- * Looks for items in a list, in growing parts, so as to stop early where a runner would. Skips
- * holes.
+ * Looks for items in a list, in growing parts, so as to stop early where a runner would. Skips holes.
  *
  * @param {Prover} prover
  * @param {unknown[]} list

@@ -24,8 +24,7 @@ function learnTagGetter(object, getters) {
   const name = isView(object) ? typedArrayName(object) : undefined;
   const getter = name && lookUpGetter(object, toStringTag);
   if (getter === undefined || includes(getters, getter)) return;
-  // No user function has this source. Iterators have a built-in getter of the same name, so call
-  // it.
+  // No user function has this source. Iterators have a built-in getter of the same name, so call it.
   const isBuiltIn = sourceOf(getter) === 'function get [Symbol.toStringTag]() { [native code] }';
   if (isBuiltIn && apply(getter, object, []) === name) {
     getters[

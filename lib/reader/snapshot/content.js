@@ -116,8 +116,7 @@ function nodeContent(root) {
 }
 
 /**
- * The state that the `hiddenState` option compares. Going by tags covers other realms and
- * polyfills.
+ * The state that the `hiddenState` option compares. Going by tags covers other realms and polyfills.
  * @param {any} object
  * @param {unknown} tag
  * @returns {Content}

@@ -18,8 +18,7 @@ function indexOf(key) {
 }
 
 /**
- * Whether `names` has every index. An ordinary array lists those first, so checking the last will
- * do.
+ * Whether `names` has every index. An ordinary array lists those first, so checking the last will do.
  * @param {string[]} names
  * @param {number} length
  */

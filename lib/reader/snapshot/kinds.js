@@ -109,8 +109,7 @@ function entriesOf(map) {
 }
 
 /**
- * An Error's parts: a bit for each enumerable field and one for an own `cause`; then keys and
- * values.
+ * An Error's parts: a bit for each enumerable field and one for an own `cause`; then keys and values.
  * @param {any} error
  */
 function errorParts(error) {
@@ -129,8 +128,7 @@ function errorParts(error) {
  * @param {any} object
  * @param {unknown} tag Its `Symbol.toStringTag`.
  * @param {import('./index').Scope} scope
- * @param {Nature} [beside] The nature of the object that it is compared with, which has the same
- *   tag.
+ * @param {Nature} [beside] The nature of the object that it is compared with, which has the same tag.
  * @returns {Nature}
  */
 function natureOf(object, tag, scope, beside) {

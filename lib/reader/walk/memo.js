@@ -7,14 +7,14 @@ const { classes, mapGet, mapSet, setAdd, setHas } = require('../../intrinsics');
 // biome-ignore lint/suspicious/noShadowRestrictedNames: as at load
 const { Map, Set } = classes;
 
-const WORTH_A_RECORD_IN_A_TREE = 2048;
-const WORTH_A_RECORD_WHEN_SHARED = 32;
+const MIN_WORK_TO_RECORD = 2048;
+const MIN_SHARED_WORK_TO_RECORD = 32;
 /** Well below what a Map holds. */
 const MAX_RECORDS = 2 ** 23;
 
 class Memo {
   isConsulted = false;
-  threshold = WORTH_A_RECORD_IN_A_TREE;
+  threshold = MIN_WORK_TO_RECORD;
   /** The work that records cover. */
   covered = 0;
   count = 0;
@@ -53,7 +53,7 @@ class Memo {
   has(actual, expected) {
     const known = this.partners && mapGet(this.partners, actual);
     if (known === undefined || !setHas(known, expected)) return false;
-    this.threshold = WORTH_A_RECORD_WHEN_SHARED;
+    this.threshold = MIN_SHARED_WORK_TO_RECORD;
     return true;
   }
 

@@ -2,7 +2,7 @@
 //! does not serve. Each expected member takes the first free one that is equal to it. That greedy
 //! matching proves equality when it succeeds, and nothing when it fails.
 
-use super::small::{FUEL_FOR_ONE_OF_MANY, SmallTrees};
+use super::small::{MAX_WORK_FOR_ONE_OF_MANY, SmallTrees};
 use crate::engine::primitives::{Shallow, Texts, compare_with_number};
 use crate::engine::rules::Rules;
 use crate::protocol::Kind;
@@ -85,7 +85,7 @@ pub(super) fn are_equal<'h, V: View<'h>>(
         return false;
     }
     let mut compare_values = |pair, texts: &mut Texts| {
-        let mut trees = SmallTrees::new(view, shapes, rules, texts, FUEL_FOR_ONE_OF_MANY);
+        let mut trees = SmallTrees::new(view, shapes, rules, texts, MAX_WORK_FOR_ONE_OF_MANY);
         let verdict = trees.compare_in_place(pair);
         *work += 1 + trees.work();
         verdict

@@ -6,11 +6,11 @@ use crate::engine::rules::Rules;
 use crate::reader::{Children, Glance, Order, Planner, Scope, ShapeCache, View};
 
 /// How many values are looked at in the two inputs of a comparison.
-pub(in crate::engine) const FUEL_FOR_INPUTS: usize = 256;
+pub(in crate::engine) const MAX_WORK_FOR_INPUTS: usize = 256;
 /// How many values are looked at in one pair of many, where work that ends in no verdict adds up.
-pub(in crate::engine) const FUEL_FOR_ONE_OF_MANY: usize = 64;
+pub(in crate::engine) const MAX_WORK_FOR_ONE_OF_MANY: usize = 64;
 /// How many values are looked at without a cache, where each object is recognised anew.
-const FUEL_WITHOUT_CACHE: usize = 16;
+const MAX_WORK_WITHOUT_CACHE: usize = 16;
 
 /// Where the children of two objects come from.
 pub(in crate::engine) trait Source<'h, V: View<'h>> {
@@ -61,7 +61,7 @@ impl Glance for TinyTrees<'_> {
         inputs: [V::Value; 2],
     ) -> Option<bool> {
         let (mut planner, mut texts) = (Planner::new(view, scope), Texts::default());
-        let trees = SmallTrees::new(view, &mut planner, self.0, &mut texts, FUEL_WITHOUT_CACHE);
+        let trees = SmallTrees::new(view, &mut planner, self.0, &mut texts, MAX_WORK_WITHOUT_CACHE);
         self.0.allows_fast_path().then(|| trees.compare(inputs))?.map(|(verdict, _)| verdict)
     }
 }

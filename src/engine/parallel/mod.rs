@@ -23,9 +23,9 @@ const STACK_SIZE: usize = 2 << 20;
 const MAX_SPIN: Duration = Duration::from_micros(50);
 
 /// The work that has to be left for threads to pay: about 400 µs.
-const USUAL_THRESHOLD: u64 = 1 << 16;
+const MIN_WORK_FOR_THREADS: u64 = 1 << 16;
 /// Tests lower it, and then get threads whether they pay or not.
-pub static THRESHOLD: AtomicU64 = AtomicU64::new(USUAL_THRESHOLD);
+pub static THRESHOLD: AtomicU64 = AtomicU64::new(MIN_WORK_FOR_THREADS);
 static BACKOFF: Backoff = Backoff::new();
 /// For tests: the tasks that a thread other than the caller's has taken.
 pub static TASKS_ON_OTHER_THREADS: AtomicU64 = AtomicU64::new(0);
@@ -40,7 +40,7 @@ static THREAD_COUNT: LazyLock<usize> = LazyLock::new(|| {
 
 pub(super) fn may_use_threads() -> bool {
     *THREAD_COUNT > 1
-        && (THRESHOLD.load(Relaxed) < USUAL_THRESHOLD || !BACKOFF.is_paused(Instant::now()))
+        && (THRESHOLD.load(Relaxed) < MIN_WORK_FOR_THREADS || !BACKOFF.is_paused(Instant::now()))
 }
 
 /// Waits briefly without sleeping.

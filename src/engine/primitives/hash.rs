@@ -13,8 +13,7 @@ use crate::text::Text;
 #[derive(Clone, Copy, Default)]
 pub(in crate::engine) struct Hash {
     pub bits: u64,
-    /// Under a tolerance all finite numbers share `bits`. This weighted sum is close for equal
-    /// values.
+    /// Under a tolerance all finite numbers share `bits`. This weighted sum is close for equal values.
     pub position: f64,
 }
 

@@ -46,8 +46,7 @@ impl Alignment {
             let hashed = self.hash(context);
             // Keep the walk from visiting what paused hashing has left on the root stack.
             context.list.frame().next = context.list.session.root_count();
-            // Inexact hashes could misalign two equal arrays, which only arrays of one length can
-            // be.
+            // Inexact hashes could misalign two equal arrays, which only arrays of one length can be.
             let is_sound =
                 hashed? && (self.counts[0] != self.counts[1] || context.has_exact_hashes());
             let mut rows =

@@ -19,8 +19,7 @@ pub(super) fn common_subsequence([a, b]: [&[u64]; 2]) -> impl Iterator<Item = [u
     matches.into_iter().rev().map(move |[i, j]| [a_positions[i], b_positions[j]])
 }
 
-/// Returns `fronts[edits][skips]`: the most matches with `edits` edits, of which `skips` skip in
-/// `a`.
+/// Returns `fronts[edits][skips]`: the most matches with `edits` edits, of which `skips` skip in `a`.
 fn search(a: &[u64], b: &[u64]) -> Vec<Vec<u32>> {
     let (mut fronts, mut comparisons) = (Vec::<Vec<u32>>::new(), 0);
     for edits in 0..=MAX_EDITS {

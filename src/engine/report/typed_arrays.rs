@@ -91,8 +91,7 @@ impl<'a> Lists<'a> {
                 runs.push([[i, j], ends]);
             }
         }
-        // With few distinct values many matches are chance, so an alignment must halve the
-        // differences.
+        // With few distinct values many matches are chance, so an alignment must halve the differences.
         let in_order = vec![[[start; 2], ends]];
         let count = |runs: &[Run]| {
             runs.iter().flat_map(|&run| self.differing_rows(run)).take(MAX_ALIGNED).count()

@@ -88,9 +88,11 @@ pub struct Rules {
     pub reads_only_covered: bool,
 
     pub hidden_state: bool,
-    /// A property that only one side has is compared with `undefined`. An array's elements are not.
+    /// A named property that only one side has is compared with `undefined`.
     pub ignores_undefined: bool,
-    /// Exempts integer keys and inherited keys, which the host lists, from `ignores_undefined`.
+    /// Extends `ignores_undefined` to integer keys, in any object but an array.
+    pub ignores_undefined_indices: bool,
+    /// Exempts from `ignores_undefined` the keys that an object may inherit, which the host lists.
     pub minds_inherited_keys: bool,
     /// Arrays are multisets.
     pub ignores_order: bool,

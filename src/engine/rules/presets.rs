@@ -37,8 +37,7 @@ impl Preset {
     }
 
     /// Whether this preset has a rule, given the first release with that rule in each major
-    /// version. Majors after the last one listed have it throughout, and other unlisted ones never
-    /// do.
+    /// version. Majors after the last one listed have it throughout, and other unlisted ones never do.
     fn is_since(self, firsts: &[[u32; 3]]) -> bool {
         let Self::Node(Release { major, minor, patch }) = self else { return false };
         match firsts.iter().find(|first| first[0] == major) {
@@ -120,6 +119,7 @@ impl Rules {
             reads_only_covered: false,
             hidden_state: false,
             ignores_undefined: false,
+            ignores_undefined_indices: false,
             minds_inherited_keys: false,
             ignores_order: false,
             tolerance: None,

@@ -13,9 +13,9 @@ use crate::engine::primitives::hash::Hash;
 use crate::reader::{Pending, Session};
 
 /// How deep hashes go at least before any speculation, where that needs hashes.
-pub(super) const CAUTIOUS_DEPTH: u32 = 16;
+pub(super) const MIN_CAUTIOUS_DEPTH: u32 = 16;
 /// Features are not memoised, and so cost more with each level.
-pub(super) const CAUTIOUS_PARTIAL_DEPTH: u32 = 4;
+pub(super) const MIN_CAUTIOUS_PARTIAL_DEPTH: u32 = 4;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Depth {

@@ -11,7 +11,7 @@ use super::Context;
 use super::bipartite::{Matching, Next};
 use super::in_place::{Collections, is_unambiguous};
 use super::index::{Index, NONE};
-use super::indexing::{CAUTIOUS_DEPTH, CAUTIOUS_PARTIAL_DEPTH, Depth, Indexing};
+use super::indexing::{Depth, Indexing, MIN_CAUTIOUS_DEPTH, MIN_CAUTIOUS_PARTIAL_DEPTH};
 use super::joins;
 use super::members::{Members, Role};
 use crate::engine::primitives::Shallow;
@@ -27,13 +27,13 @@ const MAX_WITHOUT_INDEX: usize = 4;
 /// How many likely pairs ahead of the one in hand are fetched into the cache.
 const LOOKAHEAD: usize = 4;
 /// A failed speculation that took this much work is not made again.
-const WORTH_REMEMBERING: u64 = 16;
+const MIN_WORK_TO_REMEMBER: u64 = 16;
 /// What it costs to start and give up a speculation, as a number of values hashed.
 const WORK_OF_A_SPECULATION: u64 = 24;
 /// From this much hashing in vain, and some for each step of the walk, colouring is cheaper.
-const HASHING_OF_A_STALL: u64 = 1 << 15;
+const MAX_HASHING_BEFORE_STALL: u64 = 1 << 15;
 /// A report may stop matching after this many searches, of this many tries each, were in vain.
-const FUTILE: usize = 100;
+const MAX_FUTILE_TRIES: usize = 100;
 
 enum Phase {
     /// The next member on each side, and the position in [`SKIPS`].
@@ -185,7 +185,7 @@ impl Matcher {
             self.failures += 1;
             self.depth.patience =
                 self.depth.patience.saturating_sub(work - work_before + WORK_OF_A_SPECULATION);
-            if work - work_before >= WORTH_REMEMBERING {
+            if work - work_before >= MIN_WORK_TO_REMEMBER {
                 self.refuted.insert(pair);
             }
         }
@@ -306,15 +306,15 @@ impl Matcher {
         let index;
         (index, self.depth) = built?;
         let cautious_depth = match context.list.rules.allows_extra_keys {
-            true => CAUTIOUS_PARTIAL_DEPTH,
-            false => CAUTIOUS_DEPTH,
+            true => MIN_CAUTIOUS_PARTIAL_DEPTH,
+            false => MIN_CAUTIOUS_DEPTH,
         };
         let is_too_shallow = context.needs_hashes()
             && context.state.strategy.colours().is_none()
             && self.depth.levels < cautious_depth;
         self.phase = if is_too_shallow && self.depth.can_grow && index.is_ambiguous() {
             context.state.wasted_hashing += self.depth.patience;
-            let budget = HASHING_OF_A_STALL + 2 * context.list.stack.work;
+            let budget = MAX_HASHING_BEFORE_STALL + 2 * context.list.stack.work;
             if context.state.wasted_hashing > budget && context.visited.may_stall() {
                 return Err(Stop::Stalled);
             }
@@ -335,7 +335,7 @@ impl Matcher {
         // cyclic value could double the depth once more.
         if patience == 0
             && can_grow
-            && (levels < CAUTIOUS_DEPTH || hashing_work <= context.list.stack.work)
+            && (levels < MIN_CAUTIOUS_DEPTH || hashing_work <= context.list.stack.work)
         {
             self.phase = Phase::Indexing(Indexing::new(&self.members, self.depth, hashing_work));
         }
@@ -346,8 +346,9 @@ impl Matcher {
             Next::Unmatched(_) if !context.list.is_reporting() => return Err(Stop::Differ),
             Next::Unmatched(b) => {
                 self.members.roles[b as usize] = Role::Unmatched;
-                self.futile_searches += usize::from(std::mem::take(&mut self.failures) > FUTILE);
-                if self.futile_searches >= FUTILE.max(context.report_limit) {
+                self.futile_searches +=
+                    usize::from(std::mem::take(&mut self.failures) > MAX_FUTILE_TRIES);
+                if self.futile_searches >= MAX_FUTILE_TRIES.max(context.report_limit) {
                     (self.was_cut_short, self.phase) = (true, Phase::Concluding(0));
                 }
             }

@@ -14,9 +14,9 @@ use crate::reader::{Pending, Session};
 /// For each level of depth, the most values looked at in one expected object, in one expected
 /// member, and in one actual member. An expected member can do with some of its features, whereas
 /// an actual one that lacks some makes the index inexact.
-const OBJECT_BUDGET: u32 = 32;
-const EXPECTED_BUDGET: u32 = 128;
-const ACTUAL_BUDGET: u32 = 1024;
+const MAX_VALUES_IN_OBJECT: u32 = 32;
+const MAX_EXPECTED_VALUES: u32 = 128;
+const MAX_ACTUAL_VALUES: u32 = 1024;
 
 #[derive(Clone, Copy)]
 struct Place {
@@ -62,10 +62,13 @@ impl FeatureFinder {
             self.features.clear();
             (self.floor, self.next, self.is_expected) = (session.root_count(), 0, is_expected);
             (self.hash, self.is_cut_off) = Default::default();
-            self.budget =
-                depth.saturating_mul(if is_expected { EXPECTED_BUDGET } else { ACTUAL_BUDGET });
+            self.budget = depth.saturating_mul(if is_expected {
+                MAX_EXPECTED_VALUES
+            } else {
+                MAX_ACTUAL_VALUES
+            });
             self.object_budget =
-                if is_expected { depth.saturating_mul(OBJECT_BUDGET) } else { u32::MAX };
+                if is_expected { depth.saturating_mul(MAX_VALUES_IN_OBJECT) } else { u32::MAX };
             for (position, path) in roots.zip(0..) {
                 session.push_root(session.root(position));
                 self.queue.push(Place { path, exact_path: path, depth_left: depth });

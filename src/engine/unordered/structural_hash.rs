@@ -12,8 +12,8 @@ use crate::protocol::Kind;
 use crate::reader::{Body, Class, Id, Pending, Session, ShapeCache, View};
 
 /// The work from which a hash is recorded, so that shared objects are not hashed over again.
-const WORTH_A_RECORD: u64 = 64;
-const WORTH_A_RECORD_WHEN_SHARED: u64 = 8;
+const MIN_WORK_TO_RECORD: u64 = 64;
+const MIN_SHARED_WORK_TO_RECORD: u64 = 8;
 const MAX_PROTOTYPES_TO_CACHE: usize = 8;
 
 /// An object that is open for hashing.
@@ -267,7 +267,7 @@ impl TreeHasher {
         session.truncate_roots(node.floor);
         let Some(position) = node.position else { return Some(found) };
         let work = hasher.state.work - self.covered_work - node.uncovered_work_before;
-        if work >= if self.has_sharing { WORTH_A_RECORD_WHEN_SHARED } else { WORTH_A_RECORD } {
+        if work >= if self.has_sharing { MIN_SHARED_WORK_TO_RECORD } else { MIN_WORK_TO_RECORD } {
             let object =
                 session.resolve(session.root(position)).expect("an open object has been read");
             self.memo.insert((session.identify(object), node.depth), found);

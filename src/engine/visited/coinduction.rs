@@ -18,14 +18,14 @@ type Memo = memo::Memo<Pair>;
 // is a number of pairs, to which a few are added for every object.
 
 /// From here on, transitive rules take two objects to be equal if a chain of pairs links them.
-const PAIRS_BEFORE_UNION_FIND: usize = 1 << 10;
+const MAX_PAIRS_WITHOUT_UNION_FIND: usize = 1 << 10;
 /// Past this, the walk gives up where both sides have come round a cycle with other partners.
 pub const MAX_PAIRS_IN_CYCLES: usize = 2_000_000;
 /// The walk also gives up once failed speculations have withdrawn this many assumptions, not counting
 /// the pairs that were found to differ.
 const MAX_PAIRS_WITHDRAWN: usize = 2 * MAX_PAIRS_IN_CYCLES;
 /// For [`Budget::Pairs`].
-const PAIRS_OF_A_STALL: usize = 1 << 10;
+const MAX_PAIRS_BEFORE_STALL: usize = 1 << 10;
 /// For [`Budget::Waste`].
 const MAX_WASTE: usize = 1 << 12;
 
@@ -94,7 +94,7 @@ impl Coinduction {
 
     fn check_progress(&self, pairs: usize, rings: Rings) -> Step {
         let has_stalled = match self.budget {
-            Budget::Pairs => self.exceeds(self.waste + pairs, PAIRS_OF_A_STALL),
+            Budget::Pairs => self.exceeds(self.waste + pairs, MAX_PAIRS_BEFORE_STALL),
             Budget::Waste => self.waste > MAX_WASTE + self.on_path.len() / 2,
             Budget::Full => false,
         };
@@ -140,8 +140,8 @@ impl Coinduction {
             }
         }
         let is_due = match self.budget {
-            Budget::Pairs => self.exceeds(memo.pairs.len(), PAIRS_BEFORE_UNION_FIND),
-            _ => memo.pairs.len() > PAIRS_BEFORE_UNION_FIND,
+            Budget::Pairs => self.exceeds(memo.pairs.len(), MAX_PAIRS_WITHOUT_UNION_FIND),
+            _ => memo.pairs.len() > MAX_PAIRS_WITHOUT_UNION_FIND,
         };
         self.uses_union_find |= is_due && rules.is_transitive() && !rules.as_trees;
         let known = match memo.pairs.get(&pair) {

@@ -9,8 +9,8 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-const WORTH_A_RECORD_IN_A_TREE: u32 = 2048;
-const WORTH_A_RECORD_WHEN_SHARED: u32 = 32;
+const MIN_WORK_TO_RECORD: u32 = 2048;
+const MIN_SHARED_WORK_TO_RECORD: u32 = 32;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::engine) enum Known {
@@ -36,7 +36,7 @@ pub(in crate::engine) struct Memo<Pair> {
 impl<Pair> Default for Memo<Pair> {
     #[inline(always)]
     fn default() -> Self {
-        let threshold = WORTH_A_RECORD_IN_A_TREE;
+        let threshold = MIN_WORK_TO_RECORD;
         Self { pairs: HashMap::new(), is_consulted: false, threshold, covered: 0, excused: 0..0 }
     }
 }
@@ -45,7 +45,7 @@ impl<Pair: Eq + Hash> Memo<Pair> {
     /// Whether pairs are seen to come up more than once.
     #[inline(always)]
     pub fn has_sharing(&self) -> bool {
-        self.threshold == WORTH_A_RECORD_WHEN_SHARED
+        self.threshold == MIN_SHARED_WORK_TO_RECORD
     }
 
     /// To be taken when a pair is opened, with all the work so far.
@@ -76,14 +76,14 @@ impl<Pair: Eq + Hash> Memo<Pair> {
         let was_known = self.pairs.insert(pair, known).is_some() && self.excused.next().is_none();
         self.is_consulted |= was_known || known != Known::Equal;
         if was_known || known == Known::Differ {
-            self.threshold = WORTH_A_RECORD_WHEN_SHARED;
+            self.threshold = MIN_SHARED_WORK_TO_RECORD;
         }
     }
 
     #[inline(never)]
     pub fn look_up(&mut self, pair: Pair) -> Option<Known> {
         let known = self.pairs.get(&pair).copied()?;
-        self.threshold = WORTH_A_RECORD_WHEN_SHARED;
+        self.threshold = MIN_SHARED_WORK_TO_RECORD;
         Some(known)
     }
 }

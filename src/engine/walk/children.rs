@@ -40,7 +40,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         if sides.kind == Kind::Array && rules.ignores_order {
             return self.list_from_fields(sides);
         }
-        if sides.kind != Kind::Array && rules.ignores_undefined && !rules.minds_inherited_keys {
+        if sides.kind != Kind::Array && rules.ignores_undefined_indices {
             elements::list_as_properties(&mut self.list, &sides.bodies)?;
             return self.list_from_fields(sides);
         }

@@ -28,7 +28,7 @@ use scanner::Scanner;
 use subsequence::Subsequence;
 
 /// A step of the walk takes about as long as a scan does for this many values.
-const FUEL_FOR_A_STEP: u64 = 8;
+const WORK_OF_A_STEP: u64 = 8;
 
 /// It proposes pairs to match speculatively, and is told each verdict.
 enum Search {
@@ -146,7 +146,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             js_walk.file_answer(&mut self.list);
         }
         let stop = loop {
-            self.list.stack.fuel = self.list.stack.fuel.saturating_sub(FUEL_FOR_A_STEP);
+            self.list.stack.fuel = self.list.stack.fuel.saturating_sub(WORK_OF_A_STEP);
             if self.list.stack.work > self.list.stack.fuel {
                 break Stop::Differ;
             }

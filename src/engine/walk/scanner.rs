@@ -2,7 +2,7 @@
 
 use crate::engine::fast_path::{
     Bounds, Doubt, FastPath, FastPathStore,
-    small::{FUEL_FOR_ONE_OF_MANY, SmallTrees},
+    small::{MAX_WORK_FOR_ONE_OF_MANY, SmallTrees},
 };
 use crate::engine::primitives::{Shallow, differs_by_position};
 use crate::engine::rules::Rules;
@@ -11,7 +11,7 @@ use crate::engine::worklist::Worklist;
 use crate::reader::{Session, ShapeCache, View};
 
 /// Scans do not consult the walk's memo, so they have to stay small once that is of use.
-const FUEL_WHEN_SHARED: u64 = 24;
+const MAX_FUEL_WHEN_SHARED: u64 = 24;
 /// A speculation that failed after more work is worth its frames, by which the memo learns of it.
 const MAX_WORK_TO_FORGET: u64 = 1024;
 
@@ -33,7 +33,7 @@ pub(super) fn compare_small<'h, S: Session<'h>>(
         shapes,
         list.rules,
         &mut list.stack.texts,
-        FUEL_FOR_ONE_OF_MANY,
+        MAX_WORK_FOR_ONE_OF_MANY,
     )
     .compare(pair)?;
     list.stack.work += work;
@@ -66,7 +66,7 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
             return is_equal.into();
         }
         let (fuel, before) =
-            (if has_sharing { FUEL_WHEN_SHARED } else { u64::MAX }, list.stack.work);
+            (if has_sharing { MAX_FUEL_WHEN_SHARED } else { u64::MAX }, list.stack.work);
         let Err(doubt) = self.scan(list, shapes, (fuel, has_shared_objects), [&[]; 2], Some(pair))
         else {
             return Shallow::Equal;

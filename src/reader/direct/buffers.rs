@@ -22,8 +22,7 @@ pub fn typed_array_bytes<'h>(context: &Context<'h>, array: Object<'h>) -> Option
     is_plain.then(|| unsafe { bytes_of(context, array) })
 }
 
-/// [`typed_array_bytes`] for the array in a snapshot. It is empty if a getter has since detached
-/// it.
+/// [`typed_array_bytes`] for the array in a snapshot. It is empty if a getter has since detached it.
 pub fn snapshot_bytes<'h>(context: &Context<'h>, array: Object<'h>) -> Option<&'h [u8]> {
     let was_detached = buffer_bits(context, array)? & WAS_DETACHED != 0;
     if was_detached { Some(&[]) } else { typed_array_bytes(context, array) }

@@ -16,8 +16,7 @@ pub struct Calibration {
     pub date: u16,
     pub typed_array: u16,
     pub error: u16,
-    /// `u16::MAX`, which matches no object, where a RegExp does not hold its source and flags
-    /// itself.
+    /// `u16::MAX`, which matches no object, where a RegExp does not hold its source and flags itself.
     pub regexp: u16,
     pub wrapper: u16,
     pub arguments: u16,

@@ -47,8 +47,7 @@ impl<'h> Context<'h> {
     /// No JavaScript runs and nothing is allocated in the V8 heap during `'h`.
     #[inline(always)]
     pub unsafe fn new(v8: &'h Calibration, host: Host, shared: &'h Shared) -> Self {
-        // SAFETY: the calibration vouches for handles, the caller for `'h`; JavaScript cannot pass
-        // a hole.
+        // SAFETY: the calibration vouches for handles, the caller for `'h`; JavaScript cannot pass a hole.
         let host = unsafe { Tagged::in_handle(host.0).as_object() };
         let items = host.and_then(|host| tagged_elements(v8, host)?.first_chunk());
         let host = items.expect("the host is an array with all its items");
@@ -60,8 +59,7 @@ impl<'h> Context<'h> {
         self.host[item as usize]
     }
 
-    /// The heap object that a word points to. `None` for the hole, and for a word that is no
-    /// pointer.
+    /// The heap object that a word points to. `None` for the hole, and for a word that is no pointer.
     #[inline(always)]
     pub fn object(&self, word: Tagged<'h>) -> Option<Object<'h>> {
         // SAFETY: the only hole that a `Tagged` can be is `self.hole`, which was just excluded.

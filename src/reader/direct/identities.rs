@@ -36,8 +36,7 @@ impl<'s> Identities<'s> {
         }
         let hash = identity_hash(context, object);
         let is_it = |&(other, id): &(u32, Id)| {
-            // SAFETY: these objects have been rooted, and the context shows that nothing moves in
-            // `'h`.
+            // SAFETY: these objects have been rooted, and the context shows that nothing moves in `'h`.
             other == hash && unsafe { self.objects.get(id as usize) } == object
         };
         self.by_identity_hash.find(spread(hash), is_it).map(|&(_, id)| id)

@@ -24,8 +24,7 @@ const UNREAD: u32 = 0b10;
 impl<'h> Tagged<'h> {
     /// # Safety
     ///
-    /// The word came from V8 or from a `Tagged`, and no collection runs between then and the end
-    /// of `'h`.
+    /// The word came from V8 or from a `Tagged`, and no collection runs between then and the end of `'h`.
     #[inline(always)]
     pub unsafe fn from_raw(raw: usize) -> Self {
         Self(raw, PhantomData)

@@ -93,8 +93,7 @@ pub unsafe fn glance(
     verdict.filter(|_| !shared.has_met_unreadable.load(Ordering::Relaxed))
 }
 
-/// While a reader exists, no other code may call into V8: the reader could not root its words
-/// first.
+/// While a reader exists, no other code may call into V8: the reader could not root its words first.
 pub struct DirectReader<'s> {
     v8: &'s Calibration,
     host: Host<'s>,

@@ -97,8 +97,7 @@ impl<'h> Recognizer<'h> {
             .then_some((plain, in_place))
     }
 
-    /// Recognises a plain dictionary-mode object without elements. The caller checks its
-    /// properties.
+    /// Recognises a plain dictionary-mode object without elements. The caller checks its properties.
     #[inline(always)]
     pub fn plain_dictionary(
         &mut self,

@@ -82,8 +82,7 @@ impl<'h> Session<'h> for DirectSession<'h, '_> {
     }
 
     fn retain(&mut self, value: Tagged<'h>) -> Ticket {
-        // V8 overwrites a field's HeapNumber in place, so copy the number instead of keeping the
-        // box.
+        // V8 overwrites a field's HeapNumber in place, so copy the number instead of keeping the box.
         let number = self.context.object(value).and_then(Object::as_number);
         let value = number.map_or(value, |number| self.number(number));
         let retained = &mut self.extras.get_or_insert_default().retained;

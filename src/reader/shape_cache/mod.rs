@@ -295,8 +295,7 @@ impl<'h, V: View<'h>> ShapeCache<'h, V> {
         pair @ [a, b]: [V::Value; 2],
         gathered: &mut Vec<[V::Value; 2]>,
     ) -> Children<'h, V::Value> {
-        // SAFETY: the caller vouches for the plan. Only `gather_padded` gets one with unpaired
-        // keys.
+        // SAFETY: the caller vouches for the plan. Only `gather_padded` gets one with unpaired keys.
         unsafe {
             let [x, y] = pair.map(|value| self.planner.view.assume_recognized(value));
             let of_fields = |count| Children::of_fields(plan.field_count(), count);

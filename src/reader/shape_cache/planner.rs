@@ -64,8 +64,7 @@ impl<'h, V: View<'h>> Planner<'h, V> {
         }
     }
 
-    /// Whether two small records of different shapes have the same primitive under each key that
-    /// counts.
+    /// Whether two small records of different shapes have the same primitive under each key that counts.
     #[inline(never)]
     fn have_same_primitives(
         &self,
@@ -130,8 +129,7 @@ impl<'h, V: View<'h>> Planner<'h, V> {
                 Access::Elements(packing) => match x.words_beside(y) {
                     Some([x, _]) if x.len() > MAX_IN_PASSING => None,
                     Some([x, y]) if self.are_same_numbers(x, y) => return Children::Same(0),
-                    // Hand the integers out as values, so that the caller finds the one that
-                    // differs.
+                    // Hand the integers out as values, so that the caller finds the one that differs.
                     _ if packing == Packing::Integers => x.values_beside(y),
                     _ => None,
                 },

@@ -62,8 +62,7 @@ impl Plan {
 #[repr(align(32))]
 struct Entry([u64; 2], Plan);
 
-/// The memory behind a [`ShapeCache`], which is reused because making it would outweigh a small
-/// comparison.
+/// The memory behind a [`ShapeCache`], which is reused because making it would outweigh a small comparison.
 pub struct ShapeStore {
     entries: [Entry; CACHE_SIZE],
     /// The places of the entries that are in use.

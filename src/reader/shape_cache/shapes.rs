@@ -93,8 +93,7 @@ pub unsafe trait Shapes<'h, W> {
 ///
 /// The slots and the packing that an object gives are those that its unsafe methods can read.
 pub unsafe trait Object<'h, W>: Copy {
-    /// The object's shape, which is never 0. `None` if no other object is sure to be laid out
-    /// alike.
+    /// The object's shape, which is never 0. `None` if no other object is sure to be laid out alike.
     fn shape(self) -> Option<u64>;
     fn prototype(self) -> W;
 
