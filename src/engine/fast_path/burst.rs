@@ -1,7 +1,20 @@
 //! The inner loop of a scan: plain recursion, to a fixed depth and for a fixed amount of work.
 //!
-//! Most objects are so small that a level on the heap would cost more than their comparison. So
-//! levels are written only when a burst stops, for the calls that it unwinds.
+//! ```text
+//! pair(a, b):
+//!     if they are one word, or hold only the same bits:  return true
+//!     if the shape cache cannot pair their children:     return leaf(a, b) or stop, in doubt
+//!     if the fuel or the depth is used up:               stop, before their first child
+//!     for each two children x, y:
+//!         if not pair(x, y):  push a level for x, y and this loop's place; return false
+//!     return true
+//!
+//! stop:  set the scan's cursor; return false
+//! ```
+//!
+//! Most objects are so small that a level on the heap would cost more than their comparison. So levels
+//! are written only when a burst stops, by the calls that it unwinds. They come innermost first, and
+//! [`Scan::burst`] then turns them round. The rest is tuning: prefetching, and which calls are inlined.
 
 use super::scan::{Cursor, Level, Scan};
 use super::{Bounds, leaves};
@@ -14,9 +27,9 @@ const MAX_DEPTH: u32 = 32;
 /// A document lies in memory roughly in order, forwards or backwards, but too loosely for the
 /// processor to notice. The scan will soon be about this many bytes away.
 const NEIGHBOURHOOD: [isize; 6] = [128, 1024, 1088, -128, -1024, -1088];
-/// How many elements of a long list are compared at a time, while as many more are fetched.
+/// How many elements of a long list are compared at a time, while as many more are prefetched.
 const RUN: usize = 8;
-/// Stands for the floor of a cursor that has gathered nothing, until the burst has ended.
+/// A placeholder for the floor of a cursor that has gathered nothing, until the burst has ended.
 const NO_FLOOR: usize = usize::MAX;
 
 /// The pairs that a burst has opened, innermost first.
@@ -37,14 +50,14 @@ impl<W: Copy> Path<'_, W> {
     }
 }
 
-/// With `RECALLS`, it asks of each pair whether it is open or in the memo.
+/// With `RECALLS`, each pair of objects is first looked up among the open pairs and in the memo.
 struct Burst<'a, 'h, V: View<'h>, const RECALLS: bool> {
     view: V,
     scan: &'a mut Scan<'h, V>,
     shapes: &'a mut ShapeCache<'h, V>,
     bounds: Bounds<'a, V::Value>,
     fuel: isize,
-    /// Of the children of the next pair to be unwound.
+    /// The order of the children of the pair that is unwound next.
     order: Order,
     has_doubt: bool,
     /// Neither the ring rule nor the rule for NaN applies, so any value equals itself.
@@ -52,8 +65,8 @@ struct Burst<'a, 'h, V: View<'h>, const RECALLS: bool> {
 }
 
 impl<'h, V: View<'h>> Scan<'h, V> {
-    /// Goes on from the cursor, until that has no children left or the fuel is used up. The pairs
-    /// that are open then become levels. Returns a pair that is in doubt, if it meets one.
+    /// Compares the cursor's children until none is left, the fuel is used up or a pair is in doubt.
+    /// The pairs that are open then become levels. Returns the pair in doubt, with the cursor just past it.
     #[inline(always)]
     pub(super) fn burst<const RECALLS: bool>(
         &mut self,
@@ -61,7 +74,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         bounds: Bounds<V::Value>,
         fuel: u64,
     ) -> Option<[V::Value; 2]> {
-        let (view, known, order) = (self.view, self.levels.len(), Order::Complete);
+        let (view, old_depth, order) = (self.view, self.levels.len(), Order::Complete);
         let trusts_identity = self.rules.nan_equals_nan && !self.rules.ring_rule;
         let mut burst: Burst<V, RECALLS> = Burst {
             view,
@@ -76,21 +89,25 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         let is_stopped = !burst.run();
         let Burst { fuel: left, has_doubt, .. } = burst;
         self.work += (fuel as isize - left) as u64;
+        debug_assert_eq!(is_stopped, self.levels.len() > old_depth, "only a stop writes levels");
+        debug_assert!(is_stopped || !has_doubt, "a doubt stops the burst");
+        debug_assert!(self.levels.len() - old_depth <= MAX_DEPTH as usize + 1);
         if is_stopped {
+            // A cursor that has gathered nothing has the floor of the next one inside it.
             let mut floor = self.at.floor;
-            for Level { parent, .. } in &mut self.levels[known..] {
+            for Level { parent, .. } in &mut self.levels[old_depth..] {
                 floor = floor.min(parent.floor);
                 parent.floor = floor;
             }
-            self.levels[known..].reverse();
+            self.levels[old_depth..].reverse();
         }
         has_doubt.then(|| self.back_out())
     }
 }
 
-/// The methods that return a `bool` say whether to go on. If not, the scan's cursor is in the pair
-/// that stopped them, and each caller pushes the level of the child that it was at.
+/// Each method that returns a `bool` says whether to go on, as `pair` does in the module's pseudocode.
 impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
+    /// The loop over the children of the scan's own cursor, whose lists can be of any length.
     #[inline(always)]
     fn run(&mut self) -> bool {
         let Cursor { lists: lists @ [a, b], mut taken, floor } = self.scan.at;
@@ -123,6 +140,7 @@ impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
         self.scan.gathered.len() == floor || self.gathered(floor, taken, root)
     }
 
+    /// The loop over children in two lists.
     #[inline(never)]
     fn values(&mut self, x: &'h [V::Value], y: &'h [V::Value], path: &Path<V::Value>) -> bool {
         let y = &y[..x.len()];
@@ -135,6 +153,7 @@ impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
         true
     }
 
+    /// The loop over the gathered children from `floor` on, which `taken` children precede.
     #[inline(never)]
     fn gathered(&mut self, floor: usize, mut taken: usize, path: &Path<V::Value>) -> bool {
         while self.scan.gathered.len() > floor {
@@ -156,7 +175,7 @@ impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
         if a == b {
             return self.trusts_identity || self.view.equals_itself(a) || self.shared(a, outer);
         }
-        // This comes first, as gathering the children takes as long as comparing them.
+        // Look the pair up before opening it, as gathering its children takes as long as comparing them.
         if RECALLS
             && self.view.is_receiver(a)
             && let Some(is_same) = self.recall([a, b], outer)
@@ -194,6 +213,7 @@ impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
         }
     }
 
+    /// Opens a pair whose children are the lists `x` and `y`.
     #[inline(always)]
     fn descend(
         &mut self,
@@ -214,7 +234,7 @@ impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
             || self.widen([x, y], same)
     }
 
-    /// [`Self::descend`], kept out of the loop.
+    /// [`Self::descend`] as a call, so that the hot loop holds only one inlined copy.
     #[inline(never)]
     fn descend_rarely(
         &mut self,
@@ -226,8 +246,7 @@ impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
         self.descend(pair, x, y, outer)
     }
 
-    /// Makes the cursor that has just been unwound one in the whole lists, of which it had the part
-    /// from `start` on.
+    /// Corrects the level that a loop over `lists[start..]` has just pushed, to refer to the whole lists.
     #[inline(always)]
     fn widen(&mut self, lists: [&'h [V::Value]; 2], start: usize) -> bool {
         let stopped = &mut self.scan.levels.last_mut().expect("it has unwound").parent;
@@ -235,7 +254,7 @@ impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
         false
     }
 
-    /// For two objects that hold nothing but the same bits.
+    /// Steps over two objects that hold nothing but the same bits.
     #[inline(always)]
     fn same(&mut self, pair: [V::Value; 2], work: usize) -> bool {
         self.prefetch_around(pair);
@@ -250,7 +269,7 @@ impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
         }
     }
 
-    /// For a pair that is not the same, but may be a leaf that the rules find equal.
+    /// Puts to the rules a pair that is not the same and cannot be opened.
     #[inline(never)]
     fn leaf(&mut self, a: V::Value, b: V::Value) -> bool {
         let Scan { rules, texts, .. } = self.scan;
@@ -263,15 +282,15 @@ impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
         }
     }
 
-    /// For a pair that has been found equal without being opened.
+    /// Spends the fuel for a pair that has been found equal without being opened.
     #[inline(always)]
     fn count_work(&mut self, work: usize) -> bool {
         self.fuel -= work as isize;
-        // The scan closes such a level at once, and so memoises the pair if it was costly.
+        // Stopping gives the pair a level, which the scan closes at once and memoises if it was costly.
         self.fuel > 0 || self.stop_in_leaf()
     }
 
-    /// For an object or a NaN that both sides share.
+    /// Checks an object or a NaN that is on both sides, and by some rules may still differ from itself.
     #[inline(never)]
     fn shared(&mut self, value: V::Value, path: &Path<V::Value>) -> bool {
         if !self.view.is_receiver(value) {
@@ -284,8 +303,8 @@ impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
         !(self.scan.rules.ring_rule && may_be_open()) || self.doubt()
     }
 
-    /// Whether a pair is equal or in doubt, if that follows from what has been or is being
-    /// compared. Where only one of its objects is open, the rules have a say.
+    /// True for a pair that is open or in the memo. False, a doubt, if one of its objects is open with
+    /// another partner, since the rules disagree on such cycles. `None` for a new pair.
     #[inline(never)]
     fn recall(&mut self, pair @ [a, b]: [V::Value; 2], path: &Path<V::Value>) -> Option<bool> {
         let Scan { open, memo, .. } = self.scan;
@@ -316,7 +335,7 @@ impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
         false
     }
 
-    /// Not cold, since a deep value unwinds at every level.
+    /// Pushes the level of a child that has stopped. Not cold, since a deep value unwinds at every level.
     #[inline(always)]
     fn unwind(&mut self, pair: [V::Value; 2], parent: Cursor<'h, V::Value>) -> bool {
         let order = std::mem::replace(&mut self.order, Order::Complete);

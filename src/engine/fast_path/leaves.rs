@@ -7,7 +7,7 @@ use crate::engine::rules::Rules;
 use crate::protocol::Kind;
 use crate::reader::{ShapeCache, View};
 
-/// False also where it takes JavaScript to tell.
+/// Whether two primitives are equal. False also where only JavaScript could tell.
 #[inline(always)]
 pub(super) fn are_equal_primitives<'h, V: View<'h>>(
     view: V,
@@ -15,7 +15,7 @@ pub(super) fn are_equal_primitives<'h, V: View<'h>>(
     pair: [V::Value; 2],
     texts: &mut Texts,
 ) -> bool {
-    // Whether a hole may stand for a value depends on what it is a hole in.
+    // Whether an expected hole matches a value depends on the object that has the hole.
     pair[1] != view.absent() && primitives::compare_any(view, rules, pair, texts) == Shallow::Equal
 }
 

@@ -1,26 +1,37 @@
 //! The fast path: a depth-first scan for pairs that are equal child by child, linear in the pairs that
 //! it meets.
 //!
-//! A scan looks for the very same content, and puts to the rules only what has no object inside
-//! ([`leaves`]) or is small ([`short_lists`]). It only reads, and never concludes "different": it
-//! stops at its first doubt, as that pair may hold a getter that changes later ones. What it leaves is
-//! a trail: the pairs on the way there, each with the number of children that were equal, so that the
-//! walk repeats nothing. [`small`] stands in for a scan where that would take too long to set up.
+//! A scan looks for the very same content. It applies the rules only to pairs that have no object inside
+//! ([`leaves`]) or are small ([`short_lists`]). It only reads, and never concludes "different": it stops
+//! at its first doubt, as that pair may hold a getter that changes later ones. It then leaves a trail:
+//! the pairs on the way to the doubt, each with the number of its children that were equal, so that the
+//! walk repeats nothing.
+//!
+//! | module | job |
+//! |---|---|
+//! | [`scan`] | The outer loop and its stack. Start reading here. |
+//! | [`burst`] | The inner loop, which recurses. |
+//! | [`threads`], [`split`] | A large scan on several threads. |
+//! | [`small`] | Stands in for a scan on values so small that its set-up would dominate. |
 
 mod burst;
 mod leaves;
 mod scan;
 mod short_lists;
 pub(super) mod small;
+mod split;
+#[cfg(test)]
+mod tests;
 mod threads;
 
 use crate::engine::rules::Rules;
 use crate::reader::{Order, ShapeCache, View};
 use scan::{Cursor, Pause, Scan};
 
-/// A trail that is lost is scanned again, which is quadratic if it happens at every level. So scans
-/// end for good once this many levels of long trails have been lost.
+/// A trail ends with its session, and its pairs are then scanned again. That is quadratic if it happens
+/// at every level, so a comparison stops scanning once it has lost this many levels of long trails.
 const MAX_LOST_LEVELS: usize = 1 << 16;
+/// The longest trail whose loss is not counted.
 const MAX_TRAIL_TO_LOSE: usize = 64;
 
 /// Where a scan stopped.
@@ -29,7 +40,7 @@ pub(super) struct Doubt<W> {
     pub position: usize,
     /// The innermost pair.
     pub pair: [W; 2],
-    /// Only fields and elements lead to it.
+    /// Only fields and elements lead to `pair`, and no member of a Set or a Map.
     pub is_positional: bool,
 }
 
@@ -38,15 +49,15 @@ pub(super) struct Doubt<W> {
 pub(super) struct Bounds<'a, W> {
     /// No pair is opened after this much work.
     pub fuel: u64,
-    /// Under the ring rule, an object that both sides share is in doubt if it is open. These are
-    /// the walk's open objects, if it has listed them.
+    /// The objects that the walk has open, or `None` if any may be. Under the ring rule, an object
+    /// that both sides share is in doubt if it is open.
     pub open_objects: Option<&'a [W]>,
 }
 
-/// What outlasts a session.
+/// The part of the fast path's state that outlasts a session.
 #[derive(Default)]
 pub(super) struct FastPathStore {
-    /// Empty lists, for their memory: allocating would take a third of a small comparison.
+    /// Two empty lists, kept for their allocations: those would take a third of a small comparison.
     levels: Vec<[u64; scan::LEVEL_WORDS]>,
     gathered: Vec<[u64; 2]>,
     /// How often in this comparison threads were stopped by a doubt.
@@ -65,14 +76,14 @@ impl FastPathStore {
     }
 }
 
-/// An empty list in the memory of another, if their items have one size.
+/// Turns a list into an empty one of another type, which reuses its allocation if the items have one size.
 #[inline(always)]
 fn recycle<A, B>(list: &mut Vec<A>) -> Vec<B> {
     list.clear();
     std::mem::take(list).into_iter().map(|_| unreachable!("it is empty")).collect()
 }
 
-/// The first of a pair's fields that holds `child`.
+/// The position of the first field in which two objects hold `child`.
 fn field_position<'h, V: View<'h>>(
     shapes: &mut ShapeCache<'h, V>,
     [a, b]: [V::Value; 2],
@@ -86,7 +97,7 @@ fn field_position<'h, V: View<'h>>(
 pub(super) struct FastPath<'h, V: View<'h>> {
     scan: Scan<'h, V>,
     store: &'h mut FastPathStore,
-    /// Innermost first.
+    /// The trail to the last doubt, innermost pair first.
     trail: Vec<([V::Value; 2], usize)>,
 }
 
@@ -111,7 +122,8 @@ impl<'h, V: View<'h>> FastPath<'h, V> {
         self.scan.work
     }
 
-    /// Whether it has followed cycles in vain, after which it is of no more use.
+    /// Whether a scan has followed cycles and then met a doubt. Its memo rests on assumptions that
+    /// may be false, so no other scan may run.
     pub fn is_spent(&self) -> bool {
         self.scan.open.is_some()
     }
@@ -121,7 +133,7 @@ impl<'h, V: View<'h>> FastPath<'h, V> {
         self.scan.memo.pairs.keys().copied().filter(|_| !self.is_spent())
     }
 
-    /// How many of a pair's first fields or elements are equal, if it is the next on the trail.
+    /// If `pair` is next on the trail, takes it off and returns how many of its first children are equal.
     #[inline(always)]
     pub fn follow_trail(&mut self, pair: [V::Value; 2]) -> Option<usize> {
         self.trail.pop_if(|next| next.0 == pair).map(|(_, same)| same)
@@ -145,7 +157,7 @@ impl<'h, V: View<'h>> FastPath<'h, V> {
         !self.is_spent() && !self.store.has_lost_too_much()
     }
 
-    /// Makes the way to the last doubt the trail, unless that rests on assumptions.
+    /// Turns the levels of the last scan into the trail, unless that scan made assumptions about cycles.
     pub fn lay_trail(&mut self, shapes: &mut ShapeCache<'h, V>, doubt: &Doubt<V::Value>) {
         self.lose_trail();
         if self.is_spent() {
@@ -167,7 +179,7 @@ impl<'h, V: View<'h>> FastPath<'h, V> {
         }
     }
 
-    /// Scans two lists of one length, or else one pair.
+    /// Scans two lists of one length, or else one pair. `Ok` means that all is equal.
     #[inline(always)]
     pub fn scan(
         &mut self,
@@ -196,12 +208,12 @@ impl<'h, V: View<'h>> FastPath<'h, V> {
                     self.scan.open = None;
                     return Ok(());
                 }
-                // Between two elements of the lists, no pair is in doubt.
+                // The fuel ran out between two elements of the lists, so no pair is in doubt.
                 Pause::Checkpoint if self.scan.levels.is_empty() => {
                     break [self.scan.view.absent(); 2];
                 }
                 Pause::Checkpoint => break self.scan.back_out(),
-                // With nothing open outside, the scan can see all cycles close.
+                // With nothing open in the walk, every cycle closes within the scan, which starts again.
                 Pause::Cycle(_) if bounds.open_objects.is_some_and(<[_]>::is_empty) => {
                     self.scan.follow_cycles();
                 }

@@ -1,4 +1,27 @@
-//! The outer loop of the fast path, with its stack on the heap so that it can pause and be divided.
+//! The outer loop of a scan. Its stack is on the heap, so it has no limit of depth, and can pause and
+//! be divided among threads.
+//!
+//! ```text
+//! loop:
+//!     run a burst: compare children of the innermost open pair, for a bounded amount of work
+//!     if it met a doubt, and no short lists around that are equal:  pause with Doubt
+//!     if a pair that it left open closes a cycle:                   pause with Cycle
+//!     while the innermost pair has no child left:
+//!         close it, and memoise it if it was costly; with none open, pause with Done
+//!     if the work has reached its limit:                            pause with Checkpoint
+//! ```
+//!
+//! Each open pair has a [`Cursor`] among its children. A [`Level`] holds an open pair and the cursor
+//! of its parent, to which the scan returns. For a scan of `{ a: [0, [1, 2]], b: [3] }` and a record with
+//! the keys the other way round, paused before the 2:
+//!
+//! ```text
+//!             pair          cursor
+//! levels[0]   the records   parent: among the inputs, 1 taken
+//! levels[1]   the `a`s      parent: in the records, 1 taken, and the `b`s gathered from floor 0 on
+//! levels[2]   the `a[1]`s   parent: in the `a`s, 2 taken
+//! at                        in the `a[1]`s, 1 taken
+//! ```
 
 use hashbrown::HashMap;
 
@@ -12,25 +35,31 @@ use crate::reader::{Order, ShapeCache, View};
 
 /// How many of the open pairs around a doubt are tried as short lists.
 const MAX_LEVELS_AROUND_DOUBT: usize = 3;
+const MAX_LEVELS_TO_CHECK: usize = 64;
 
 pub(super) const LEVEL_WORDS: usize = size_of::<Level<u64>>() / size_of::<u64>();
 
-/// Where the scan is among the children of one pair: in two lists, and then in those gathered.
+/// A place among the children of one pair. Children that lie side by side in memory are two `lists`.
+/// Any others follow them, and have been copied to [`Scan::gathered`].
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'h, W> {
     pub lists: [&'h [W]; 2],
+    /// How many children, listed and gathered, are equal or open.
     pub taken: usize,
-    /// The gathered pairs from here on are this cursor's.
+    /// Where this cursor's gathered children start. They end at the next cursor's floor.
     pub floor: usize,
 }
 
+/// An open pair.
 #[derive(Clone, Copy)]
 pub(super) struct Level<'h, W> {
     pub pair: [W; 2],
+    /// The cursor that has just taken `pair`.
     pub parent: Cursor<'h, W>,
     pub memo_mark: u32,
+    /// The order of the pair's own children.
     pub order: Order,
-    /// Some of what lies beneath it is another scan's to look at.
+    /// Another thread has some of what lies beneath the pair.
     pub is_divided: bool,
 }
 
@@ -48,10 +77,12 @@ pub(super) struct Scan<'h, V: View<'h>> {
     pub view: V,
     pub rules: &'h Rules,
     pub levels: Vec<Level<'h, V::Value>>,
+    /// A stack of the gathered children of all open pairs, with the next one on top.
     pub gathered: Vec<[V::Value; 2]>,
+    /// The cursor in the innermost open pair.
     pub at: Cursor<'h, V::Value>,
     pub memo: Memo<[V::Value; 2]>,
-    /// While it follows cycles, the pair that each open object is in.
+    /// The pair that each open object is in. Kept only after [`Scan::follow_cycles`].
     pub open: Option<HashMap<V::Value, [V::Value; 2]>>,
     pub work: u64,
     pub texts: Texts,
@@ -79,7 +110,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         }
     }
 
-    /// From here on, a pair that is open counts as equal (coinduction).
+    /// Makes a pair count as equal when it is met again while it is open (coinduction).
     #[cold]
     pub fn follow_cycles(&mut self) {
         (self.open, self.memo) = (Some(HashMap::new()), Memo::default());
@@ -92,7 +123,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         level.pair
     }
 
-    /// Goes on from its cursor.
+    /// Scans on from the cursor until `self.work` reaches `limit`, as in the module's pseudocode.
     #[inline(always)]
     pub fn run(
         &mut self,
@@ -101,9 +132,10 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         limit: u64,
     ) -> Pause<V::Value> {
         loop {
-            // A burst records nothing in the memo, so where that is of use it opens one pair only.
+            debug_assert!(self.is_well_formed());
+            // A burst records nothing in the memo. So once that is of use, it may open one pair only.
             let left = if self.memo.is_consulted { 0 } else { limit.saturating_sub(self.work) };
-            let (mut known, fuel) = (self.levels.len(), left.min(MAX_FUEL));
+            let (mut old_depth, fuel) = (self.levels.len(), left.min(MAX_FUEL));
             let doubt = match self.open.is_some() || self.memo.is_consulted {
                 true => self.burst::<true>(shapes, bounds, fuel),
                 false => self.burst::<false>(shapes, bounds, fuel),
@@ -114,10 +146,11 @@ impl<'h, V: View<'h>> Scan<'h, V> {
                 {
                     return Pause::Doubt(pair);
                 }
-                known = known.min(self.levels.len());
+                old_depth = old_depth.min(self.levels.len());
             }
-            self.enter_levels(known);
-            if self.open.is_none() && (known..self.levels.len()).any(|at| self.closes_cycle(at)) {
+            self.enter_levels(old_depth);
+            if self.open.is_none() && (old_depth..self.levels.len()).any(|at| self.closes_cycle(at))
+            {
                 return Pause::Cycle(self.back_out());
             }
             while self.at.taken >= self.at.lists[0].len() && self.at.floor == self.gathered.len() {
@@ -132,6 +165,17 @@ impl<'h, V: View<'h>> Scan<'h, V> {
                 return Pause::Checkpoint;
             }
         }
+    }
+
+    /// What holds between bursts: lists come in equal lengths, each parent has taken its open child, and
+    /// the floors rise from the outermost cursor to the top of `gathered`.
+    pub fn is_well_formed(&self) -> bool {
+        // A burst or a split changes few levels, and a check of all would be quadratic on deep values.
+        let levels = &self.levels[self.levels.len().saturating_sub(MAX_LEVELS_TO_CHECK)..];
+        let cursors = || levels.iter().map(|level| level.parent).chain([self.at]);
+        cursors().all(|at| at.lists[0].len() == at.lists[1].len())
+            && levels.iter().all(|level| level.parent.taken > 0)
+            && cursors().map(|at| at.floor).chain([self.gathered.len()]).is_sorted()
     }
 
     #[inline(always)]
@@ -169,7 +213,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         true
     }
 
-    /// Files the levels from `first` on as open, if it follows cycles.
+    /// Adds the levels from `first` on to [`Scan::open`], if that is kept.
     #[inline(always)]
     pub fn enter_levels(&mut self, first: usize) {
         if let Some(open) = &mut self.open {
@@ -181,7 +225,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         }
     }
 
-    /// Brent's method: a cycle meets again whatever lies at the last power of two.
+    /// Brent's method: a path that goes round a cycle soon repeats the object at its last power of two.
     fn closes_cycle(&self, depth: usize) -> bool {
         depth > MIN_DEPTH_OF_CYCLE_CHECK && {
             let [[a, b], [x, y]] = [depth, (1 << depth.ilog2()) - 1].map(|at| self.levels[at].pair);
@@ -189,6 +233,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
         }
     }
 
+    /// False only if the object is surely open neither in this scan nor in the walk around it.
     #[inline(always)]
     pub fn may_be_open(&self, object: V::Value, bounds: Bounds<V::Value>) -> bool {
         let is_open_here = match &self.open {

@@ -1,6 +1,6 @@
-//! Short arrays and collections whose members are out of place, under rules that a guess by sameness
-//! does not serve. Each expected member takes the first free one that is equal to it. That greedy
-//! matching proves equality when it succeeds, and nothing when it fails.
+//! Short arrays and collections whose members are out of place, under rules by which members that are
+//! not the same can be equal. Each expected member takes the first free actual one that is equal to it.
+//! That greedy matching proves equality when it succeeds, and nothing when it fails.
 
 use super::small::{MAX_WORK_FOR_ONE_OF_MANY, SmallTrees};
 use crate::engine::primitives::{Shallow, Texts, compare_with_number};
@@ -8,7 +8,7 @@ use crate::engine::rules::Rules;
 use crate::protocol::Kind;
 use crate::reader::{Body, Elements, Entries, ShapeCache, View, Word};
 
-/// Matching is quadratic in this.
+/// The longest list to match, which takes quadratic time.
 const MAX_MEMBERS: usize = 16;
 
 #[derive(Clone, Copy)]
@@ -58,7 +58,7 @@ pub(super) fn are_worth_trying(rules: &Rules) -> bool {
     rules.members_may_move() || rules.coerces || rules.tolerance.is_some()
 }
 
-/// Whether two objects are short arrays or collections that it can prove equal.
+/// Whether two objects are short arrays or collections that the greedy matching proves equal.
 #[inline(never)]
 pub(super) fn are_equal<'h, V: View<'h>>(
     view: V,
@@ -122,7 +122,7 @@ pub(super) fn are_equal<'h, V: View<'h>>(
                     return true;
                 }
                 Some(Shallow::Different) => {}
-                // It may have a getter, which the walk would run.
+                // The candidate may have a getter, which the walk would run before trying the next.
                 Some(Shallow::Undecided) | None => break,
             }
         }

@@ -14,11 +14,11 @@ const MAX_WORK_WITHOUT_CACHE: usize = 16;
 
 /// Where the children of two objects come from.
 pub(in crate::engine) trait Source<'h, V: View<'h>> {
-    /// The comparison recurses, and does not notice a cycle.
+    /// Bounds the recursion, which is all that ends it on a cycle.
     const MAX_DEPTH: usize;
 
     fn plain_children(&mut self, a: V::Value, b: V::Value) -> Children<'h, V::Value>;
-    /// It takes a cache to read objects that are not plain.
+    /// The cache, without which only plain objects can be read.
     fn cache(&mut self) -> Option<&mut ShapeCache<'h, V>>;
 }
 
@@ -105,8 +105,8 @@ impl<'a, 'h, V: View<'h>, S: Source<'h, V>> SmallTrees<'a, V, S> {
         }
     }
 
-    /// Here `Different` says that two leaves in the same place differ. Where members may move, the
-    /// values can be equal all the same.
+    /// Compares children by their places. `Different` says that two leaves in the same place differ, which
+    /// is no verdict where members may move.
     #[inline(always)]
     pub(super) fn compare_in_place(&mut self, pair @ [a, b]: [V::Value; 2]) -> Shallow {
         match self.view.is_receiver(a) {
@@ -120,7 +120,7 @@ impl<'a, 'h, V: View<'h>, S: Source<'h, V>> SmallTrees<'a, V, S> {
             if a == b && self.view.equals_itself(a) {
                 continue;
             }
-            // Siblings are mostly of a size, and if the fuel runs out, all is done again.
+            // Work without a verdict is lost, so give up as soon as siblings of this size would not fit.
             let (siblings, fuel, work_before) = (x.len() - position - 1, self.fuel, self.work);
             let is_too_much = |work: usize| work * siblings > fuel;
             let verdict = match self.source.plain_children(a, b) {
@@ -151,7 +151,7 @@ impl<'a, 'h, V: View<'h>, S: Source<'h, V>> SmallTrees<'a, V, S> {
         }
     }
 
-    /// Counts the work, if there is fuel for it.
+    /// Counts the work if there is fuel for it, and tells whether there is.
     #[inline(always)]
     fn spend(&mut self, work: usize) -> bool {
         let has_fuel = self.work + work <= self.fuel;
@@ -159,16 +159,16 @@ impl<'a, 'h, V: View<'h>, S: Source<'h, V>> SmallTrees<'a, V, S> {
         has_fuel
     }
 
-    /// For primitives that are not the same, and for objects that are shared or not plain.
+    /// Compares two primitives that are not the same, or two objects that are identical or not plain.
     #[inline(never)]
     fn compare_others(&mut self, pair @ [a, b]: [V::Value; 2], depth: usize) -> Shallow {
         let (view, rules, fuel) = (self.view, self.rules, self.fuel - self.work);
-        // Whether a hole differs from a value depends on what it is a hole in.
+        // Whether a hole differs from a value depends on the object that has the hole.
         if pair.contains(&view.absent()) {
             return Shallow::Undecided;
         }
         let verdict = primitives::compare(view, rules, pair, self.texts);
-        // Pairing the keys of two objects cannot stop halfway.
+        // Pairing the keys of two objects cannot stop when the fuel runs out, so check their size first.
         let is_small = |object| view.is_object(object) && view.count_properties(object) < fuel;
         let may_open = verdict == Shallow::Undecided && a != b && depth < S::MAX_DEPTH;
         let Some(shapes) = self.source.cache().filter(|_| may_open && is_small(a) && is_small(b))

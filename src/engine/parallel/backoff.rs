@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 const PAUSE_PER_LOSS: u32 = 40;
 const MAX_PAUSE: Duration = Duration::from_secs(2);
 
-/// Even from cold memory, a value takes less.
+/// Scanning one value takes less than this, even from cold memory.
 const MAX_NANOS_PER_VALUE: u64 = 100;
 
 /// The time that some work took, less most of what the thread must have spent waiting for a core.
@@ -32,7 +32,7 @@ impl Backoff {
         until.is_some_and(|until| now < until)
     }
 
-    /// `alone` is what a scan that `took` some time would have taken on one thread.
+    /// Sets the pause after a run on threads, from the time that it `took` and its estimated time `alone`.
     pub fn record(&self, now: Instant, took: Duration, alone: Duration) {
         // Threads that gain next to nothing still slow the other processes down.
         let loss = took.saturating_sub(alone - alone / 8);

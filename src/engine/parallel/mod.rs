@@ -24,13 +24,13 @@ const MAX_SPIN: Duration = Duration::from_micros(50);
 
 /// The work that has to be left for threads to pay: about 400 µs.
 const MIN_WORK_FOR_THREADS: u64 = 1 << 16;
-/// Tests lower it, and then get threads whether they pay or not.
+/// [`MIN_WORK_FOR_THREADS`], unless a test has lowered it to get threads whether they pay or not.
 pub static THRESHOLD: AtomicU64 = AtomicU64::new(MIN_WORK_FOR_THREADS);
 static BACKOFF: Backoff = Backoff::new();
 /// For tests: the tasks that a thread other than the caller's has taken.
 pub static TASKS_ON_OTHER_THREADS: AtomicU64 = AtomicU64::new(0);
 
-static THREAD_COUNT: LazyLock<usize> = LazyLock::new(|| {
+pub(super) static THREAD_COUNT: LazyLock<usize> = LazyLock::new(|| {
     let wanted =
         std::env::var("NATIVE_DEEP_EQUAL_THREADS").ok().and_then(|count| count.parse().ok());
     let available =
@@ -43,7 +43,7 @@ pub(super) fn may_use_threads() -> bool {
         && (THRESHOLD.load(Relaxed) < MIN_WORK_FOR_THREADS || !BACKOFF.is_paused(Instant::now()))
 }
 
-/// Waits briefly without sleeping.
+/// Waits for `is_ready` without sleeping, for at most [`MAX_SPIN`].
 pub(super) fn spin_until(is_ready: impl Fn() -> bool) {
     let start = Instant::now();
     while !is_ready() && start.elapsed() < MAX_SPIN {

@@ -7,11 +7,11 @@ use std::time::{Duration, Instant};
 
 use super::{THRESHOLD, may_use_threads, run_with_helpers, time_on_core};
 
-/// The work of one chunk, as a share of the threshold.
+/// The number of chunks in as much work as [`THRESHOLD`].
 const CHUNKS_PER_THRESHOLD: usize = 16;
 
 /// How many of the first `len` items match. `count` tells that for a range, and `items_per_work`
-/// how many items take as long as a scan does for one value. `allows_threads` is the reader's say.
+/// how many items take as long as a scan does for one value. `allows_threads` is [`View::ALLOWS_THREADS`](crate::reader::View).
 #[inline(always)]
 pub(in crate::engine) fn prefix_length(
     len: usize,
