@@ -72,6 +72,29 @@ const doubles = () => times(50_000, (id) => id + 0.5);
 const text = (id) => viaJson(`value number ${id}`);
 /** @param {number} id */
 const three = (id) => [id, text(id), 'last'];
+/** @param {number} id */
+const withGetter = (id) =>
+  Object.defineProperty({ id }, 'twice', { get: () => 2 * id, enumerable: true });
+/** @param {unknown} rows */
+const behindGetter = (rows) =>
+  Object.defineProperty({}, 'rows', { get: () => rows, enumerable: true });
+const gettersByKey = () => new Map(times(LENGTH, (id) => [text(id), withGetter(id)]));
+
+/**
+ * A copy in which every property of an object is a getter, as in a reactive store.
+ * @param {any} value
+ * @returns {any}
+ */
+function reactive(value) {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(reactive);
+  const copy = {};
+  for (const [key, child] of Object.entries(value)) {
+    const held = reactive(child);
+    Object.defineProperty(copy, key, { get: () => held, enumerable: true });
+  }
+  return copy;
+}
 
 /** @type {Record<string, Omit<Workload, 'name'>>} */
 const kinds = {
@@ -110,10 +133,24 @@ const kinds = {
   ),
   urls: listOf((id) => new URL(`https://example.com/${id}`), 0.9),
   'tag-getters': listOf((id) => new TaggedByGetter(id), 0.9),
-  'own-getters': listOf(
-    (id) => Object.defineProperty({ id }, 'twice', { get: () => 2 * id, enumerable: true }),
-    0.9,
-  ),
+  'own-getters': listOf(withGetter, 0.9),
+  'nested-getters': {
+    actual: () => reactive(records(LENGTH)),
+    change: () => reactive(changeMiddle(records(LENGTH))),
+  },
+  'getter-over-records': {
+    actual: () => behindGetter(records(LENGTH)),
+    change: () => behindGetter(changeMiddle(records(LENGTH))),
+  },
+  'map-of-getters': {
+    actual: gettersByKey,
+    change: (map) => map.set(text(LENGTH / 2), withGetter(-1)),
+  },
+  'shuffled-getters': {
+    actual: () => new Set(times(100, withGetter)),
+    expected: () => new Set(shuffled(times(100, withGetter))),
+    change: () => new Set(shuffled(times(100, withGetter).with(0, withGetter(-1)))),
+  },
   proxies: listOf((id) => new Proxy({ id, name: 'a' }, {}), 0.9),
   'one-error': { actual: () => new Error('a'), change: () => new Error('b'), target: 1 },
   'tree-with-parents': {

@@ -106,6 +106,12 @@ const speed = [
     actual: numberKeyed,
     expected: () => new Map(shuffled(numberKeyed())),
   },
+  { name: 'collections/object-set', actual: objectSet },
+  {
+    name: 'collections/object-set-one-moved',
+    actual: objectSet,
+    expected: () => new Set(times(10_000, (id) => item((id + 1) % 10_000))),
+  },
   {
     name: 'collections/object-set-shuffled',
     actual: objectSet,
