@@ -1,4 +1,4 @@
-//! Starting an [`Alignment`] on what lies between the first and the last difference of two arrays.
+//! Starts an [`Alignment`] of two arrays for a report, after trimming their equal prefix and suffix.
 
 use super::{Search, Walk};
 use crate::engine::kinds::is_filled;
@@ -8,7 +8,7 @@ use crate::engine::worklist::elements::value_at;
 use crate::reader::{Body, Elements, Session};
 
 impl<'h, S: Session<'h>> Walk<'h, S> {
-    /// Whether the arrays can be aligned. Their first `start` elements are equal.
+    /// Starts to align two arrays whose first `start` elements are equal. False if they cannot be aligned.
     #[cold]
     pub(super) fn start_alignment(
         &mut self,
@@ -24,8 +24,9 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         if ends[0].max(ends[1]) < 2 || !(is_indexed(0) && is_indexed(1)) {
             return false;
         }
-        // A getter may have shortened an array since those elements were compared.
+        // A getter may have shortened an array since its first `start` elements were compared.
         start = start.min(ends[0]).min(ends[1]);
+        // The suffix is compared out of document order, so its scans must not replace the trail.
         let mut is_equal = |[i, j]: [usize; 2], is_in_turn: bool| {
             if let [Elements::Doubles(x), Elements::Doubles(y)] = sides {
                 return x[i] == y[j] && rules.nan_equals_nan;

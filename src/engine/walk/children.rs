@@ -9,6 +9,7 @@ use crate::engine::worklist::{elements, properties};
 use crate::protocol::Kind;
 use crate::reader::{Decoded, Elements, FieldPairs, Session, View};
 
+/// Offers the named properties from position `start` on.
 #[inline(always)]
 pub(super) fn list_fields<'h, S: Session<'h>>(
     list: &mut Worklist<'h, S>,
@@ -28,7 +29,7 @@ pub(super) fn list_fields<'h, S: Session<'h>>(
 }
 
 impl<'h, S: Session<'h>> Walk<'h, S> {
-    /// Lists the first children, and leaves in the frame what is left for later.
+    /// Lists a new frame's first children, and records in the frame where to go on.
     #[inline(never)]
     pub(super) fn list_children(
         &mut self,
@@ -63,7 +64,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         self.list_from_elements(sides, same_elements, batch)
     }
 
-    /// Lists more children, now that the earlier ones are done.
+    /// Lists the top frame's next children, now that the earlier ones are done.
     #[inline(never)]
     pub(super) fn list_more(&mut self) -> Step {
         let (frame, pair) = (*self.list.frame(), self.list.pair_at(self.list.depth()));
@@ -88,13 +89,14 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         }
     }
 
+    /// Lists a batch of elements from `start` on, and after the last one goes on to the properties.
     fn list_from_elements(
         &mut self,
         sides: &Sides<'h, S::View>,
         mut start: usize,
         batch: u32,
     ) -> Step {
-        // After each element, the JavaScript walk may take over.
+        // List one element at a time while the JavaScript walk may take over the rest.
         let mut size = if self.js_walk.is_some() { 1 } else { BATCH };
         if self.scanner.is_on
             && let [Elements::Values(a), Elements::Values(b) | Elements::Integers(b)]
@@ -148,6 +150,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         }
     }
 
+    /// Offers two values that count without being enumerable properties, such as Errors' messages.
     fn offer_hidden(
         &mut self,
         HiddenPair { key, values: pair @ [a, b], must_be_identical }: HiddenPair<S::Value>,
@@ -166,6 +169,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
     }
 
     fn list_entries(&mut self, sides: &Sides<'h, S::View>) -> Step {
+        // Entries change the frame's `step_kind` and may start a search, so earlier children finish first.
         if self.list.has_waiting_children() {
             self.list.frame().stage = Stage::Entries;
             return Ok(());

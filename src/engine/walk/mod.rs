@@ -1,7 +1,7 @@
 //! The depth-first walk over two values, with its stack on the heap, and with backtracking.
 //!
-//! It takes the next pair off the worklist, asks the fast path and then the visited pairs, and opens
-//! what they leave. Apart from what searches try, it is linear in the number of distinct pairs.
+//! Each step takes the next pair off the worklist, and opens it unless the fast path or the visited
+//! pairs settle it. Speculations aside, the walk is linear in the number of distinct pairs.
 
 mod aligned;
 mod children;
@@ -27,37 +27,39 @@ use crate::reader::{Body, Decoded, Pending, Session, ShapeCache, View};
 use scanner::Scanner;
 use subsequence::Subsequence;
 
-/// A step of the walk takes about as long as a scan does for this many values.
+/// The fuel charged for one step of the walk, which takes about as long as scanning this many values.
 const WORK_OF_A_STEP: u64 = 8;
 
-/// It proposes pairs to match speculatively, and is told each verdict.
+/// A search for the partners of a frame's children. It proposes speculations and is told each verdict.
 enum Search {
     Subsequence(Subsequence),
     Matching(Box<Matcher>),
-    /// It proposes nothing, and only lists children.
+    /// Aligns two arrays for a report. Unlike the other searches, it lists children and never speculates.
     Alignment(Box<Alignment>),
 }
 
-/// All of a walk that outlasts a session. It holds no value.
+/// The part of a walk that outlasts a session. It holds no JavaScript value, as those can move.
 #[derive(Default)]
 pub(super) struct State {
     pub stack: Stack,
     pub visited: Visited,
     pub report: Report,
     pub unordered: Unordered,
-    /// It outlasts a new start too.
+    /// The JavaScript walk's answers. They survive [`State::reset`], so that no getter runs twice.
     pub js_walk: Option<Box<JsWalk>>,
     pub fast_path: FastPathStore,
+    /// One search for each frame in [`Stage::Search`], innermost last.
     searches: Vec<Search>,
+    /// How many open pairs have a getter or a Proxy.
     nested_computed: u32,
-    /// The runtime has been asked to join the ropes that are being compared.
+    /// The runtime has already been asked to flatten the two strings that are being compared.
     has_flattened: bool,
-    /// An object has been met on both sides, which the ring rule has a say in.
+    /// Under the ring rule: one object has been met on both sides, so scans need the list of open objects.
     has_shared_objects: bool,
 }
 
 impl State {
-    /// Goes back to the two inputs, which are the first roots.
+    /// Restarts at the two inputs, which are the first roots. Given a budget, the walk tracks cycles.
     #[inline(always)]
     pub fn reset(&mut self, in_cycles: Option<Budget>) {
         let stride = 2 + u32::from(self.stack.has_report);
@@ -73,7 +75,7 @@ impl State {
         (self.has_flattened, self.has_shared_objects) = (false, false);
     }
 
-    /// Whether it may hold memory in proportion to its work.
+    /// Whether searches, cycle tracking or hashing may hold memory in proportion to the work done.
     #[inline(always)]
     pub fn has_extras(&self) -> bool {
         !self.searches.is_empty() || self.visited.tracks_cycles() || self.unordered.has_hashed()
@@ -84,6 +86,7 @@ impl State {
 struct Sides<'h, V: View<'h>> {
     kind: Kind,
     bodies: [Body<'h, V>; 2],
+    /// Either object has a getter or is a Proxy.
     is_computed: bool,
 }
 
@@ -140,6 +143,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         }
     }
 
+    /// Takes steps until the walk stops. After [`Stop::Pending`], the next session resumes here.
     #[inline(never)]
     pub fn run(&mut self) -> Stop {
         if let Some(js_walk) = self.js_walk {
@@ -179,14 +183,14 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
                 Err(stop) => break stop,
             }
         };
-        // What the fast path knows ends with the session.
+        // The fast path's memo ends with the session, so copy its pairs into the walk's memo, by id.
         for pair in self.scanner.fast_path.costly_pairs().filter(|_| stop == Stop::Pending) {
             self.visited.memo.record(identify(&mut self.list.session, pair), Known::Equal);
         }
         stop
     }
 
-    /// All that can be told of two values without opening them here.
+    /// Tries to settle a pair without giving it a frame: by a shallow comparison, then by the fast path.
     #[inline(always)]
     fn decide(&mut self, pair: [S::Value; 2]) -> Shallow {
         match self.list.compare(pair) {
@@ -198,6 +202,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         }
     }
 
+    /// Settles or enters the waiting pair at `position` in the root stack.
     #[inline(always)]
     fn visit(&mut self, position: u32) -> Step {
         let session = &mut self.list.session;
@@ -205,7 +210,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         if waiting.contains(&session.absent()) {
             return Err(Stop::Differ);
         }
-        // Both are asked for before either is missed, so that one fetch serves the pair.
+        // Resolve both before returning `Pending` for either, so that one fetch serves the pair.
         let [a, b] = waiting.map(|value| session.resolve(value));
         let pair @ [a, b] = [a?, b?];
         if !(session.is_object(a) && session.is_object(b)) {
@@ -300,6 +305,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         })
     }
 
+    /// Pushes a frame for two open objects and lists their children, unless the pair is settled first.
     #[inline(always)]
     fn enter(
         &mut self,
@@ -334,7 +340,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         if sides.kind == Kind::Object && !sides.bodies.iter().any(Body::may_have_elements) {
             return children::list_fields(&mut self.list, &fields, same_fields as usize);
         }
-        // Each batch opens the objects anew, which can take as long as listing their properties.
+        // Each batch of elements reopens the objects, at a cost per property, so size batches to match.
         let batch = fields.len() as u32;
         self.list_children(sides, equal.elements as usize, batch)
     }
@@ -349,7 +355,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         self.list.session.truncate_roots(frame.floor);
     }
 
-    /// Takes the top frame to its next children.
+    /// Moves the top frame on to its next children, now that none is waiting.
     #[inline(always)]
     fn advance(&mut self) -> Step {
         if self.list.stack.speculations.last() == Some(&self.list.stack.frames.len()) {
@@ -368,7 +374,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         self.list.clear_children(self.list.session.root_count());
     }
 
-    /// What a search may use, apart from the searches themselves.
+    /// Splits the walk's borrows into the context that a search works with, and the stack of searches.
     #[inline(always)]
     fn lend(&mut self) -> (unordered::Context<'_, 'h, S>, &mut [Search]) {
         let context = unordered::Context {
@@ -414,7 +420,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         }
     }
 
-    /// Gives up the innermost speculation.
+    /// Fails the innermost speculation, and closes the frames that it opened.
     #[inline(never)]
     fn backtrack(&mut self) {
         let frames = *self.list.stack.speculations.last().expect("a speculation is open");
@@ -440,7 +446,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
     #[cold]
     fn report_child(&mut self, position: u32) -> Step {
         let session = &mut self.list.session;
-        // A getter on one side only has not been needed so far.
+        // A getter whose key the other side lacks has not run yet, but the report needs its value.
         let [a, b, key] = [0, 1, 2].map(|offset| session.resolve(session.root(position + offset)));
         let (pair @ [a, b], key) = ([a?, b?], key?);
         if session.is_object(a) && session.is_object(b) {
@@ -457,8 +463,8 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         self.report_pair(pair, Some(key))
     }
 
-    /// Reports two collections as a whole if they are known to differ. Their members would be reported
-    /// only at the end of the search, and the next walk may do without the rule that they broke.
+    /// On a stall, reports the two collections being matched as a whole if they are known to differ.
+    /// Members are reported only when a search ends, and the next walk may drop the ring rule.
     #[cold]
     fn report_before_stall(&mut self) -> Step {
         while self.list.is_speculating() {
@@ -468,7 +474,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             && matches!(self.searches.last(), Some(Search::Matching(matcher)) if matcher.has_failed())
         {
             let pair = self.list.pair_at(self.list.depth());
-            // Even if that fills the report, a later walk may say more.
+            // Ignore a full report: the stall must still be returned, as a later walk may be more precise.
             self.report_pair(pair, None).ok();
         }
         Err(Stop::Stalled)

@@ -1,4 +1,4 @@
-//! How the walk uses the fast path: what it allows a scan, and what it makes of a doubt.
+//! The walk's interface to the fast path: the bounds of each scan, and what follows from a doubt.
 
 use crate::engine::fast_path::{
     Bounds, Doubt, FastPath, FastPathStore,
@@ -10,9 +10,9 @@ use crate::engine::visited::MAX_PATH_TO_SEARCH;
 use crate::engine::worklist::Worklist;
 use crate::reader::{Session, ShapeCache, View};
 
-/// Scans do not consult the walk's memo, so they have to stay small once that is of use.
+/// A scan's fuel once pairs are known to recur. It is small because scans do not consult the walk's memo.
 const MAX_FUEL_WHEN_SHARED: u64 = 24;
-/// A speculation that failed after more work is worth its frames, by which the memo learns of it.
+/// A speculation whose scan fails after more work than this is walked, for the memo to record its failure.
 const MAX_WORK_TO_FORGET: u64 = 1024;
 
 pub(super) struct Scanner<'h, V: View<'h>> {
@@ -21,7 +21,7 @@ pub(super) struct Scanner<'h, V: View<'h>> {
     open_objects: Vec<V::Value>,
 }
 
-/// The verdict on two small trees, unless a difference is needed for a report.
+/// The verdict on two small trees. `None` if they are too large, or a report must say where they differ.
 #[inline(always)]
 pub(super) fn compare_small<'h, S: Session<'h>>(
     list: &mut Worklist<'h, S>,
@@ -47,7 +47,7 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
         Self { fast_path: FastPath::new(view, rules, store), is_on, open_objects: Vec::new() }
     }
 
-    /// `hints` tell whether pairs come up more than once, and whether the two sides share objects.
+    /// Tries to settle a pair by a scan. If it stays undecided, the scan's trail is left for the walk.
     #[inline(always)]
     pub fn scan_pair<S: Session<'h, View = V, Value = V::Value>>(
         &mut self,
@@ -85,7 +85,7 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
         Shallow::Undecided
     }
 
-    /// Whether a scan finds a pair equal. It may be asked out of turn, as it leaves the trail as it is.
+    /// Whether a scan finds a pair equal. The trail is left alone, so pairs may come in any order.
     pub fn finds_equal<S: Session<'h, View = V, Value = V::Value>>(
         &mut self,
         list: &mut Worklist<'h, S>,
@@ -97,7 +97,7 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
             && self.scan(list, shapes, (u64::MAX, true), [&[]; 2], Some(pair)).is_ok()
     }
 
-    /// How many of the first pairs in two lists of one length it finds equal.
+    /// Scans two lists of one length, and returns how many of their leading pairs are equal.
     pub fn scan_lists<S: Session<'h, View = V, Value = V::Value>>(
         &mut self,
         list: &mut Worklist<'h, S>,
@@ -126,6 +126,7 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
         last: Option<[V::Value; 2]>,
     ) -> Result<(), Doubt<V::Value>> {
         let depth = list.depth();
+        // Without a list of the open objects, the ring rule makes a scan doubt every object on both sides.
         let lists_open = depth == 0 || (has_shared_objects && depth < MAX_PATH_TO_SEARCH);
         let lists_open = lists_open && !list.rules.as_trees;
         if lists_open {

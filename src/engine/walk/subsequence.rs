@@ -1,13 +1,13 @@
 //! Partial arrays: the expected elements have to occur among the actual ones, in order.
 //!
-//! Greedy subsequence matching is never wrong, and asks once about each actual element.
+//! Greedy matching finds a subsequence if there is one, and tries each actual element once to do so.
 
 use crate::engine::primitives::Shallow;
 use crate::engine::worklist::elements;
 use crate::engine::worklist::{Stage, Stop, Worklist};
 use crate::reader::{Body, Elements, Session, View};
 
-/// Whether it finds all of `wanted` before it meets a pair that `compare` leaves undecided.
+/// Whether `wanted` is a subsequence of `offered`. Also false once `compare` leaves a pair undecided.
 #[inline(always)]
 fn finds_all<T: Copy>(
     offered: &[T],
@@ -21,7 +21,7 @@ fn finds_all<T: Copy>(
     })
 }
 
-/// A shortcut for arrays of primitives, which take no search. False tells nothing.
+/// Proves without a search that an array of primitives holds the expected ones. False is inconclusive.
 #[inline(never)]
 pub(super) fn holds_in_place<'h, S: Session<'h>>(
     list: &mut Worklist<'h, S>,
@@ -39,7 +39,7 @@ pub(super) fn holds_in_place<'h, S: Session<'h>>(
             })
         }
         [Doubles(a), Doubles(b)] => finds_all(a, b, |x, y| match [x, y].map(f64::from_bits) {
-            // It may stand for a hole or undefined.
+            // An expected NaN may encode a hole or undefined.
             [_, y] if y.is_nan() => Shallow::Undecided,
             [x, y] => rules.same_number(x, y).into(),
         }),
@@ -47,8 +47,8 @@ pub(super) fn holds_in_place<'h, S: Session<'h>>(
     }
 }
 
-/// Positions in the root stack, which holds the actual elements and then pairs of an expected
-/// index and element.
+/// The state of a subsequence search, as positions in the root stack. That holds the actual elements,
+/// and then each expected element preceded by its index.
 pub(super) struct Subsequence {
     /// The actual element after the last match.
     after_match: u32,
@@ -78,7 +78,7 @@ impl Subsequence {
         Self { after_match: start, candidate: start, actual_end, wanted: actual_end, expected_end }
     }
 
-    /// The next pair to try, unless the top frame has been given something else to do.
+    /// The next pair to try. `None` if the search is over, or has offered an element that has no match.
     pub fn next<'h, S: Session<'h>>(
         &mut self,
         list: &mut Worklist<'h, S>,
@@ -96,6 +96,7 @@ impl Subsequence {
         list.offer([list.view().absent(), wanted], || index).map(|()| None)
     }
 
+    /// Takes the verdict on the pair that [`Subsequence::next`] proposed.
     pub fn settle(&mut self, is_match: bool) {
         self.candidate += 1;
         if is_match {

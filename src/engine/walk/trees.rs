@@ -1,11 +1,11 @@
 //! Comparing values as the trees that they unfold to, for the matchers of Jest and Vitest.
 //!
-//! Their verdict on a pair depends on the path to it, so at first nothing is remembered. The cost is
-//! that of the runner's own walk: for each pair, the length of its path.
+//! A runner's verdict on a pair depends on the path to it, so at first nothing is memoised. Each pair
+//! costs the length of its path, as it does in the runner's own walk.
 //!
-//! Each runner has its own rule for cycles, but all those rules accept a path on which both sides
-//! come round together. Every path does if the objects correspond one to one. So at a cycle the walk
-//! starts again, and gives each object a single partner. Any other cycle is left to the runner.
+//! Runners differ in their rules for cycles, but all accept a path on which both sides close a cycle at
+//! the same pair. Every path is like that if the objects correspond one to one. So at a cycle the walk
+//! restarts, and gives each object a single partner. Any other cycle is left to the runner.
 
 use super::Walk;
 use super::scanner::compare_small;
@@ -18,8 +18,8 @@ use crate::reader::{Session, View};
 const MAX_DEPTH: usize = 1 << 10;
 
 impl<'h, S: Session<'h>> Walk<'h, S> {
-    /// Visits two objects that the fast path did not find the same. It doubts every object that both
-    /// sides share, and every collection in a partial match, so no cycle ends unseen in one of those.
+    /// Visits two objects that the fast path did not find the same. The fast path doubts every object that
+    /// both sides share, and every collection in a partial match, so it hides no cycle through those.
     #[inline(never)]
     pub(super) fn visit_in_tree(&mut self, position: u32, pair @ [a, b]: [S::Value; 2]) -> Step {
         if self.visited.tracks_cycles() {
@@ -35,7 +35,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             _ => return Err(Stop::Cycle),
         }
         let sides = self.open(pair)?.map_err(|_| Stop::Differ)?;
-        // The way from an open object to the inputs closes a cycle, on which the runner has a say.
+        // An object that the runner has open above the inputs closes a cycle, which the runner must judge.
         require(a != b || !self.list.view().may_be_open(a))?;
         if a == b && !self.is_entered_when_shared(sides.kind) {
             return Ok(());
@@ -44,6 +44,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         self.enter(position, pair, &sides, equal)
     }
 
+    /// Visits two objects after the restart at a cycle, when each object may have only one partner.
     fn visit_one_to_one(&mut self, position: u32, pair: [S::Value; 2]) -> Step {
         // A finite tree lies on no cycle, so it may have any number of partners.
         if let Some(is_equal) = compare_small(&mut self.list, &mut self.shapes, pair) {
@@ -55,7 +56,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         if pair[0] != pair[1] || self.is_entered_when_shared(sides.kind) {
             return self.enter(position, pair, &sides, EqualChildren::default());
         }
-        // A shared object has itself for a partner, whatever it holds.
+        // Record a shared object as its own partner, without comparing its children.
         if let Lookup::Unknown(visit) = self.visited.look_up(&mut self.list, pair)? {
             self.visited.enter(&mut self.list, pair, visit)?;
             self.visited.leave(&mut self.list, true, false);
@@ -63,8 +64,8 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         Ok(())
     }
 
-    /// Whether runners look into an object before they notice that both sides share it. They may meet
-    /// an iterator there.
+    /// Whether runners look inside an object of this kind even when both sides share it. That matters
+    /// because they may meet an iterator inside.
     fn is_entered_when_shared(&self, kind: Kind) -> bool {
         match kind {
             Kind::Object => self.list.rules.enters_shared_objects,
