@@ -1,9 +1,9 @@
 //! Coinduction, for values that are known to hold a cycle: a pair that is open is assumed equal.
 //!
-//! Outside speculations that needs no undoing, as any failure ends the comparison. Inside,
-//! assumptions go on a stack: they become facts when the earliest pair that they lean on succeeds,
-//! and are withdrawn when it fails. Each pair is opened once. Under transitive rules, Hopcroft and
-//! Karp's union-find keeps the pairs near-linear in the objects; otherwise they can be quadratic.
+//! Outside speculations that needs no undoing, as any failure ends the comparison. Inside, assumptions
+//! go on a stack: they become facts when the earliest pair that they depend on succeeds, and are
+//! withdrawn when an enclosing pair fails. Under transitive rules, Hopcroft and Karp's union-find keeps
+//! the number of pairs near-linear in the number of objects; otherwise it can be quadratic.
 
 use super::Pair;
 use super::memo::{self, Known};
@@ -14,51 +14,54 @@ use crate::reader::Id;
 
 type Memo = memo::Memo<Pair>;
 
-// Look-alike objects can pair up in as many ways as the product of their numbers. Each limit below
-// is a number of pairs, to which a few are added for every object.
+// Objects that look alike can pair up in quadratically many ways. Each limit below is a number of
+// pairs, and is raised by up to two for each object, so that size alone does not exceed it.
 
-/// From here on, transitive rules take two objects to be equal if a chain of pairs links them.
+/// Past this many pairs, transitive rules take two objects to be equal if a chain of pairs links them.
 const MAX_PAIRS_WITHOUT_UNION_FIND: usize = 1 << 10;
-/// Past this, the walk gives up where both sides have come round a cycle with other partners.
+/// Past this many pairs, the walk gives up at any pair that is [`Rings::BothClosed`].
 pub const MAX_PAIRS_IN_CYCLES: usize = 2_000_000;
-/// The walk also gives up once failed speculations have withdrawn this many assumptions, not counting
-/// the pairs that were found to differ.
+/// The walk gives up once failed speculations have withdrawn this many assumptions, not counting the
+/// pairs that were found to differ.
 const MAX_PAIRS_WITHDRAWN: usize = 2 * MAX_PAIRS_IN_CYCLES;
-/// For [`Budget::Pairs`].
+/// Under [`Budget::Pairs`], the walk stalls past this many pairs, recorded or withdrawn.
 const MAX_PAIRS_BEFORE_STALL: usize = 1 << 10;
-/// For [`Budget::Waste`].
+/// Under [`Budget::Waste`], the walk stalls past this many withdrawn pairs.
 const MAX_WASTE: usize = 1 << 12;
 
+/// In place of a position in the stack of assumptions: none.
 const NOT_ASSUMED: u32 = u32::MAX;
 
 /// How long a walk goes on before it stops as stalled.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(in crate::engine) enum Budget {
-    /// Until its pairs, counting those compared in vain, are many more than the objects.
+    /// Stall once the pairs, including withdrawn ones, far outnumber the objects.
     Pairs,
-    /// Until it has compared as many in vain as a whole walk takes. The ring rule needs this: a
-    /// failure by it holds only for its path and cannot be recorded, and paths are exponentially many.
+    /// Stall once as many pairs were withdrawn as a whole walk takes. The ring rule needs this bound: its
+    /// failures hold for one path only and cannot be memoised, and there are exponentially many paths.
     Waste,
-    /// It never does, and only the limits end it.
+    /// Never stall. Only a [`Limit`] ends the walk early.
     #[default]
     Full,
 }
 
-/// How the two sides have come round cycles on the way to a pair.
+/// Which sides have closed a cycle on the path to a pair, for the ring rule.
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::engine) enum Rings {
+    /// Neither side has closed a cycle without the other.
     InStep,
-    /// In a partial match, only the actual side has. It may, as long as the expected side ends.
+    /// Only the actual side has closed a cycle. A partial match allows that, if the expected side ends.
     ActualAhead,
-    /// Both have, at different pairs. The ring rule has nothing more to say.
+    /// Both sides have closed a cycle, but at different open pairs. The ring rule no longer applies.
     BothClosed,
 }
 
+/// An open pair, with what is needed to confirm or withdraw the assumptions made beneath it.
 struct Visit {
     pair: Pair,
     rings: Rings,
     assumption_position: u32,
-    /// The position of the earliest assumption that this pair's verdict leans on.
+    /// The position of the earliest assumption that this pair's verdict depends on.
     leans_on: u32,
     ring_failures_before: u32,
     equivalence_before: u32,
@@ -69,16 +72,18 @@ pub(super) struct Coinduction {
     path: Vec<Visit>,
     /// By id, how often an object is on the path as the actual and as the expected side.
     on_path: Vec<[u32; 2]>,
-    /// By id, an object's first partner as the actual and as the expected side. A runner's matcher
-    /// allows it no other.
+    /// By id, an object's first partner as the actual and as the expected side. Under `as_trees`, the
+    /// object may have no other partner.
     partners: Vec<[Option<Id>; 2]>,
+    /// The pairs that were entered during speculations, and are not yet confirmed or withdrawn.
     assumptions: Vec<Pair>,
     equivalence: UnionFind,
     uses_union_find: bool,
+    /// How many failures depended on the path. A pair with one beneath it is not memoised as different.
     ring_failures: u32,
     /// How many pairs failed speculations have withdrawn.
     waste: usize,
-    /// The same without the pairs that failed: those that may have to be compared again.
+    /// `waste` without the pairs that themselves failed, which leaves those that may be compared again.
     withdrawn: usize,
     pub budget: Budget,
 }
@@ -107,7 +112,7 @@ impl Coinduction {
         }
     }
 
-    /// What is known about a pair at this point of the path, or else how to enter it.
+    /// What is known about a pair at this point of the path. If nothing is, `Err` holds its [`Rings`].
     pub fn meet(&mut self, memo: &Memo, rules: &Rules, pair: Pair) -> Result<Known, Rings> {
         let last_id = pair.0.max(pair.1) as usize;
         if self.on_path.len() <= last_id {
@@ -147,6 +152,7 @@ impl Coinduction {
         let known = match memo.pairs.get(&pair) {
             _ if pair.0 == pair.1 && !rules.as_trees => Known::Equal,
             Some(&known) => known,
+            // The union-find does not say which assumptions link the two, so depend on the earliest.
             None if self.uses_union_find && self.equivalence.joins(pair) => Known::Assumed(0),
             None if !(a_closes && b_closes) => return Err(rings),
             None => return Err(Rings::BothClosed),
@@ -157,7 +163,7 @@ impl Coinduction {
         Ok(known)
     }
 
-    /// Starts on a pair that [`Coinduction::meet`] has seen.
+    /// Opens a pair that [`Coinduction::meet`] has seen, and assumes that it is equal.
     pub fn enter(
         &mut self,
         memo: &mut Memo,
@@ -195,7 +201,7 @@ impl Coinduction {
         Ok(())
     }
 
-    /// Ends the innermost pair, and returns it.
+    /// Closes the innermost pair, and returns it.
     pub fn leave(&mut self, memo: &mut Memo, is_equal: bool) -> Pair {
         let visit = self.path.pop().expect("a pair was entered");
         self.on_path[visit.pair.0 as usize][0] -= 1;
@@ -206,6 +212,7 @@ impl Coinduction {
         visit.pair
     }
 
+    /// Confirms or withdraws the assumptions made since `visit` began, unless they rest on an earlier one.
     fn resolve_assumptions(&mut self, memo: &mut Memo, visit: &Visit, is_equal: bool) {
         if is_equal && visit.leans_on < visit.assumption_position {
             if let Some(parent) = self.path.last_mut() {
@@ -229,7 +236,7 @@ impl Coinduction {
         if !is_equal {
             self.equivalence.undo(visit.equivalence_before);
         }
-        // Assumptions only ever help, so a failure despite them is a fact.
+        // Assumptions only make pairs equal, so a failure is a fact unless it depended on the path.
         if !is_equal && visit.ring_failures_before == self.ring_failures {
             memo.pairs.insert(visit.pair, Known::Differ);
         }

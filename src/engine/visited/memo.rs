@@ -1,22 +1,24 @@
 //! Memoisation of pairs of objects, so that shared sub-graphs are compared once.
 //!
-//! Recording every pair would cost a tree more than comparing it. So a pair is recorded only once
-//! the work beneath it that no other record covers is worth one, and records are not consulted until
-//! one turns out to be of use. The work stays linear in the number of distinct pairs.
+//! For a tree, recording every pair would cost more than the comparison. So a pair is recorded only if
+//! enough work lies beneath it that no other record covers, and records are not consulted until one
+//! would have been of use. The work stays linear in the number of distinct pairs.
 
 use std::hash::Hash;
 use std::ops::Range;
 
 use hashbrown::HashMap;
 
+/// The uncovered work from which a pair is recorded, while the values look like trees.
 const MIN_WORK_TO_RECORD: u32 = 2048;
+/// The uncovered work from which a pair is recorded, once pairs are known to recur.
 const MIN_SHARED_WORK_TO_RECORD: u32 = 32;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::engine) enum Known {
     Equal,
     Differ,
-    /// They differ, and the report says how.
+    /// The objects differ, and the report already says how.
     Reported,
     /// Equal unless a speculation fails. Holds the pair's position among the assumptions.
     Assumed(u32),
@@ -24,12 +26,13 @@ pub(in crate::engine) enum Known {
 
 pub(in crate::engine) struct Memo<Pair> {
     pub pairs: HashMap<Pair, Known>,
+    /// Whether look-ups are worth their cost: a pair has been recorded twice, or as not equal.
     pub is_consulted: bool,
-    /// The uncovered work from which a pair is recorded.
+    /// The uncovered work from which a pair is recorded. It drops once pairs recur.
     threshold: u32,
-    /// The work that records cover. Only differences of it matter, so it may wrap.
+    /// The total work beneath recorded pairs. Only differences between its values matter, so it may wrap.
     covered: u32,
-    /// The records that have been or may yet be made a second time without being shared.
+    /// One item for each repeated record that is not to count as sharing; see [`Memo::expect_repeats`].
     excused: Range<u32>,
 }
 
@@ -42,19 +45,19 @@ impl<Pair> Default for Memo<Pair> {
 }
 
 impl<Pair: Eq + Hash> Memo<Pair> {
-    /// Whether pairs are seen to come up more than once.
+    /// Whether pairs have come up more than once, or are likely to because a costly speculation failed.
     #[inline(always)]
     pub fn has_sharing(&self) -> bool {
         self.threshold == MIN_SHARED_WORK_TO_RECORD
     }
 
-    /// To be taken when a pair is opened, with all the work so far.
+    /// The part of the total `work` that no record covers. Taken as a pair opens, for [`Memo::covers`].
     #[inline(always)]
     pub fn mark(&self, work: u64) -> u32 {
         (work as u32).wrapping_sub(self.covered)
     }
 
-    /// Whether the pair that was opened at `mark` is to be recorded, now that it is done.
+    /// Whether to record the finished pair that was opened at `mark`. If so, its work counts as covered.
     #[inline(always)]
     pub fn covers(&mut self, mark: u32, work: u64) -> bool {
         let uncovered = self.mark(work).wrapping_sub(mark);
@@ -65,8 +68,8 @@ impl<Pair: Eq + Hash> Memo<Pair> {
         is_worth_it
     }
 
-    /// Says that what has been recorded is about to be compared again. That is taken for no sharing,
-    /// but only once for each record.
+    /// Announces that the recorded pairs are about to be compared again, so that one repeat for each
+    /// record is not mistaken for sharing.
     pub fn expect_repeats(&mut self) {
         self.excused.end = self.pairs.len() as u32;
     }

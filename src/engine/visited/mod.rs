@@ -1,4 +1,4 @@
-//! Visited pairs: how the walk notices those that it has met before, shared or on a cycle.
+//! Visited pairs: how the walk recognises a pair that it has met before, through sharing or a cycle.
 //!
 //! At first a [`Memo`] records the costly pairs, and Brent's method watches the path for a cycle.
 //! If there is one, the walk starts again with [`Coinduction`], which records every pair.
@@ -14,18 +14,18 @@ pub use coinduction::MAX_PAIRS_IN_CYCLES;
 use coinduction::{Coinduction, Rings};
 use memo::{Known, Memo};
 
-/// Cycles are looked for only from this depth on, which spares most data the search.
+/// Brent's cycle check starts at this depth, so that most data never pays for it.
 pub(super) const MIN_DEPTH_OF_CYCLE_CHECK: usize = 16;
-/// The longest path that is searched for an object.
+/// The longest path on which an object is looked for by linear search.
 pub(super) const MAX_PATH_TO_SEARCH: usize = 64;
 
 pub(super) type Pair = (Id, Id);
 
 pub(super) enum Lookup {
     Equal,
-    /// They differ, and the report has said how.
+    /// The objects differ, and the report already says how.
     Reported,
-    /// With the argument for [`Visited::enter`].
+    /// The pair has to be compared. Holds the argument for [`Visited::enter`].
     Unknown(Option<(Pair, Rings)>),
 }
 
@@ -44,7 +44,7 @@ pub(super) fn known_ids<'h, S: Session<'h>>(session: &S, [a, b]: [S::Value; 2]) 
 }
 
 impl Visited {
-    /// With a budget, it tracks cycles.
+    /// Forgets all pairs. Given a budget, cycles are tracked from now on.
     #[inline(always)]
     pub fn reset(&mut self, in_cycles: Option<Budget>) {
         if !self.memo.pairs.is_empty() || self.memo.is_consulted {
@@ -60,6 +60,7 @@ impl Visited {
         self.cycles.is_some()
     }
 
+    /// Whether this is the first walk to track cycles, which may stall early because colouring is untried.
     pub fn may_stall(&self) -> bool {
         self.cycles.as_ref().is_some_and(|cycles| cycles.budget == Budget::Pairs)
     }
@@ -73,7 +74,8 @@ impl Visited {
         if list.rules.as_trees && !self.tracks_cycles() {
             return Ok(Lookup::Unknown(None));
         }
-        // Here a speculation that comes back to an open pair would fail by its other differences.
+        // In a report an open pair may hold differences, which would wrongly fail a speculation that
+        // cycles back to it. So look for a short cycle now, without waiting for Brent's check.
         if list.stack.has_report && list.is_speculating() && !self.tracks_cycles() {
             let mut near_top = (1..=list.depth()).rev().take(MIN_DEPTH_OF_CYCLE_CHECK);
             if near_top.any(|depth| list.pair_at(depth)[0] == pair[0]) {
@@ -92,7 +94,7 @@ impl Visited {
         let (known, visit) = if let Some(cycles) = &mut self.cycles {
             let pair = identify(&mut list.session, [a, b]);
             match cycles.meet(&self.memo, list.rules, pair) {
-                // Only a speculation knows that they differ; the report has yet to say how.
+                // A speculation found the pair to differ, but the report has yet to say how: enter it.
                 Ok(Known::Differ)
                     if list.stack.has_report
                         && self.memo.pairs.get(&pair) == Some(&Known::Differ) =>
@@ -114,8 +116,8 @@ impl Visited {
         }
     }
 
-    /// For an object that both sides share. It equals itself, but meeting it on the path shows a
-    /// cycle that the ring rule has to hear of.
+    /// Checks an object that both sides share. It equals itself, but if it is also open it closes a
+    /// cycle, to which the ring rule applies.
     pub fn look_up_shared<'h, S: Session<'h>>(
         &mut self,
         list: &mut Worklist<'h, S>,
@@ -129,9 +131,9 @@ impl Visited {
         if may_be_open { Err(Stop::Cycle) } else { Ok(()) }
     }
 
-    /// Searches a short path for cycles, which the JavaScript walk needs to know of at once. True if
-    /// `pair` is open outside any speculation, so that it may be assumed equal. If an object comes up
-    /// twice in any other way, the walk has to start again and track cycles.
+    /// Searches a short path for cycles, which must be known before the JavaScript walk is used. True if
+    /// `pair` is open outside any speculation, so that it may be assumed equal. An object that occurs
+    /// twice in any other way gives [`Stop::Cycle`], so that the walk restarts and tracks cycles.
     pub fn is_assumed_on_path<'h, S: Session<'h>>(
         &self,
         list: &mut Worklist<'h, S>,
@@ -154,7 +156,7 @@ impl Visited {
         Ok(false)
     }
 
-    /// Comes just before a pair gets its frame.
+    /// Notes a pair just before it gets its frame. Fails on a new cycle, a stall or a limit.
     #[inline(always)]
     pub fn enter<'h, S: Session<'h>>(
         &mut self,
@@ -165,6 +167,7 @@ impl Visited {
         if let (Some(cycles), Some((pair, rings))) = (&mut self.cycles, visit) {
             return cycles.enter(&mut self.memo, pair, rings, list.is_speculating());
         }
+        // Brent's method: compare with the open pair at the last depth that is a power of two.
         if list.depth() >= MIN_DEPTH_OF_CYCLE_CHECK {
             let [x, y] = list.pair_at(1 << list.depth().ilog2());
             if x == a || y == b {
@@ -174,7 +177,7 @@ impl Visited {
         Ok(())
     }
 
-    /// Comes just before the top frame closes.
+    /// Records the top frame's verdict, if that is worth it, just before the frame closes.
     #[inline(always)]
     pub fn leave<'h, S: Session<'h>>(
         &mut self,
@@ -195,7 +198,7 @@ impl Visited {
         }
     }
 
-    /// Sees to it that no other path leads into the top pair, which holds a reported difference.
+    /// Marks the top frame's pair as reported, so that no other path enters it and repeats a difference.
     pub fn close_top<'h, S: Session<'h>>(&mut self, list: &mut Worklist<'h, S>) {
         // With cycles tracked, no path leads into an open pair anyway.
         if list.depth() > 0 && !self.tracks_cycles() {

@@ -4,9 +4,9 @@ use crate::reader::Id;
 
 #[derive(Default)]
 pub(super) struct UnionFind {
-    /// By id, its parent and the size of its tree. Ids past the end are roots of their own.
+    /// By id, an object's parent and the size of its tree. Ids past the end are their own roots.
     nodes: Vec<(Id, u32)>,
-    /// The roots that were given a parent, in order.
+    /// The undo log: the roots that were given a parent, in order.
     links: Vec<Id>,
 }
 
@@ -18,6 +18,7 @@ impl UnionFind {
         id
     }
 
+    /// Whether two objects are in one class.
     pub fn joins(&self, (a, b): (Id, Id)) -> bool {
         self.root(a) == self.root(b)
     }
@@ -34,7 +35,7 @@ impl UnionFind {
         }
     }
 
-    /// A point to go back to.
+    /// The current position in the undo log, for [`UnionFind::undo`].
     pub fn mark(&self) -> u32 {
         self.links.len() as u32
     }
