@@ -7,7 +7,7 @@ use crate::engine::primitives::numbers;
 use crate::engine::rules::Rules;
 use crate::reader::{Body, Elements, Session, View};
 
-/// The elements that count, by ascending index.
+/// An object's elements by ascending index, without those that the rules ignore.
 pub(in crate::engine) fn sorted<'h, V: View<'h>>(
     view: V,
     rules: &Rules,
@@ -18,8 +18,8 @@ pub(in crate::engine) fn sorted<'h, V: View<'h>>(
     elements
 }
 
-/// Offers the elements from `start` on, until `batch` of them wait. Returns the index to go on
-/// from, if any.
+/// Offers the elements from `start` on, until `batch` of them wait, and returns the index to go on
+/// from, if any. Elements that are not stored by index are all offered at once.
 #[inline(never)]
 pub(in crate::engine) fn list<'h, S: Session<'h>>(
     list: &mut Worklist<'h, S>,
@@ -56,7 +56,7 @@ pub(in crate::engine) fn list<'h, S: Session<'h>>(
     }
 }
 
-/// How many elements from `start` on a kernel finds equal, on threads if they are many.
+/// How many elements from `start` on a numeric kernel finds equal. Long lists are split among threads.
 #[inline(always)]
 fn count_by_kernel<'h, V: View<'h>>(
     view: V,
@@ -92,6 +92,7 @@ pub(in crate::engine) fn list_as_properties<'h, S: Session<'h>>(
     list_scattered(list, bodies, 0, offer_or_undefined)
 }
 
+/// Offers all elements from `start` on by merging the two sides' sorted indices, which suits sparse ones.
 fn list_scattered<'h, S: Session<'h>>(
     list: &mut Worklist<'h, S>,
     bodies: &[Body<'h, S::View>; 2],

@@ -11,7 +11,7 @@ use crate::engine::rules::Rules;
 use crate::protocol::StepKind;
 use crate::reader::{Body, Pending, Session, View};
 
-/// How many children of an array or collection wait at a time.
+/// How many elements, or members that a matcher hands back, are put on the root stack at a time.
 pub(super) const BATCH: u32 = 64;
 
 /// The most objects with getters, or Proxies, that may lie inside one another.
@@ -20,18 +20,22 @@ pub const MAX_NESTED_COMPUTED: u32 = 50_000;
 /// A bound that keeps a comparison from running without end.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Limit {
+    /// See [`MAX_NESTED_COMPUTED`].
     NestedComputed,
+    /// The walk through a cyclic value has compared, or withdrawn, too many pairs.
     PairsInCycles,
 }
 
-/// Why the walk cannot simply go on.
+/// Why a step, or the whole walk, cannot go on.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Stop {
+    /// The pair differs, or the fuel has run out.
     Differ,
+    /// JavaScript has to run before the step is taken again.
     Pending,
     /// A cycle was met before the walk kept track of cycles.
     Cycle,
-    /// Speculations between look-alikes in a cyclic value lead far astray.
+    /// A walk through a cyclic value has spent its budget; see `stall.rs`.
     Stalled,
     Exceeded(Limit),
     /// The walk is at its end, or the report is full.
@@ -51,17 +55,17 @@ pub(super) fn require(is_equal: bool) -> Step {
     if is_equal { Ok(()) } else { Err(Stop::Differ) }
 }
 
-/// The first children of a pair, which the fast path or the JavaScript walk has found equal.
+/// How many of a pair's leading children the fast path or the JavaScript walk has found equal.
 #[derive(Clone, Copy, Default)]
 pub(super) struct EqualChildren {
-    /// The elements below this index.
+    /// The elements below this index are equal.
     pub elements: u32,
-    /// This many of the first named properties.
+    /// This many of the first named properties are equal.
     pub fields: u32,
 }
 
 impl EqualChildren {
-    /// Adds the count from a scan's trail, which is of elements wherever there may be any.
+    /// Merges in the count from a scan's trail: of elements if the object may have any, else of fields.
     #[inline(always)]
     pub fn with_scanned<'h, V: View<'h>>(self, count: u32, actual: &Body<'h, V>) -> Self {
         match actual.may_have_elements() {
@@ -78,26 +82,29 @@ pub(super) enum Stage {
     Elements,
     Fields,
     Entries,
-    /// The walk's innermost search is this frame's.
+    /// Resume the walk's innermost search, which belongs to this frame.
     Search,
-    /// The frame whose one child is the two inputs.
+    /// End the walk. Only the bottom frame, whose one child is the pair of inputs, has this stage.
     Root,
 }
 
+/// An open pair of objects, and how far the walk has got through its children.
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
-    /// Positions in the root stack: of the pair, of its first child, and of the next one.
+    /// Positions in the root stack: of the pair, of its first child, and of the next child to visit.
     pub pair: u32,
     pub floor: u32,
     pub next: u32,
     /// In [`Stage::Elements`], the index to go on from and the size of a batch.
     pub cursors: [u32; 2],
+    /// The memo's mark when the pair was opened, which measures the work beneath the pair.
     pub memo_mark: u32,
     /// How many of the first named properties are known to be equal.
     pub same_fields: u32,
     pub stage: Stage,
-    /// What the keys of the waiting children are.
+    /// What kind of step the waiting children's keys make in a report's path.
     pub step_kind: StepKind,
+    /// Either object has a getter or is a Proxy.
     pub is_computed: bool,
 }
 
@@ -118,18 +125,17 @@ impl Frame {
     }
 }
 
-/// The part of a worklist that outlasts a session. It holds no value.
+/// The part of a worklist that outlasts a session. It holds no JavaScript value, as those can move.
 #[derive(Default)]
 pub(super) struct Stack {
-    /// Each child has its key, and a difference waits for its turn to be reported.
+    /// A report is being made, so each child waits with its key, and differences wait to keep their order.
     pub has_report: bool,
     pub frames: Vec<Frame>,
-    /// For each speculative match in progress, the number of frames when it began. Its failure only
-    /// tells a search to try another pairing.
+    /// For each speculation in progress, outermost first, the number of frames when it began.
     pub speculations: Vec<usize>,
     /// Roughly, the number of values looked at.
     pub work: u64,
-    /// The work after which the walk gives up, as if the values differed.
+    /// The walk gives up, as if the values differed, once `work` exceeds this. Steps and fetches lower it.
     pub fuel: u64,
     pub texts: Texts,
 }
@@ -149,7 +155,7 @@ pub(super) struct Worklist<'h, S> {
 }
 
 impl<'h, S: Session<'h>> Worklist<'h, S> {
-    /// The roots for each child: actual, expected, and for a report its key.
+    /// How many roots each waiting child takes: actual, expected, and for a report its key.
     #[inline(always)]
     pub fn stride(&self) -> u32 {
         2 + u32::from(self.stack.has_report)
@@ -171,7 +177,7 @@ impl<'h, S: Session<'h>> Worklist<'h, S> {
         self.stack.frames.len() - 1
     }
 
-    /// The objects of the open pair at a depth from 1 on.
+    /// The objects of the open pair at `depth`, where the inputs have depth 1.
     #[inline(always)]
     pub fn pair_at(&mut self, depth: usize) -> [S::Value; 2] {
         let position = self.stack.frames[depth].pair;
@@ -185,12 +191,13 @@ impl<'h, S: Session<'h>> Worklist<'h, S> {
         !self.stack.speculations.is_empty()
     }
 
-    /// How many pairs on the path, open or still to be opened, fail the comparison if they differ. The
-    /// others belong to a speculation.
+    /// How many pairs on the path, from the inputs down, lie outside any speculation and so fail the
+    /// comparison if they differ. `usize::MAX` if there is no speculation.
     pub fn certain_count(&self) -> usize {
         self.stack.speculations.first().map_or(usize::MAX, |frames| frames - 1)
     }
 
+    /// Whether a difference found now goes into the report. One inside a speculation does not.
     #[inline(always)]
     pub fn is_reporting(&self) -> bool {
         self.stack.has_report && !self.is_speculating()
@@ -201,7 +208,7 @@ impl<'h, S: Session<'h>> Worklist<'h, S> {
         self.frame().next < self.session.root_count()
     }
 
-    /// The size of the root stack once that many more children wait.
+    /// The size that the root stack will have once `children` more children wait.
     #[inline(always)]
     pub fn size_with(&self, children: u32) -> u32 {
         self.session.root_count().saturating_add(children.saturating_mul(self.stride()))
@@ -212,8 +219,8 @@ impl<'h, S: Session<'h>> Worklist<'h, S> {
         primitives::compare(*self.session, self.rules, pair, &mut self.stack.texts)
     }
 
-    /// Settles two children of the top frame, or leaves them waiting. A difference waits too if an
-    /// earlier child does, whose getters and differences come first.
+    /// Settles a pair of children of the top frame, or leaves it waiting. A difference also waits if
+    /// it is to be reported, or if an earlier child waits, whose getters have to run first.
     #[inline(always)]
     pub fn offer(&mut self, pair: [S::Value; 2], key: impl FnOnce() -> S::Value) -> Step {
         match self.compare(pair) {

@@ -1,4 +1,4 @@
-//! Offering two properties of one key where a missing one reads as `undefined`.
+//! Offering a pair of properties under rules by which a missing property reads as `undefined`.
 
 use super::{Step, Worklist};
 use crate::engine::primitives::Shallow;
@@ -16,7 +16,7 @@ pub(in crate::engine) fn offer_or_undefined<'h, S: Session<'h>>(
         return list.offer(pair, || key);
     }
     let filled = pair.map(|value| if value == view.absent() { view.undefined() } else { value });
-    // Where the value is at hand, a report can still say that the key is missing or extra.
+    // A value known to differ keeps its absent partner, so that a report can call the key missing or extra.
     let is_unread = pair.iter().any(|value| value.as_unread().is_some());
     let is_optional = list.rules.allows_extra && pair[1] == view.absent();
     let counts = !is_optional && (is_unread || list.compare(filled) == Shallow::Equal);
