@@ -1,8 +1,8 @@
-//! Maximum bipartite matching by augmenting paths (Kuhn), with the edges found by asking.
+//! Maximum bipartite matching by augmenting paths (Kuhn). The caller tests each edge on demand.
 //!
 //! An expected member takes a free candidate if it can. If equality is not transitive, it may
 //! otherwise take one whose partner can move on: a breadth-first search for an augmenting path.
-//! That is one question for each member if hashes tell them apart, and O(n³) at worst.
+//! That takes one test for each member if hashes tell the members apart, and O(n³) at worst.
 
 use super::index::{Index, NONE};
 
@@ -17,20 +17,23 @@ pub(super) enum Next {
 pub(super) struct Matching {
     index: Index,
     may_displace: bool,
-    /// How much of the agenda has been started on.
+    /// How many members of [`Index::agenda`] have had their search started.
     started: usize,
-    /// The expected members that look for a partner: a free one, then those it would displace.
+    /// The breadth-first queue of expected members: a free one, then those that it would displace.
     seekers: Vec<u32>,
+    /// The position of the current seeker in `seekers`.
     seeker: usize,
-    /// Each choice of lists is scanned twice: for free members, then for taken ones.
+    /// The current seeker's pass. Each of its lists is scanned twice: for free members, and for taken ones.
     scan: usize,
+    /// The current candidate's position in [`Index::members`]; `None` at the start of a pass.
     cursor: Option<u32>,
     /// By actual member, the round in which it was reached and the seeker that matches it.
     reached: Vec<(u32, u32)>,
-    /// What a failed search reached stays useless until the matching changes.
+    /// Advances when a search succeeds after reaching taken members. Until then, those stay dead ends.
     round: u32,
 }
 
+/// The number of candidate lists for each member; see [`Index::choices`].
 const CHOICES: usize = 3;
 
 impl Matching {
@@ -73,7 +76,7 @@ impl Matching {
         }
     }
 
-    /// Scans go in this order, so that all members are tried only when nothing else is left.
+    /// The current pass: which list, and whether for taken members. The list of all members comes last.
     fn scan_of(&self) -> Option<(usize, bool)> {
         const SCANS: [(usize, bool); 2 * CHOICES] =
             [(0, false), (1, false), (0, true), (1, true), (2, false), (2, true)];
@@ -115,6 +118,7 @@ impl Matching {
         None
     }
 
+    /// Takes the verdict on the last [`Next::Ask`]. A match with a free member augments the matching.
     pub fn settle(&mut self, is_match: bool, partners: &mut [u32]) {
         let position = self.cursor.expect("a pair was asked about");
         let (mut actual, mut expected) =

@@ -1,4 +1,4 @@
-//! Colours for all the objects that some collections lead to: structural hashes of unbounded depth.
+//! Colours for all objects reachable from some collections: structural hashes of unbounded depth.
 //!
 //! The objects of both sides are read into one graph, once each, and [`Graph::colours`] refines it.
 //! Equal objects get one colour. The converse is left for the walk to confirm.
@@ -16,9 +16,9 @@ use crate::protocol::Kind;
 use crate::reader::{Decoded, Id, Pending, Session, ShapeCache, View, Word};
 
 pub(in crate::engine) struct Colours {
-    /// By id.
+    /// By id, an object's colour; `None` if colouring did not reach the object.
     colours: Vec<Option<Colour>>,
-    /// Objects of different colours may be equal.
+    /// Whether objects of different colours may still be equal.
     is_inexact: bool,
 }
 
@@ -44,10 +44,11 @@ impl Colours {
 #[derive(Clone, Copy)]
 enum Task {
     Open(Id, Node),
-    /// A child that a getter has yet to give: its place, and the parts of its [`Word::unread`].
+    /// A child whose getter has yet to run: its place, and the arguments for [`Word::unread`].
     Read(Place, (Id, u32)),
 }
 
+/// Where a child belongs in the graph: under which node, and by an edge with which label.
 #[derive(Clone, Copy)]
 struct Place {
     parent: Node,
@@ -58,17 +59,17 @@ struct Place {
 #[derive(Default)]
 struct Objects {
     graph: Graph,
-    /// By id.
+    /// By id, an object's node in `graph`.
     nodes: Vec<Option<Node>>,
     tasks: VecDeque<Task>,
-    /// The objects of which only a comparator can tell what they equal.
+    /// The objects whose equality only a user's comparator can decide.
     judged: HashSet<Node>,
-    /// Where `==` applies, the labels of functions and of the primitives that they may equal.
+    /// Under `==`, the edge labels at which functions occur, and those at which primitives do.
     function_labels: HashSet<u64>,
     primitive_labels: HashSet<u64>,
 }
 
-/// [`Colours`] in the making.
+/// The computation of [`Colours`], which can pause for JavaScript.
 pub(in crate::engine) struct Colouring {
     objects: Objects,
     hashes: HashState,
@@ -76,7 +77,7 @@ pub(in crate::engine) struct Colouring {
 }
 
 impl Colouring {
-    /// It gives up on meeting more than `max_computed` objects with getters, or Proxies.
+    /// Colouring will give up on meeting more than `max_computed` objects with getters, or Proxies.
     pub fn new(collections: &[Id], max_computed: u32) -> Self {
         let mut objects = Objects::default();
         for &collection in collections {
@@ -85,7 +86,7 @@ impl Colouring {
         Self { objects, hashes: HashState::default(), computed_objects_left: max_computed }
     }
 
-    /// After [`Pending`], another call carries on.
+    /// Reads and colours the objects; `None` if it gives up. After [`Pending`], another call resumes.
     pub fn run<'h, S: Session<'h>>(
         &mut self,
         session: &mut S,
@@ -132,7 +133,7 @@ impl Objects {
         })
     }
 
-    /// Tells whether the object is computed.
+    /// Adds an object's label and children to the graph, and returns whether it has a getter or is a Proxy.
     fn open<'h, S: Session<'h>>(
         &mut self,
         hashers: &mut ObjectHasher<'_, 'h, S>,
@@ -150,7 +151,7 @@ impl Objects {
         let (member, mut entry) = (hashers.hasher.hash(Salt::Member), None);
         hashers.children(&opened, |hasher, label, child| {
             let mut parent = entry.take().unwrap_or(node);
-            // A node of its own keeps an object key together with its value, which comes next.
+            // A Map entry with an object key gets its own node, to tie the key to the value after it.
             if opened.kind == Kind::Map && label == member && hasher.session.is_object(child) {
                 parent = *entry.insert(self.add_node());
                 self.graph.edges.push(Edge {
@@ -165,6 +166,7 @@ impl Objects {
         Ok(opened.is_computed)
     }
 
+    /// Adds an edge to a child that is an object, or folds any other child into its parent's label.
     fn add_child<'h, S: Session<'h>>(
         &mut self,
         hasher: &mut Hasher<'_, 'h, S>,
@@ -196,8 +198,8 @@ impl Objects {
         }
     }
 
-    /// A function may equal a primitive, and a judged object an ordinary one, whatever their hashes.
-    /// But only children with one label are ever compared.
+    /// Whether a function shares an edge label with a primitive, or a judged object with an ordinary one.
+    /// Such children may be equal whatever their hashes. Children with different labels are never compared.
     fn mixes_sorts(&self) -> bool {
         let labels = |is_judged| {
             let edges = self.graph.edges.iter();

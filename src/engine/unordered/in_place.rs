@@ -1,4 +1,4 @@
-//! Pairing the entries of two collections where they lie, for as long as that takes no speculation.
+//! Pairing the entries of two collections without copying them, for as long as that takes no speculation.
 
 use super::lookup::{GROUP, look_up};
 use crate::coerce::string_to_number;
@@ -40,8 +40,8 @@ impl<'h, V: View<'h>> Collections<'h, V> {
         Self { kind, sides, has_function_keys: None }
     }
 
-    /// Whether entries with the same unambiguous key have to match each other. With `==` that takes
-    /// collections without functions, which convert to anything.
+    /// Whether entries with the same unambiguous key have to match each other. Under `==` that holds only
+    /// if no key is a function, since a function can convert to any primitive.
     pub fn pairs_by_key(&mut self, view: V, coerces: bool) -> bool {
         let mut keys =
             self.sides.iter().flat_map(|entries| entries.iter()).map(|[key, _]| view.decode(key));
@@ -70,7 +70,7 @@ impl<'h, V: View<'h>> Collections<'h, V> {
         Ok(paired)
     }
 
-    /// Whether it could pair each actual entry with the expected one that has the same key.
+    /// Pairs each actual entry with the expected one that has the same key. False if any cannot be paired.
     #[inline(never)]
     pub fn pair_by_look_up<S: Session<'h, View = V, Value = V::Value>>(
         &mut self,
@@ -78,6 +78,7 @@ impl<'h, V: View<'h>> Collections<'h, V> {
     ) -> Result<bool, Stop> {
         let ([a, b], view) = (self.sides, list.view());
         let (mut entries, mut group) = (a.iter(), [[view.absent(); 2]; GROUP]);
+        // The cheaper look-up by identical word is tried until it first misses.
         let mut shares_keys = true;
         loop {
             let mut len = 0;
@@ -104,7 +105,8 @@ impl<'h, V: View<'h>> Collections<'h, V> {
         }
     }
 
-    /// Offers the values of two entries whose keys are equal, unless either key could match another.
+    /// Pairs two entries with equal keys and offers their values. False if the values are not plainly
+    /// equal and the key could also match another.
     #[inline(always)]
     fn pair_values<S: Session<'h, View = V, Value = V::Value>>(
         &mut self,

@@ -4,10 +4,11 @@ use hashbrown::HashMap;
 
 use crate::engine::primitives::hash::Hash;
 
+/// In place of a member's or a list's number: none.
 pub(super) const NONE: u32 = u32::MAX;
 
-/// A range of [`Index::members`], which a search divides as it learns: first those that it has
-/// reached, then other taken ones, then those that may be free.
+/// A list of candidates, as a range of [`Index::members`]. The search partitions it as it goes: members
+/// reached in this round, then other taken ones from `unreached`, then possibly free ones from `free`.
 #[derive(Clone, Copy, Default)]
 pub(super) struct List {
     pub start: u32,
@@ -20,27 +21,28 @@ pub(super) struct List {
 
 #[derive(Default)]
 pub(super) struct Index {
+    /// The actual members, list by list.
     pub members: Vec<u32>,
     pub lists: Vec<List>,
-    /// By member, the lists to try in turn, if not `NONE`: those with the same hash, those with
-    /// its rarest feature, and all.
+    /// By expected member, up to three lists to try in turn (or `NONE`): the actual members with its hash,
+    /// those with its rarest feature, and all of them.
     pub choices: Vec<[u32; 3]>,
     /// The expected members, in the order in which to match them.
     pub agenda: Vec<u32>,
 }
 
-/// Takes the expected members, and then the actual ones.
+/// Builds an [`Index`]. All expected members have to be added before any actual one.
 #[derive(Default)]
 pub(super) struct IndexBuilder {
     list_by_hash: HashMap<u64, u32>,
     /// By list, its length and the last member that joined it.
     tallies: Vec<(u32, u32)>,
-    /// Pairs of a member and a list.
+    /// This field and the next two hold pairs of a member and a list. Postings are for actual members.
     expected_hashes: Vec<(u32, u32)>,
     expected_features: Vec<(u32, u32)>,
     postings: Vec<(u32, u32)>,
     actual: Vec<u32>,
-    /// By member; empty while all are zero.
+    /// By member, its [`Hash::position`]. Missing entries are zero.
     positions: Vec<f64>,
 }
 
@@ -68,7 +70,7 @@ impl IndexBuilder {
         let list = self.list_for(whole.bits);
         self.expected_hashes.push((member, list));
         for &feature in features {
-            // The sum of one feature is that feature, but the lists differ.
+            // A member's whole hash can equal its only feature, so invert features to keep the lists apart.
             let list = self.list_for(!feature);
             self.expected_features.push((member, list));
         }
@@ -87,7 +89,7 @@ impl IndexBuilder {
         }
     }
 
-    /// If hashes are `inexact`, every search ends with all actual members.
+    /// Lays out the lists. If hashes are inexact, every search falls back on all actual members.
     pub fn finish(mut self, member_count: usize, is_inexact: bool) -> Index {
         if !self.positions.is_empty() {
             let position =
@@ -150,7 +152,7 @@ impl Index {
         }
     }
 
-    /// Whether the hashes leave some expected member a choice.
+    /// Whether some expected member has more than one candidate with its hash.
     pub fn is_ambiguous(&self) -> bool {
         self.agenda.iter().any(|&member| {
             let list = self.lists[self.choices[member as usize][0] as usize];

@@ -1,8 +1,8 @@
 //! When to hash the members, and how deep: iterative deepening.
 //!
-//! An index starts shallow. It is made anew at twice the depth whenever failed speculations have
-//! cost as much as the last one did, so neither hashing nor trying ever dominates by much. Colours,
-//! where there are some, reach all depths at once.
+//! An index starts shallow. It is rebuilt at twice the depth whenever failed speculations have cost as
+//! much as building it did, so neither hashing nor speculating dominates by much. Colours, if there
+//! are any, take the place of hashes and cover all depths at once.
 
 use super::colouring::Colours;
 use super::index::{Index, IndexBuilder};
@@ -12,9 +12,9 @@ use super::structural_hash::{ObjectHasher, TreeHasher};
 use crate::engine::primitives::hash::Hash;
 use crate::reader::{Pending, Session};
 
-/// How deep hashes go at least before any speculation, where that needs hashes.
+/// Where [`super::Context::needs_hashes`] holds, an ambiguous index gets this deep before it is used.
 pub(super) const MIN_CAUTIOUS_DEPTH: u32 = 16;
-/// Features are not memoised, and so cost more with each level.
+/// [`MIN_CAUTIOUS_DEPTH`] for a partial match. It is lower because features are not memoised.
 pub(super) const MIN_CAUTIOUS_PARTIAL_DEPTH: u32 = 4;
 
 #[derive(Clone, Copy, Default)]
@@ -26,14 +26,15 @@ pub(super) struct Depth {
     pub patience: u64,
 }
 
-/// An index in the making.
+/// The building of an index, which can pause for JavaScript.
 pub(super) struct Indexing {
     builder: IndexBuilder,
     finder: FeatureFinder,
-    /// Counts through the expected members and then the actual ones.
+    /// How many members have been handled, counting the expected ones first.
     done: u32,
     depth: Depth,
     work_before: u64,
+    /// Some member has no colour, so this index uses hashes for all.
     lacks_colours: bool,
 }
 
@@ -50,7 +51,7 @@ impl Indexing {
         })
     }
 
-    /// After [`Pending`], another call carries on.
+    /// Hashes the members and returns their index. After [`Pending`], another call resumes.
     pub fn build<'h, S: Session<'h>>(
         &mut self,
         (mut objects, trees, colours): (ObjectHasher<'_, 'h, S>, &mut TreeHasher, Option<&Colours>),
@@ -68,7 +69,7 @@ impl Indexing {
                 let (mut hash, is_cut_off) = if rules.allows_extra_keys {
                     finder.find(&mut objects, roots.clone(), is_expected, depth.levels)?
                 } else if colours.is_none() || rules.tolerance.is_some() {
-                    // Only a hash has a position, by which close numbers find each other.
+                    // Even with colours, a tolerance needs the hash's position to sort close numbers.
                     trees.hash(&mut objects, roots.clone(), depth.levels)?
                 } else {
                     (Hash::default(), false)
@@ -76,7 +77,7 @@ impl Indexing {
                 match colours.map(|colours| colours.hash(&mut objects.hasher, roots)) {
                     None => {}
                     Some(Some(bits)) => hash.bits = bits,
-                    // A getter has brought in this member since, so all of them go by their hashes.
+                    // A getter has added this member since colouring, so start again with hashes for all.
                     Some(None) => {
                         (*builder, *done, *lacks_colours) = (IndexBuilder::default(), 0, true);
                         continue;

@@ -1,6 +1,6 @@
 //! Two hash joins that find likely partners for members that are out of order. Both are linear.
 //!
-//! Their pairs are only tried first, so unlike an index they need not cover every equal pair.
+//! The pairs that they find are merely tried first, so unlike an index a join may miss equal pairs.
 
 use std::hash::BuildHasher;
 
@@ -20,7 +20,7 @@ const MAX_VALUES: usize = 16;
 /// Pairs each free actual member with the last free expected one that has the same hash.
 #[inline(always)]
 fn join(members: &Members, mut hash_of: impl FnMut(u32) -> Option<u64>) -> Vec<[u32; 2]> {
-    // With hashing in a loop of its own, the processor overlaps the table's cache misses.
+    // Hashing in a separate loop lets the processor overlap the table's cache misses.
     let [actual, expected]: [Vec<_>; 2] = members.sides().map(|side| {
         let free = side.filter(|&member| members.is_free(member));
         free.filter_map(|member| Some((hash_of(member)?, member))).collect()
@@ -49,8 +49,8 @@ pub(super) fn by_identical_key<'h, S: Session<'h>>(
     pairs
 }
 
-/// The pairs of members that hold the same primitives directly, last first. Most members are records
-/// with some unique field, and for them this is quicker than an index.
+/// The pairs of members with the same fingerprint, in reverse order. Most members are records with
+/// some unique field, and for those this join is quicker than an index.
 pub(super) fn by_fingerprint<'h, S: Session<'h>>(
     objects: &mut ObjectHasher<'_, 'h, S>,
     members: &Members,
@@ -60,7 +60,7 @@ pub(super) fn by_fingerprint<'h, S: Session<'h>>(
         members.prefetch_after(objects.hasher.session, member);
         fingerprint(objects, members.key(objects.hasher.session, member), &mut gathered)
     });
-    // Members that share a fingerprint are left to the index.
+    // An expected member that several actual ones claim is left to the index.
     let mut claims = vec![0u8; members.count() as usize];
     for &[_, b] in &pairs {
         claims[b as usize] = claims[b as usize].saturating_add(1);
@@ -70,6 +70,7 @@ pub(super) fn by_fingerprint<'h, S: Session<'h>>(
     pairs
 }
 
+/// A hash of the primitives that a member holds directly. `None` if it cannot be read in place cheaply.
 #[inline(always)]
 fn fingerprint<'h, S: Session<'h>>(
     ObjectHasher { hasher, shapes, .. }: &mut ObjectHasher<'_, 'h, S>,

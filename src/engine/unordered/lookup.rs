@@ -1,15 +1,16 @@
 //! Finding strings and small integers through the hash table that a collection already has.
 //!
-//! Every step of a look-up waits for memory, so a group of keys takes each step together. Only
-//! finding a key tells anything: the table is not trusted to say that one is missing.
+//! Every step of a look-up waits for memory, so a group of keys takes each step together, to overlap the
+//! cache misses. Only a hit is conclusive: the table is not trusted to say that a key is missing.
 
 use crate::engine::primitives::{Texts, is_same_value};
 use crate::reader::{Entries, View};
 
+/// How many keys are looked up together.
 pub(super) const GROUP: usize = 64;
 
-/// For each of up to [`GROUP`] entries, the value that `table` has for the same key. `BY_WORD` finds
-/// only the very same word, which spares reading the keys in the table.
+/// For each of up to [`GROUP`] entries, the value that `table` has for the same key; `None` if any key
+/// is not found. `BY_WORD` matches keys by identity alone, which spares reading their content.
 pub(super) fn look_up<'h, V: View<'h>, const BY_WORD: bool>(
     view: V,
     table: Entries<'h, V::Value>,
@@ -17,7 +18,7 @@ pub(super) fn look_up<'h, V: View<'h>, const BY_WORD: bool>(
     texts: &mut Texts,
 ) -> Option<[V::Value; GROUP]> {
     let mut values = [view.absent(); GROUP];
-    // A position in the group, and the one in the table to try next.
+    // For each key not yet found: its position in the group, and the position in the table to try next.
     let mut open = [(0, 0); GROUP];
     let mut open = &mut open[..group.len()];
     for (at, &[key, _]) in group.iter().enumerate() {

@@ -22,27 +22,27 @@ use crate::reader::{Body, Session, View};
 
 /// How far each side skips ahead, in turn, to get back in step after a mismatch.
 const SKIPS: [[u32; 2]; 4] = [[0, 0], [1, 0], [0, 1], [1, 1]];
-/// Up to this many candidates, or seekers, are tried without an index.
+/// No index is built at first if either side has at most this many members left to match.
 const MAX_WITHOUT_INDEX: usize = 4;
-/// How many likely pairs ahead of the one in hand are fetched into the cache.
+/// How many likely pairs ahead of the current one are prefetched into the CPU cache.
 const LOOKAHEAD: usize = 4;
-/// A failed speculation that took this much work is not made again.
+/// A failed speculation that took this much work is remembered, so that it is not repeated.
 const MIN_WORK_TO_REMEMBER: u64 = 16;
 /// What it costs to start and give up a speculation, as a number of values hashed.
 const WORK_OF_A_SPECULATION: u64 = 24;
-/// From this much hashing in vain, and some for each step of the walk, colouring is cheaper.
+/// Past this much wasted hashing, plus twice the walk's work, the walk stalls, as colouring is cheaper.
 const MAX_HASHING_BEFORE_STALL: u64 = 1 << 15;
-/// A report may stop matching after this many searches, of this many tries each, were in vain.
+/// A report may stop matching once this many members have each gone unmatched after this many tries.
 const MAX_FUTILE_TRIES: usize = 100;
 
 enum Phase {
-    /// The next member on each side, and the position in [`SKIPS`].
+    /// Pairing members in order. Holds the next member on each side, and the position in [`SKIPS`].
     InOrder([u32; 2], usize),
-    /// Trying likely pairs, last first.
+    /// Trying the pairs that a hash join found, from the end of the list.
     Likely(Vec<[u32; 2]>),
     Indexing(Box<Indexing>),
     Matching(Box<Matching>),
-    /// Handing the walk the values to compare and the members to report, from this one on.
+    /// Handing the walk the Map values to compare and the members to report, from this member on.
     Concluding(u32),
 }
 
@@ -51,24 +51,28 @@ type Proposal<W> = ([W; 2], Option<[W; 2]>);
 
 pub(in crate::engine) struct Matcher {
     members: Members,
-    /// By actual member, the expected one with the same key, where that key is ambiguous.
+    /// By actual member, the expected one with the identical key, where that key could also match others.
     same_keys: Vec<u32>,
+    /// Whether members with the same unambiguous key have to match each other.
     pairs_by_key: bool,
-    /// By member, its index, if the members are the elements of arrays.
+    /// By member, its array index. Filled only when the members are elements and are being reported.
     indices: Vec<u32>,
     phase: Phase,
     depth: Depth,
     /// The pair that was proposed last, and the walk's work before that.
     proposed: ([u32; 2], u64),
+    /// The pairs whose speculations failed and were too costly to repeat.
     refuted: HashSet<[u32; 2]>,
-    /// Since a member was last found unmatched.
+    /// The number of failed speculations since a member was last found unmatched.
     failures: usize,
+    /// How many members went unmatched after more than [`MAX_FUTILE_TRIES`] tries.
     futile_searches: usize,
+    /// Matching stopped early, so an actual member without a partner is not known to be extra.
     was_cut_short: bool,
 }
 
 impl Matcher {
-    /// For all but the first `settled` entries of each side.
+    /// A matcher for the entries of two collections, without the first `settled` of each.
     pub(super) fn new<'h, S: Session<'h>>(
         context: &mut Context<'_, 'h, S>,
         mut collections: Collections<'h, S::View>,
@@ -87,7 +91,7 @@ impl Matcher {
         Self::for_roots(context, (floor, width), counts, pairs_by_key)
     }
 
-    /// For the elements of two arrays. Holes are no members.
+    /// A matcher for the elements of two arrays, without their holes.
     pub(super) fn for_elements<'h, S: Session<'h>>(
         context: &mut Context<'_, 'h, S>,
         bodies: &[Body<'h, S::View>; 2],
@@ -101,14 +105,14 @@ impl Matcher {
                 .extend(elements.iter().filter(|_| list.is_reporting()).map(|&(index, _)| index));
             elements.len()
         });
-        // With `==`, a function among them could equal anything.
+        // With `==`, a function among the elements could equal any primitive.
         let pairs_by_key = !list.rules.coerces;
         let mut matcher = Self::for_roots(context, (floor, 1), counts, pairs_by_key);
         matcher.indices = indices;
         matcher
     }
 
-    /// For members that lie on the root stack from `floor` on.
+    /// A matcher for members that lie on the root stack from `floor` on, `width` roots each.
     fn for_roots<'h, S: Session<'h>>(
         context: &mut Context<'_, 'h, S>,
         (floor, width): (u32, u32),
@@ -117,7 +121,7 @@ impl Matcher {
     ) -> Box<Self> {
         let count = actual_count + expected_count;
         context.list.stack.work += count as u64;
-        // Skipping past the last step ends the phase.
+        // Where only members that hash alike may be tried, start past `SKIPS` to end the in-order phase.
         let skip = if actual_count > 1 && context.needs_hashes() { SKIPS.len() } else { 0 };
         Box::new(Self {
             members: Members {
@@ -141,13 +145,13 @@ impl Matcher {
         })
     }
 
-    /// The next members to try, unless the top frame has been given something else to do.
+    /// The next members to try. `None` once the matcher is concluding, when it lists children instead.
     #[inline(always)]
     pub fn next<'h, S: Session<'h>>(
         &mut self,
         context: &mut Context<'_, 'h, S>,
     ) -> Result<Option<Proposal<S::Value>>, Stop> {
-        // An index that paused for JavaScript has roots of its own.
+        // An index that paused for JavaScript still needs the roots that it pushed above the members.
         if !matches!(self.phase, Phase::Indexing(_)) {
             context.list.clear_children(self.members.roots(self.members.count()).start);
         }
@@ -172,7 +176,7 @@ impl Matcher {
         }
     }
 
-    /// Whether it has gone on for a report, past a member that has no match.
+    /// Whether some member is known to have no match. Only a report goes on matching after that.
     pub fn has_failed(&self) -> bool {
         self.members.roles.contains(&Role::Unmatched)
     }
@@ -202,7 +206,7 @@ impl Matcher {
         }
     }
 
-    /// Pairs two members for good if they have the same unambiguous key, and tells whether.
+    /// Pairs two members for good if they have the same unambiguous key, and returns whether it did.
     #[inline(always)]
     fn bind<'h, S: Session<'h>>(&mut self, list: &mut Worklist<'h, S>, pair: [u32; 2]) -> bool {
         let keys = pair.map(|member| self.members.key(&list.session, member));
@@ -234,6 +238,7 @@ impl Matcher {
         None
     }
 
+    /// Binds members with the same unambiguous key, and returns other pairs that are worth trying first.
     fn find_likely<'h, S: Session<'h>>(
         &mut self,
         context: &mut Context<'_, 'h, S>,
@@ -292,6 +297,7 @@ impl Matcher {
         if !is_cheap && actual.len() > 1 {
             return Phase::Indexing(Indexing::new(members, self.depth, context.hashing_work()));
         }
+        // Failed speculations may cost a few units of work for each member before an index is built.
         let patience = 8 * u64::from(members.count());
         self.depth = Depth { levels: 0, can_grow: actual.len() > MAX_WITHOUT_INDEX, patience };
         let index = Index::complete(members.count() as usize, actual, expected);
@@ -301,7 +307,7 @@ impl Matcher {
     fn build_index<'h, S: Session<'h>>(&mut self, context: &mut Context<'_, 'h, S>) -> Step {
         let Phase::Indexing(indexing) = &mut self.phase else { return Ok(()) };
         let built = indexing.build(context.hashers(), &self.members);
-        // What a pause leaves on the root stack is not for the walk to visit.
+        // The roots that a paused index leaves on the stack are not children for the walk to visit.
         context.list.frame().next = context.list.session.root_count();
         let index;
         (index, self.depth) = built?;
@@ -331,8 +337,8 @@ impl Matcher {
     ) -> Result<Option<[u32; 2]>, Stop> {
         let (Depth { levels, can_grow, patience }, hashing_work) =
             (self.depth, context.hashing_work());
-        // Memoised hashes make an index look cheap. Without a common budget, each collection in a
-        // cyclic value could double the depth once more.
+        // Memoised hashes make an index look cheap, so each collection in a cyclic value could double the
+        // depth once more. Deep indexes therefore share one budget: the work of the walk.
         if patience == 0
             && can_grow
             && (levels < MIN_CAUTIOUS_DEPTH || hashing_work <= context.list.stack.work)
@@ -356,6 +362,7 @@ impl Matcher {
         Ok(None)
     }
 
+    /// Offers a batch of children from member `next` on: values of bound entries, and unpaired members.
     fn conclude<'h, S: Session<'h>>(&mut self, list: &mut Worklist<'h, S>, next: u32) -> Step {
         let (full, absent) = (list.size_with(BATCH), list.view().absent());
         for member in next..self.members.count() {
@@ -385,7 +392,7 @@ impl Matcher {
         Ok(())
     }
 
-    /// Entries that are left with the same key are reported by their values.
+    /// Takes the unmatched expected entry with `member`'s key, so that a report compares their values.
     fn take_unmatched_with_same_key<'h, S: Session<'h>>(
         &mut self,
         list: &mut Worklist<'h, S>,

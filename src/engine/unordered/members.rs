@@ -5,18 +5,18 @@ use std::ops::Range;
 use super::index::NONE;
 use crate::reader::{Session, View};
 
-/// How many members ahead of the one in hand are fetched into the cache.
+/// How many members ahead of the current one are prefetched into the CPU cache.
 const LOOKAHEAD: u32 = 8;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
-    /// It may match any member of the other side.
+    /// The member may match any member of the other side.
     Open,
-    /// Its key is unambiguous, so its value has to match that of its partner.
+    /// The entry is paired by an unambiguous key, and its value has yet to be compared with its partner's.
     Bound,
-    /// It is matched for good.
+    /// The member is paired for good, with nothing left to compare.
     Settled,
-    /// The search found no match for it.
+    /// The search found no match for this expected member.
     Unmatched,
 }
 
@@ -27,7 +27,9 @@ pub(super) struct Members {
     pub width: u32,
     pub actual_count: u32,
     pub roles: Vec<Role>,
+    /// By member, its current partner or [`NONE`].
     pub partners: Vec<u32>,
+    /// Whether a match may be undone so that another member finds a partner.
     pub may_displace: bool,
 }
 
@@ -57,7 +59,7 @@ impl Members {
         session.root(self.roots(member).end - 1)
     }
 
-    /// A hint that a member will soon be looked at. Its children tend to lie beside it.
+    /// Prefetches a member's key and the cache lines around it, where its children tend to lie.
     #[inline(always)]
     pub fn prefetch<'h>(&self, session: &impl Session<'h>, member: u32) {
         let key = self.key(session, member);
@@ -66,7 +68,7 @@ impl Members {
         }
     }
 
-    /// The same for a loop over the members that has come to this one.
+    /// Prefetches the member [`LOOKAHEAD`] places after this one, for a loop over the members.
     #[inline(always)]
     pub fn prefetch_after<'h>(&self, session: &impl Session<'h>, member: u32) {
         self.prefetch(session, (member + LOOKAHEAD).min(self.count() - 1));
@@ -76,6 +78,7 @@ impl Members {
         self.roles[member as usize] == Role::Open && self.partners[member as usize] == NONE
     }
 
+    /// Whether a member belongs in the bipartite matching: it is free, or its match may be undone.
     pub fn takes_part(&self, member: u32) -> bool {
         self.roles[member as usize] == Role::Open
             && (self.may_displace || self.partners[member as usize] == NONE)

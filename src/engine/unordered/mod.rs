@@ -1,8 +1,8 @@
 //! Set members and Map entries, which match in any order, as elements do under `ignoreOrder`.
 //!
-//! Entries that their order or a look-up pairs are compared in place. Otherwise a [`Matcher`] takes
-//! over, and asks the walk for each verdict. Either way the collections are read in one go, as a
-//! getter could reorder them.
+//! Entries that can be paired by their order or by a look-up are compared in place. Otherwise a
+//! [`Matcher`] takes over, and asks the walk for each verdict. Either way the collections are read in
+//! one session, as a getter could reorder them.
 
 mod bipartite;
 mod colouring;
@@ -30,10 +30,12 @@ use structural_hash::{ObjectHasher, TreeHasher};
 /// How a walk finds partners for members that are out of order.
 #[derive(Default)]
 pub(super) enum Strategy {
+    /// Find candidates by structural hash.
     #[default]
     Hashes,
-    /// It takes them to match, so only a difference is conclusive, and lists their collections.
+    /// Assume that such members match, and list their collections. Only a difference is then conclusive.
     Survey(Vec<Id>),
+    /// Find candidates by colour, after a stall.
     Colours(Box<Colours>),
 }
 
@@ -47,7 +49,7 @@ impl Strategy {
 #[derive(Default)]
 pub(super) struct Unordered {
     pub strategy: Strategy,
-    /// The work on indices that proved too shallow to try anything by.
+    /// The work spent on indexes that were discarded unused, for being too shallow.
     wasted_hashing: u64,
     hashes: Option<Box<(HashState, TreeHasher)>>,
 }
@@ -58,7 +60,7 @@ impl Unordered {
         self.hashes.is_some()
     }
 
-    /// Whether the members of the pair in the top frame are left for a later walk.
+    /// Whether a survey leaves the top frame's members to a later walk. If so, notes their collections.
     fn skips_search<'h, S: Session<'h>>(&mut self, list: &mut Worklist<'h, S>) -> bool {
         let Strategy::Survey(skipped) = &mut self.strategy else { return false };
         let pair = list.pair_at(list.depth());
@@ -100,6 +102,7 @@ impl<'h, S: Session<'h>> Context<'_, 'h, S> {
         {
             return Ok(None);
         }
+        // Pairs made in order stand only if no value of theirs waits and no match may have to be undone.
         if list.session.root_count() > floor || may_displace {
             paired = 0;
         }
@@ -111,14 +114,14 @@ impl<'h, S: Session<'h>> Context<'_, 'h, S> {
         Ok(Some(Matcher::new(self, collections, paired)))
     }
 
-    /// Whether a match may have to be undone for another's sake. In a cyclic value matches rest on
-    /// assumptions, which need not be transitive.
+    /// Whether a match may have to be undone so that another member finds a partner. That includes cyclic
+    /// values, whose matches rest on assumptions and so need not be transitive.
     fn may_displace(&self) -> bool {
         !self.list.rules.is_transitive() || self.visited.tracks_cycles()
     }
 
-    /// In a cyclic value a wrong speculation can lead through the whole graph before it fails, so
-    /// one inside another, or after a stall, is made only between members that hash alike.
+    /// Whether only members that hash alike may be tried. In a cyclic value a wrong speculation can cross
+    /// the whole graph before it fails, so this holds inside another speculation and after colouring.
     fn needs_hashes(&self) -> bool {
         self.visited.tracks_cycles()
             && (self.list.is_speculating() || self.state.strategy.colours().is_some())
@@ -130,6 +133,7 @@ impl<'h, S: Session<'h>> Context<'_, 'h, S> {
         (ObjectHasher::new(hasher, self.shapes), trees, self.state.strategy.colours())
     }
 
+    /// Whether values with different hashes are sure to differ.
     pub fn has_exact_hashes(&self) -> bool {
         self.state.hashes.as_ref().is_none_or(|hashes| !hashes.0.is_inexact)
     }

@@ -11,17 +11,19 @@ use crate::engine::primitives::hash::{BLANK, Hash, Hasher};
 use crate::protocol::Kind;
 use crate::reader::{Pending, Session};
 
-/// For each level of depth, the most values looked at in one expected object, in one expected
-/// member, and in one actual member. An expected member can do with some of its features, whereas
-/// an actual one that lacks some makes the index inexact.
+/// For each level of depth, the most values looked at in one expected object, in one expected member,
+/// and in one actual member. The last is largest: some of an expected member's features are enough,
+/// whereas missing any of an actual member's makes the index inexact.
 const MAX_VALUES_IN_OBJECT: u32 = 32;
 const MAX_EXPECTED_VALUES: u32 = 128;
 const MAX_ACTUAL_VALUES: u32 = 1024;
 
+/// Where a value lies within a member.
 #[derive(Clone, Copy)]
 struct Place {
+    /// A hash of the path to the value, without array indices, since a match may shift elements.
     path: u64,
-    /// The path with the indices in arrays, which a match may shift.
+    /// A hash of the path with its array indices.
     exact_path: u64,
     depth_left: u32,
 }
@@ -29,11 +31,11 @@ struct Place {
 /// Walks members breadth first, the expected ones before the actual ones.
 #[derive(Default)]
 pub(super) struct FeatureFinder {
-    /// The paths in expected members. No other is followed, so no other getter runs.
+    /// The paths in expected members. No other is followed in an actual one, so no other getter runs.
     paths: HashSet<u64>,
-    /// Those of them that lead further.
+    /// The paths in expected members that lead to an object whose children were listed.
     inner_paths: HashSet<u64>,
-    /// For each value on the root stack from `floor` on.
+    /// The place of each value on the root stack from `floor` on.
     queue: Vec<Place>,
     floor: u32,
     next: usize,
@@ -42,14 +44,14 @@ pub(super) struct FeatureFinder {
     object_budget: u32,
     /// The features of the last member.
     pub features: Vec<u64>,
-    /// The same for two members that are fully equal, which are the first to be tried.
+    /// The last member's hash. Fully equal members share it, and are tried first.
     hash: Hash,
     is_cut_off: bool,
 }
 
 impl FeatureFinder {
-    /// Finds the features of a member's roots, and returns its hash and whether the walk was cut
-    /// off. After [`Pending`], a call with the same arguments carries on.
+    /// Fills `features` for the member at `roots`, and returns its hash and whether the depth or a budget
+    /// cut anything off. After [`Pending`], a call with the same arguments resumes.
     pub fn find<'h, S: Session<'h>>(
         &mut self,
         objects: &mut ObjectHasher<'_, 'h, S>,
@@ -132,7 +134,7 @@ impl FeatureFinder {
         let Hasher { session, state, .. } = &mut objects.hasher;
         state.work += u64::from(count);
         if count > most {
-            // Such as a parent that all members point to, which must not crowd out the rest.
+            // Skip an oversized object, such as a parent of all members, lest it use up the whole budget.
             self.queue.truncate(first);
             session.truncate_roots(self.floor + first as u32);
             state.is_inexact |= !self.is_expected;

@@ -21,14 +21,14 @@ pub(super) struct Edge {
 
 #[derive(Default)]
 pub(super) struct Graph {
-    /// By node.
+    /// By node, a hash of what it holds apart from its edges.
     pub labels: Vec<u64>,
     pub edges: Vec<Edge>,
 }
 
 impl Graph {
-    /// By node, its class in the coarsest partition in which the nodes of a class have one label,
-    /// and the same edge labels into each class.
+    /// By node, its class in the coarsest partition in which the nodes of a class have the same label, and
+    /// the same multiset of edge labels into each class.
     pub fn colours(&self) -> Vec<Colour> {
         let incoming = Incoming::of(self);
         let mut partition = Partition::whole(self.labels.len());
@@ -49,7 +49,7 @@ impl Graph {
                 }
                 *sum = sum.wrapping_add(edge.label);
             }
-            // A sum that passes through zero lists its node twice, and the second finds it taken.
+            // A sum that wraps through zero lists its node twice. The second entry reads 0 and is dropped.
             weights.retain_mut(|(_, weight, node)| {
                 *weight = std::mem::take(&mut sums[*node as usize]);
                 *weight != 0
@@ -58,7 +58,7 @@ impl Graph {
     }
 }
 
-/// The edges in the order of their targets.
+/// A graph's edges sorted by target, and where each target's edges start.
 struct Incoming {
     starts: Vec<usize>,
     edges: Vec<Edge>,
@@ -114,7 +114,7 @@ impl Partition {
         &self.order[self.classes[colour as usize].clone()]
     }
 
-    /// Splits a class by the sorted weights of some of its nodes. The others stay together.
+    /// Splits a class by the sorted weights of some of its nodes. Its other nodes stay together.
     fn split(&mut self, weights: &[(Colour, u64, Node)]) {
         let colour = weights[0].0;
         let Range { start, end } = self.classes[colour as usize];
@@ -160,7 +160,7 @@ mod tests {
         items.iter().map(|item| items.iter().position(|other| other == item).unwrap()).collect()
     }
 
-    /// Round by round, with real multisets in place of sums.
+    /// Colour refinement done round by round, with real multisets in place of sums.
     fn naive_colours(graph: &Graph) -> Vec<usize> {
         (0..graph.labels.len()).fold(canonical(&graph.labels), |colours, _| {
             let signature = |(colour, node)| {
@@ -175,7 +175,7 @@ mod tests {
     }
 
     /// Several copies of each node of a random graph, whose edges lead to any copy of their target.
-    /// Half of the time one edge then goes astray.
+    /// Half of the time, one edge is then redirected to a random node.
     fn graph_of_look_alikes(random: &mut fastrand::Rng, edge_labels: &[u64]) -> Graph {
         let (size, copies, kinds) = (random.u32(1..8), random.u32(1..4), random.u64(1..3));
         let mut graph = Graph::default();
@@ -218,7 +218,7 @@ mod tests {
         }
     }
 
-    /// Round by round, this would take 10^10 steps.
+    /// Naive refinement, round by round, would take 10^10 steps on this graph.
     #[test]
     fn colours_a_long_path_by_the_distance_from_its_ends() {
         let size = 150_000;

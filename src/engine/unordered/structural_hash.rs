@@ -11,16 +11,18 @@ use crate::engine::worklist::MAX_NESTED_COMPUTED;
 use crate::protocol::Kind;
 use crate::reader::{Body, Class, Id, Pending, Session, ShapeCache, View};
 
-/// The work from which a hash is recorded, so that shared objects are not hashed over again.
+/// The work from which an object's hash is memoised, so that shared objects are not hashed over again.
 const MIN_WORK_TO_RECORD: u64 = 64;
+/// Replaces [`MIN_WORK_TO_RECORD`] once the memo has had a hit.
 const MIN_SHARED_WORK_TO_RECORD: u64 = 8;
+/// Keeps [`ObjectHasher::descents`] short, as it is searched linearly.
 const MAX_PROTOTYPES_TO_CACHE: usize = 8;
 
 /// An object that is open for hashing.
 pub(in crate::engine) struct Opened<'h, V: View<'h>> {
     pub kind: Kind,
     pub body: Body<'h, V>,
-    /// Of its class and its content. `None` if only a comparator can tell what it equals.
+    /// The hash of the object without its children. `None` if only a comparator can tell what it equals.
     pub shell: Option<Hash>,
     pub is_computed: bool,
 }
@@ -29,7 +31,7 @@ pub(in crate::engine) struct Opened<'h, V: View<'h>> {
 pub(in crate::engine) struct ObjectHasher<'a, 'h, S: Session<'h>> {
     pub hasher: Hasher<'a, 'h, S>,
     pub shapes: &'a mut ShapeCache<'h, S::View>,
-    /// By prototype, the hash of what objects that are read in place have by descent.
+    /// By prototype, the result of [`ObjectHasher::descent`] for objects that are read in place.
     descents: Vec<(S::Value, u64)>,
 }
 
@@ -62,6 +64,7 @@ impl<'a, 'h, S: Session<'h>> ObjectHasher<'a, 'h, S> {
         Ok(Opened { kind, body, shell, is_computed })
     }
 
+    /// Hashes the prototype or constructor, whichever the rules compare. `None` if a comparator applies.
     #[inline(never)]
     fn descent(&mut self, class: &Class<S::Value>, body: &Body<'h, S::View>) -> Option<u64> {
         let hash = match self.hasher.rules.descent {
@@ -80,7 +83,7 @@ impl<'a, 'h, S: Session<'h>> ObjectHasher<'a, 'h, S> {
         Some(hash)
     }
 
-    /// Visits the children that count, each with a hash of its place, while `visit` returns true.
+    /// Calls `visit` with each child that counts and its label, a hash of its key, until it returns false.
     #[inline(always)]
     pub fn children(
         &mut self,
@@ -118,10 +121,10 @@ impl<'a, 'h, S: Session<'h>> ObjectHasher<'a, 'h, S> {
     }
 }
 
-/// An object whose children are being hashed. Those that are objects wait on the root stack.
+/// An object whose children are being hashed. Children that are objects wait on the root stack.
 #[derive(Default)]
 struct Node {
-    /// The position of the object in the root stack; `None` for the values at the bottom.
+    /// The object's position in the root stack; `None` for the bottom node, which holds the given roots.
     position: Option<u32>,
     floor: u32,
     next: u32,
@@ -133,6 +136,7 @@ struct Node {
     uncovered_work_before: u64,
 }
 
+/// Computes structural hashes depth first, with its stack on the heap so that it can pause.
 #[derive(Default)]
 pub(in crate::engine) struct TreeHasher {
     nodes: Vec<Node>,
@@ -140,16 +144,17 @@ pub(in crate::engine) struct TreeHasher {
     labels: Vec<u64>,
     /// By object and depth: the hash, and whether the depth cut something off.
     memo: HashMap<(Id, u32), (Hash, bool)>,
+    /// The total work beneath memoised hashes, which does not count towards memoising their parents.
     covered_work: u64,
-    /// Whether the memo has been of use.
+    /// Whether the memo has had a hit.
     has_sharing: bool,
-    /// Getters can make up more objects than any depth bounds, so the caller resets this count.
+    /// Counts objects with getters, or Proxies, which can yield objects forever. Reset after each index.
     pub computed_objects: u32,
 }
 
 impl TreeHasher {
     /// The hash of some values on the root stack, and whether `depth` cut something off. After
-    /// [`Pending`], a call with the same arguments carries on.
+    /// [`Pending`], a call with the same arguments resumes.
     pub fn hash<'h, S: Session<'h>>(
         &mut self,
         objects: &mut ObjectHasher<'_, 'h, S>,
@@ -279,7 +284,7 @@ impl TreeHasher {
 }
 
 impl Node {
-    /// Adds a child at once, or leaves it waiting.
+    /// Adds a child's hash at once if nothing has to be opened, and otherwise leaves the child waiting.
     #[inline(always)]
     fn take<'h, S: Session<'h>>(
         &mut self,
