@@ -7,7 +7,7 @@
 //! | 2 | [`primitives`] | Comparing and hashing values that hold no object. |
 //! | 3 | [`worklist`] | The pairs that are open, and those that wait. |
 //! | 4 | [`kinds`], [`visited`] | The rules for each kind of object; sharing and cycles. |
-//! | 5 | [`fast_path`], [`js_walk`], [`unordered`] | The parts that the walk turns to. |
+//! | 5 | [`fast_path`], [`js_walk`], [`unordered`] | Shortcuts for the walk; matching in any order. |
 //! | 6 | [`report`] | The differences and their paths. |
 //! | 7 | [`walk`] | The loop that gives the verdict. |
 //!
@@ -42,10 +42,10 @@ use walk::{State, Walk};
 use worklist::Stop;
 pub use worklist::{Limit, MAX_NESTED_COMPUTED};
 
-/// An engine is not kept for reuse once one of its lists has grown past this.
+/// An engine is not kept for reuse once one of its buffers has room for more items than this.
 const MAX_ITEMS_TO_KEEP: usize = 1 << 15;
 
-/// A call into JavaScript takes about as long as this much work.
+/// The fuel charged for one call into JavaScript, which takes about as long as this much work.
 const WORK_OF_A_FETCH: u64 = 512;
 
 /// The outcome of [`Engine::prove`]. Values that are not proved equal may still be equal.
@@ -56,12 +56,12 @@ pub struct Attempt {
 
 /// How the first session of a comparison ends.
 enum Start {
-    /// With the verdict on two small trees, and its work.
+    /// The inputs were small enough to need no walk. Holds the verdict and the work that it took.
     Small(bool, u64),
     Walked(Stop),
 }
 
-/// The working memory of one comparison at a time. Reusing it spares small ones most allocations.
+/// The working memory for one comparison at a time. Reuse spares small comparisons most allocations.
 #[derive(Default)]
 pub struct Engine {
     state: State,
@@ -83,8 +83,8 @@ impl Engine {
         }
     }
 
-    /// Tries to prove the reader's two inputs equal in about `fuel` units of work. Without fuel it
-    /// looks only at two small plain trees, and for any others its work is 0.
+    /// Tries to prove the reader's two inputs equal in about `fuel` units of work. With no fuel, only
+    /// small trees are compared, and any other inputs give an attempt whose work is 0.
     pub fn prove<R: Reader>(
         &mut self,
         reader: &mut R,
@@ -102,6 +102,7 @@ impl Engine {
         Ok(Attempt { is_proved, work: 1 + self.state.stack.work + spent_on_steps_and_fetches })
     }
 
+    /// Lists where the reader's two inputs differ, up to the limit in `options`.
     pub fn differences<R: Reader>(
         &mut self,
         reader: &mut R,
@@ -121,7 +122,7 @@ impl Engine {
         Ok(outcome?.map(|_| report))
     }
 
-    /// The first session, which is the only one unless JavaScript has to run.
+    /// Runs the first session, which is the only one unless JavaScript has to run or a cycle is met.
     #[inline(always)]
     fn begin<R: Reader>(&mut self, reader: &mut R, rules: &Rules) -> Start {
         let (scope, session, stack) = (rules.scope(), reader.session(), &mut self.state.stack);
@@ -158,7 +159,7 @@ impl Engine {
         (walk.begin(), walk.shapes.into_store())
     }
 
-    /// Goes on from where the first session stopped.
+    /// Takes a comparison from the first session's `stop` to its verdict, restarting the walk as needed.
     #[inline(always)]
     fn finish<R: Reader>(
         &mut self,
@@ -187,8 +188,9 @@ impl Engine {
         })
     }
 
-    /// For a runner's matcher, on a cycle. The runner's time there can be exponential, so fuel sets no
-    /// limit. Past a cycle its partial match asks for all properties, as the transitive core does.
+    /// Proves cyclic values equal for a runner's matcher by giving each object a single partner. Fuel
+    /// sets no limit, as the runner could take exponential time instead. The transitive core applies
+    /// because, past a cycle, the runner's partial match requires all properties too.
     #[cold]
     fn prove_one_to_one<R: Reader>(
         &mut self,
@@ -205,7 +207,7 @@ impl Engine {
         Ok(stop == Stop::Finished)
     }
 
-    /// Walks, with JavaScript in between, until something else stops it.
+    /// Resumes the walk, running JavaScript between sessions, until it stops for any other reason.
     #[inline(never)]
     fn walk<R: Reader>(&mut self, reader: &mut R, rules: &Rules) -> Result<Stop, R::Error> {
         let scope = rules.scope();
@@ -231,8 +233,8 @@ impl Engine {
         reader.fetch()
     }
 
-    /// Walks from the inputs again, and tracks cycles. The reader keeps what it has fetched, so no
-    /// getter runs a second time.
+    /// Restarts the walk from the inputs, this time tracking cycles. The reader keeps what it has
+    /// fetched, so no getter runs a second time.
     #[cold]
     fn walk_again<R: Reader>(
         &mut self,
@@ -252,7 +254,7 @@ impl Engine {
         self.walk(reader, rules)
     }
 
-    /// Whether it holds so little memory that it may be kept for the next comparison.
+    /// Whether the engine holds so little memory that it may be kept for the next comparison.
     #[inline(always)]
     pub fn is_small(&self) -> bool {
         let State { stack, visited, fast_path, .. } = &self.state;

@@ -1,12 +1,13 @@
-//! What the engine does once a walk through a cyclic value has stalled among look-alikes.
+//! Recovery from a stall: a walk through a cyclic value has spent its [`Budget`], usually on trying
+//! members of Sets or Maps that look alike.
 //!
-//! 1. A survey skips all searches. It finds a difference that takes none, or lists the collections.
-//! 2. All that those lead to is coloured by partition refinement.
-//! 3. A last walk tries members only against their own colour. Under transitive rules no speculation
-//!    then fails, but by the ring rule, so the walk is near-linear.
+//! 1. A survey walk skips unordered matching. It finds a difference elsewhere, or lists the collections.
+//! 2. Every object reachable from those collections is coloured by partition refinement.
+//! 3. A last walk tries members only against their own colour. Under transitive rules a speculation
+//!    can then fail only by the ring rule, so the walk is near-linear.
 //!
-//! Other rules can leave quadratically many pairs to compare. So the same steps are first taken
-//! under their transitive core, which settles two values that are simply the same.
+//! Non-transitive rules can leave quadratically many pairs to compare. So these steps are first taken
+//! under [`Rules::transitive_core`], which is stricter and settles values with the same content.
 
 use super::Engine;
 use super::report::Report;
@@ -16,11 +17,11 @@ use super::visited::Budget;
 use super::worklist::Stop;
 use crate::reader::{Reader, ShapeCache};
 
-/// Getters can make up objects without end. Past this many that have one, nothing is coloured.
+/// Colouring gives up past this many objects with getters, or Proxies, which can yield objects forever.
 const MAX_COMPUTED_TO_COLOUR: u32 = 1 << 18;
 
 impl Engine {
-    /// The stop with which the comparison ends.
+    /// Compares the inputs again after a stall, and returns the stop that ends the comparison.
     #[cold]
     pub(super) fn recover<R: Reader>(
         &mut self,
@@ -28,7 +29,7 @@ impl Engine {
         rules: &Rules,
     ) -> Result<Stop, R::Error> {
         if let Some(core) = rules.transitive_core().filter(|_| !self.has_differences()) {
-            // A partial match must not run the getters of what it does not expect.
+            // Colouring reads every property, but a partial match may run only the getters that it expects.
             let max_computed = if rules.allows_extra_keys { 0 } else { MAX_COMPUTED_TO_COLOUR };
             let has_report = std::mem::take(&mut self.state.stack.has_report);
             let stop = self.walk_by_colours(reader, &core, Budget::Waste, max_computed)?;
@@ -43,10 +44,11 @@ impl Engine {
         if !self.has_differences() {
             self.state.report = first_report;
         }
-        // What has been found is worth more than an error about the rest.
+        // Differences already found are more useful than an error about the rest of the values.
         Ok(if self.has_differences() { Stop::Finished } else { stop })
     }
 
+    /// Surveys the values, colours them and walks them again, all under one set of rules.
     fn walk_by_colours<R: Reader>(
         &mut self,
         reader: &mut R,
@@ -60,7 +62,7 @@ impl Engine {
             Strategy::Survey(skipped) if is_open && !skipped.is_empty() => skipped,
             _ => return Ok(stop),
         };
-        // A member that has more than the one it matches shares no colour with it.
+        // Colours are no use in a partial match, where a member can match one with fewer properties.
         let colours = match rules.allows_extra_keys {
             true => None,
             false => self.colour(reader, rules, Colouring::new(&collections, max_computed))?,
@@ -69,7 +71,7 @@ impl Engine {
         self.walk_leniently(reader, rules, budget, strategy)
     }
 
-    /// Walks again, and once more without the ring rule if that makes too many speculations fail.
+    /// Restarts the walk. If it stalls under the ring rule, restarts it once more without that rule.
     fn walk_leniently<R: Reader>(
         &mut self,
         reader: &mut R,
@@ -88,6 +90,7 @@ impl Engine {
         self.walk_again(reader, &Rules { ring_rule: false, ..rules.clone() }, budget, strategy)
     }
 
+    /// Runs `colouring` to its end, with JavaScript between sessions. `None` if it gives up.
     fn colour<R: Reader>(
         &mut self,
         reader: &mut R,
