@@ -46,17 +46,17 @@ const { Trail } = require('./trail');
  * @property {any} expected
  * @property {Open | undefined} parent
  * @property {number} depth
- * @property {number} assumption One of the three below.
- * @property {boolean | undefined} needsJavaScript Kept once known, as finding out lists the keys.
+ * @property {number} assumption `UNUSED`, `USED` or `FORBIDDEN`: whether the pair was assumed the same.
+ * @property {boolean | undefined} needsJavaScript Cached for `actual`, as finding out lists its keys.
  */
 const UNUSED = 0;
 const USED = 1;
-/** The engine is only trying the pair, and could not take back what rests on it. */
+/** The pair belongs to a speculation, and the engine could not withdraw what rests on assuming it. */
 const FORBIDDEN = 2;
 
-/** The walk recurses, and searches its path for each pair. */
+/** Depth is limited because the walk recurses, and searches its whole path for each pair. */
 const MAX_DEPTH = 200;
-/** The most work that is counted, so that it stays a small integer. */
+/** The work in an answer is capped, so that V8 stores it as a small integer. */
 const MAX_COUNTED_WORK = 2 ** 30 - 1;
 
 /** @type {(actual: any, expected: any, parent: Open | undefined, depth: number, assumption: number) => Open} */
@@ -82,7 +82,7 @@ const isPrimitive = (value) =>
   value === null || (typeof value !== 'object' && typeof value !== 'function');
 
 /**
- * It is false for what only stands in for a collection.
+ * Whether a real Map or Set has the key. False for an object that only stands in for one.
  * @type {(collection: object, key: unknown) => boolean}
  */
 const holds = (collection, key) =>
@@ -90,16 +90,16 @@ const holds = (collection, key) =>
     ? mapHas(collection, key)
     : types.isSet(collection) && setHas(collection, key);
 
-/** It serves one comparison. */
+/** The state of the JavaScript walk for one comparison. */
 class Walk {
   /** Roughly, the number of values looked at. */
   work = 0;
-  /** The work past which no pair is opened, as the direct reader is quicker. */
+  /** Past this much work, objects that the direct reader can read are left to it, as it is quicker. */
   limit = Number.POSITIVE_INFINITY;
   memo = new Memo();
-  /** @type {InstanceType<typeof Trail> | undefined} Once there has been a doubt. */
+  /** @type {InstanceType<typeof Trail> | undefined} Created at the first doubt. */
   trail = undefined;
-  /** @type {unknown} The prototype of the last long array. */
+  /** @type {unknown} The last array prototype that was found to supply no elements. */
   holder = undefined;
 
   /** @param {Scope} scope */
@@ -108,7 +108,7 @@ class Walk {
   }
 
   /**
-   * Starts a trail at two values.
+   * Starts a trail at a doubt. Returns false, for the caller to pass on as "not the same".
    * @param {unknown} actual
    * @param {unknown} expected
    */
@@ -119,7 +119,7 @@ class Walk {
   }
 
   /**
-   * The same for two objects that it is no use asking about again.
+   * Like `stop`, but also puts the pair on the trail, so that the engine does not ask about it again.
    * @param {object} actual
    * @param {object} expected
    */
@@ -144,7 +144,7 @@ class Walk {
   }
 
   /**
-   * Where unlike primitives can be equal, the engine is asked at once: a trail for each is dear.
+   * Where the rules let different primitives be equal, asks the engine now, as a trail for each is costly.
    * @type {(actual: unknown, expected: unknown) => boolean}
    */
   areSamePrimitives(actual, expected) {
@@ -198,8 +198,8 @@ class Walk {
   }
 
   /**
-   * Whether to hand an object back to the engine, which is quicker wherever it can read in place.
-   * One level of plain data is no reason: reactive stores have arrays and Dates between their getters.
+   * Whether to hand an object back to the engine, which is quicker wherever it can read in place. Direct
+   * children of an object with getters stay: reactive stores have arrays and Dates between their getters.
    * @type {(object: object, parent?: Open) => boolean}
    */
   isOutOfFuel(object, parent) {
@@ -234,7 +234,10 @@ class Walk {
     return names.length === 0 || this.haveSameProperties(open, names, length);
   }
 
-  /** @param {unknown[]} array */
+  /**
+   * Whether a hole in the array surely reads as `undefined`. Caches the last prototype that passed.
+   * @param {unknown[]} array
+   */
   showsHoles(array) {
     const holder = getPrototypeOf(array);
     if (holder !== this.holder && !inheritsNoElement(array)) return false;
@@ -261,7 +264,7 @@ class Walk {
   /**
    * @param {Open} open
    * @param {PropertyKey[] | undefined} names
-   * @param {number} length The number of indices that come before them.
+   * @param {number} length The number of indices that come before `names`.
    */
   haveSameProperties(open, names, length) {
     const { actual, expected } = open;
@@ -280,6 +283,7 @@ class Walk {
   }
 
   /**
+   * Compares two objects that may have content beside their properties, such as Dates, Maps and buffers.
    * @param {Open} open
    * @param {unknown} tag
    */
@@ -306,7 +310,7 @@ class Walk {
   }
 
   /**
-   * A primitive goes with itself, wherever it is, and an object with the one in its place.
+   * Compares two Sets or Maps, pairing object keys by position and all other keys by look-up.
    * @param {Open} open
    * @param {Nature} nature
    * @param {any[]} others
@@ -314,7 +318,7 @@ class Walk {
   haveSameEntries(open, { kind, parts }, others) {
     const { expected } = open;
     const isMap = kind === Kind.Map;
-    /** What goes with each of the parts. */
+    /** The expected key or value for each of `parts`. Copied from `others` when a key is out of place. */
     let partners = others;
     for (let at = 0; at < parts.length; at += isMap ? 2 : 1) {
       const key = parts[at];
@@ -337,9 +341,9 @@ class Walk {
   }
 
   /**
-   * Answers the engine's `Question`, whose parts are described there.
+   * Answers a `Question` from the engine; `src/reader/session.rs` describes the arguments.
    * @param {number} fuel
-   * @param {number} start An index, or minus the number of pairs.
+   * @param {number} start The first index of a run of elements, or minus the number of pairs to compare.
    * @param {number} certainCount
    * @param {any[]} objects
    */
@@ -369,7 +373,10 @@ class Walk {
     return this.toAnswer(true, at, before, isCertain);
   }
 
-  /** @param {Open} arrays */
+  /**
+   * The index at which a run of elements ends; 0 if the arrays cannot be compared index by index.
+   * @param {Open} arrays
+   */
   endOfRun({ actual, expected }) {
     const canRun =
       !this.scope.ignoresIndices && this.showsHoles(actual) && this.showsHoles(expected);
@@ -381,11 +388,11 @@ class Walk {
    * @param {number} sameCount
    * @param {number} workBefore
    * @param {boolean} isCertain
-   * @returns {unknown[]} In the order of the protocol's `Answer`.
+   * @returns {unknown[]} A list laid out as the protocol's `Answer`.
    */
   toAnswer(hasNoDoubt, sameCount, workBefore, isCertain) {
     const work = min(this.work - workBefore, MAX_COUNTED_WORK);
-    // With undefined in place of null, V8 might store the list as doubles.
+    // The nulls keep V8 from storing the list as doubles, which undefined might not.
     if (hasNoDoubt) return [sameCount, work, null, null];
     return this.lastTrail().finish(sameCount, work, isCertain);
   }

@@ -7,27 +7,29 @@ const { classes, mapGet, mapSet, setAdd, setHas } = require('../../intrinsics');
 // biome-ignore lint/suspicious/noShadowRestrictedNames: as at load
 const { Map, Set } = classes;
 
+/** A pair is recorded once this much work lies beneath it that no other record covers. */
 const MIN_WORK_TO_RECORD = 2048;
+/** Replaces `MIN_WORK_TO_RECORD` once a pair has come up twice. */
 const MIN_SHARED_WORK_TO_RECORD = 32;
-/** Well below what a Map holds. */
+/** The memo starts afresh after this many records, well before a Map would overflow. */
 const MAX_RECORDS = 2 ** 23;
 
 class Memo {
   isConsulted = false;
   threshold = MIN_WORK_TO_RECORD;
-  /** The work that records cover. */
+  /** The total work beneath recorded pairs. */
   covered = 0;
   count = 0;
-  /** @type {Map<unknown, Set<unknown>> | undefined} By actual object, the expected ones. */
+  /** @type {Map<unknown, Set<unknown>> | undefined} By actual object, the expected ones found the same. */
   partners = undefined;
 
-  /** @param {number} work All so far, as a pair is opened. */
+  /** @param {number} work The walk's total. Its uncovered part is returned, to pass to `close`. */
   mark(work) {
     return work - this.covered;
   }
 
   /**
-   * Records a pair that is done, if that is worth it.
+   * Records a pair that was found the same, if enough uncovered work lies beneath it.
    * @type {(actual: object, expected: object, mark: number, work: number) => void}
    */
   close(actual, expected, mark, work) {

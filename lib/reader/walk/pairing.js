@@ -1,7 +1,7 @@
 'use strict';
 
 // For the JavaScript walk: whether two objects are the same apart from their children, and which
-// children go together. What it cannot tell quickly, it takes for a doubt.
+// children go together. Whatever cannot be told quickly counts as a doubt.
 
 const {
   classes,
@@ -28,7 +28,7 @@ const { Element, Kind } = require('../protocol');
 const NO_KEYS = [];
 
 /**
- * The keys that follow an object's first `length` indices, if it has all those.
+ * The keys that follow an object's first `length` indices; undefined if one of those indices is missing.
  * @param {object} object
  * @param {number} length
  * @returns {string[] | undefined}
@@ -47,6 +47,7 @@ function keysAfterIndices(object, length) {
 }
 
 /**
+ * Appends the accepted items to `kept`, without the array methods that a test may have replaced.
  * @template T
  * @param {T[]} list
  * @param {(item: T) => boolean} isKept
@@ -96,7 +97,7 @@ function pairReorderedKeys(names, expected, count, scope) {
  * The keys that count, in the order of `actual`, if both objects have them all.
  * @param {object} actual
  * @param {object} expected
- * @param {number} length How many indices both have to have, which are left out.
+ * @param {number} length How many leading indices both objects must have. Those are left out.
  * @param {Scope} scope
  */
 function pairKeys(actual, expected, length, scope) {
@@ -109,7 +110,7 @@ function pairKeys(actual, expected, length, scope) {
 }
 
 /**
- * Whether all that a snapshot would say of their descent is the same.
+ * Whether two objects have the same constructor or prototype, as far as the rules look at those.
  * @type {(actual: object, expected: object, scope: Scope) => boolean}
  */
 function haveSameDescent(actual, expected, scope) {
@@ -166,7 +167,7 @@ function haveSameParts({ kind, parts, hiddenKeys }, other, scope) {
   }
   for (let at = 0; at < parts.length; at++) {
     const part = parts[at];
-    // The rules say whether an invalid time equals itself, and whether an Error's cause counts.
+    // NaN and objects stay in doubt: the rules decide on invalid Dates and on an Error's cause.
     if (part !== other.parts[at] || !is(part, other.parts[at])) return false;
     if (typeof part === 'object' && part !== null && part !== UNREAD) return false;
   }

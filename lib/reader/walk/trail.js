@@ -24,22 +24,24 @@ const { Map } = classes;
 /** @import { Scope } from '../snapshot' */
 /** @import { Open } from './index' */
 
-/** Past every index. */
+/** A count that stands for all children, as it is past every array index. */
 const ALL = 2 ** 32 - 1;
+/** How many items each pair of the trail takes in an answer. */
 const STRIDE = keys(TrailItem).length;
 
 /** @type {(list: unknown[], index: number) => unknown} */
 const dataAt = (list, index) =>
   isProxy(list) ? undefined : getOwnPropertyDescriptor(list, index)?.value;
 
-/** Its `add` methods return false, for the walk to pass on. */
+/** The trail to the last doubt. The `add` methods return false, for the walk to pass on. */
 class Trail {
-  /** Something was taken for the same because a pair on the trail was assumed to be. */
+  /** Whether some pair was found the same only by assuming that a pair on the trail is. */
   restsOnAssumption = false;
-  /** In the order of the protocol's `Answer`. */
+  /** The answer for the engine, laid out as the protocol's `Answer`. */
   #answer = newList();
   /** By object, the key and the value of the child that was in doubt. */
   #values = new Map();
+  /** By object, the `Nature` that the walk has read, for a snapshot to reuse. */
   #natures = new Map();
   #scope;
   #memo;
@@ -67,8 +69,8 @@ class Trail {
   /**
    * @param {object} actual
    * @param {object} expected
-   * @param {number} elements The index below which all are the same.
-   * @param {number} fields How many of the first named properties are.
+   * @param {number} elements The index below which all elements are the same.
+   * @param {number} fields How many of the first named properties are the same.
    */
   add(actual, expected, elements, fields, role = Role.Positional) {
     const answer = this.#answer;
@@ -118,8 +120,8 @@ class Trail {
   /**
    * @param {Open} open
    * @param {unknown[]} parts The keys and values of the actual side.
-   * @param {unknown[]} others What goes with each.
-   * @param {number} count How many of them were the same.
+   * @param {unknown[]} others The expected key or value for each of `parts`.
+   * @param {number} count How many of `parts` were the same.
    */
   addEntry(open, parts, others, count) {
     this.#addUnordered(open.actual, open.expected, ALL, ALL);
@@ -134,7 +136,7 @@ class Trail {
   }
 
   /**
-   * The engine matches the children of an unordered pair anew.
+   * Notes two children of an unordered pair as the same, since the engine matches all its children anew.
    * @type {(actual: unknown, expected: unknown, parent: Open) => void}
    */
   #addSame(actual, expected, parent) {
@@ -146,7 +148,7 @@ class Trail {
     if (open === undefined) this.add(actual, expected, 0, 0, Role.Same);
   }
 
-  /** The pairs so far may turn out to differ without failing the comparison. */
+  /** Forgets results that rest on assuming a pair, where that pair can differ without failing the whole. */
   #withdrawAssumptions() {
     if (!this.restsOnAssumption) return;
     const answer = this.#answer;
@@ -174,7 +176,10 @@ class Trail {
     mapSet(this.#values, expected, { name, value: other });
   }
 
-  /** @type {(object: any, key: PropertyKey) => unknown} */
+  /**
+   * Reads a property, or returns the value that the walk kept, so that its getter does not run again.
+   * @type {(object: any, key: PropertyKey) => unknown}
+   */
   read(object, key) {
     const kept = mapGet(this.#values, object);
     const isKept = kept !== undefined && kept.name === (typeof key === 'number' ? `${key}` : key);
