@@ -1,4 +1,4 @@
-//! All that changes while values are read: roots, ids, and requests for JavaScript.
+//! The mutable side of a reader: the root stack, ids, and requests for JavaScript to run.
 
 use std::collections::VecDeque;
 use std::ops::Deref;
@@ -12,35 +12,37 @@ use super::{Body, Class, Decoded, Id, ShapeCache, Ticket, View, Word};
 #[derive(Debug)]
 pub struct Pending;
 
+/// A job for JavaScript, which [`super::Reader::fetch`] runs between sessions.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Request {
+    /// Describe the object as a flat list.
     Snapshot(Id),
     /// Run the getter at this position in the object's snapshot.
     Read(Id, u32),
     /// Call the user's comparator.
     Judge(Id, Id),
-    /// Have the runtime join two ropes.
+    /// Have the runtime flatten each of two strings, which may be ropes.
     Flatten([Ticket; 2]),
     /// Put [`Requests::question`] to the JavaScript walk.
     Walk,
 }
 
-/// What `lib/reader/walk/index.js` is to compare.
+/// What the JavaScript walk (`lib/reader/walk/index.js`) is asked to compare.
 #[derive(Default)]
 pub struct Question {
-    /// The open pairs, outermost first, and then the pairs in question.
+    /// The open pairs, outermost first, followed by the `pair_count` pairs to compare.
     pub objects: Vec<Id>,
     pub pair_count: u32,
-    /// Without such pairs, the elements of the last open pair are in question, from this index on.
+    /// If `pair_count` is 0, the elements of the last open pair are compared, from this index on.
     pub start: u32,
-    /// How many pairs on the path, counting one in question, fail the comparison if they differ.
+    /// How many pairs on the path, including one to compare, lie outside any speculation.
     pub certain_count: u32,
-    /// The work after which a reader that reads in place wants to take over again.
+    /// The work after which the JavaScript walk hands back to the engine.
     pub fuel: u32,
 }
 
 impl Question {
-    /// The arguments that come before the objects.
+    /// The numeric arguments of `Walk.answer`. The second is `start`, or minus `pair_count`.
     pub(super) fn numbers(&self) -> [f64; 3] {
         let start = f64::from(self.start) - f64::from(self.pair_count);
         [self.fuel.into(), start, self.certain_count.into()]
@@ -49,14 +51,15 @@ impl Question {
 
 #[derive(Default)]
 pub struct Requests {
+    /// The requests that the next fetch will serve.
     pub(super) open: VecDeque<Request>,
-    /// `None` where no comparator's class covers both values.
+    /// The comparators' verdicts so far. `None` where no comparator's class covers both values.
     pub(super) judgements: HashMap<(Id, Id), Option<bool>>,
     pub(super) question: Question,
 }
 
 impl Requests {
-    /// The step has turned out not to need them.
+    /// Drops the open requests, for a step that has turned out not to need them.
     pub fn withdraw(&mut self) {
         self.open.clear();
     }
@@ -71,7 +74,7 @@ impl Requests {
 
 pub type Opened<'h, V> = (Class<<V as View<'h>>::Value>, Body<'h, V>);
 
-/// The time between two runs of JavaScript. Roots, ids and tickets carry over to the next one.
+/// A stretch in which no JavaScript runs. Roots, ids and tickets carry over to the next session.
 pub trait Session<'h>: Deref<Target = Self::View> {
     type Value: Word + 'h;
     type View: View<'h, Value = Self::Value>;
@@ -112,7 +115,7 @@ pub trait Session<'h>: Deref<Target = Self::View> {
         Ok((class, Body::Snapshot(snapshot)))
     }
 
-    /// The value of an unread property. Any other value is returned as it is.
+    /// The value of a property whose getter has to run. Any other value is returned as it is.
     #[inline]
     fn resolve(&mut self, value: Self::Value) -> Result<Self::Value, Pending> {
         let Some((owner, position)) = value.as_unread() else { return Ok(value) };
@@ -138,7 +141,7 @@ pub trait Session<'h>: Deref<Target = Self::View> {
         requests.ask(Request::Walk)
     }
 
-    /// Has the runtime join two strings, which it then remembers.
+    /// Asks the runtime to flatten two strings. It keeps the flat text, so later reads are cheap.
     fn flatten(&mut self, ropes: [Self::Value; 2]) -> Pending {
         assert!(ropes.iter().all(|&rope| self.decode(rope) == Decoded::String));
         let tickets = ropes.map(|rope| self.retain(rope));

@@ -4,6 +4,7 @@ use super::{Node, Token, UNDEFINED, integer, object};
 use crate::protocol::{Kind, Role, Sort};
 use crate::reader::Question;
 
+/// Mirrors `MAX_DEPTH` in `lib/reader/walk/index.js`.
 const MAX_DEPTH: usize = 200;
 
 /// A pair on the way to a doubt.
@@ -17,18 +18,18 @@ struct Step {
 pub(super) struct JsWalk<'n> {
     nodes: &'n [Node],
     fixed_elements: bool,
-    /// Outermost first, each with whether it may be assumed to be the same.
+    /// The open pairs, outermost first, each with whether it may be assumed to be the same.
     open: Vec<([Token; 2], bool)>,
     has_assumed: bool,
     work: u32,
     max_work: u32,
     doubt: [Token; 2],
-    /// Innermost first.
+    /// The pairs on the way to the doubt, innermost first.
     trail: Vec<Step>,
 }
 
 impl<'n> JsWalk<'n> {
-    /// In the order of the protocol's `Answer`.
+    /// Answers a question, with a list laid out as the protocol's `Answer`.
     pub fn answer(nodes: &'n [Node], fixed_elements: bool, question: &Question) -> Vec<Token> {
         let pairs = question.objects.chunks(2).map(|ids| [0, 1].map(|at| object(ids[at] as usize)));
         let mut open: Vec<_> = pairs.collect();
@@ -97,7 +98,7 @@ impl<'n> JsWalk<'n> {
         })
     }
 
-    /// Returns false, for the caller to pass on.
+    /// Adds a pair to the trail. Returns false, for the caller to pass on as "not the same".
     fn add_step(&mut self, pair: [Token; 2], same: [u32; 2], role: Role) -> bool {
         self.trail.push(Step { pair, same, role });
         false

@@ -16,7 +16,7 @@ use crate::protocol::{Answer, Flag, Header, Kind, Sort};
 use crate::text::Text;
 use js_walk::JsWalk;
 
-/// Named properties have these texts for keys, which also serve as string values.
+/// The only strings there are. They serve both as property keys and as values.
 pub const TEXTS: [&str; 5] = ["a", "b", "0", "", "z"];
 
 const UNDEFINED: Token = Token::new(Sort::Undefined, 0);
@@ -37,9 +37,9 @@ pub fn object(position: usize) -> Token {
 
 #[derive(Clone, Debug)]
 pub enum Node {
-    /// The values of its first few keys.
+    /// A plain object with these values, whose keys are the first of [`TEXTS`].
     Record(Vec<Token>),
-    /// The same, with the last key first.
+    /// Like `Record`, but with the keys in reverse order: the first value has the last key.
     Reversed(Vec<Token>),
     Array(Vec<Token>),
     Set(Vec<Token>),
@@ -54,7 +54,7 @@ impl Node {
         }
     }
 
-    /// Its values if it is of that kind, and otherwise none.
+    /// The node's values if it is of this kind, and otherwise none.
     fn values_if(&self, kind: Kind) -> &[Token] {
         if self.content().0 == kind { self.content().1 } else { &[] }
     }
@@ -65,18 +65,18 @@ impl Node {
 pub struct Calls {
     pub snapshots: u32,
     pub questions: u32,
-    /// That of the JavaScript walk, over all questions.
+    /// The work of the JavaScript walk, summed over all questions.
     pub work: u32,
 }
 
-/// It reads in place the objects that `in_place` accepts, and hands out a snapshot of any other when
-/// asked. So with none accepted there is no fast path, and the engine pauses as often as it can.
+/// A reader that reads in place the objects that `in_place` accepts, and takes snapshots of the others.
+/// With none accepted there is no fast path, and the engine pauses as often as it can.
 pub struct Mock<'n> {
     pub calls: Calls,
     view: MockView<'n>,
     snapshots: Snapshots,
     workspace: Workspace,
-    /// Without one, the JavaScript walk finds nothing the same.
+    /// The scope for the model of the JavaScript walk. If `None`, that walk finds nothing the same.
     js_scope: Option<&'n Scope>,
 }
 
@@ -208,7 +208,7 @@ impl<'n> View<'n> for MockView<'n> {
     }
 }
 
-// SAFETY: its objects check every read against their bounds.
+// SAFETY: a mock object checks every read against its bounds.
 unsafe impl<'n> Shapes<'n, Token> for MockView<'n> {
     type Object = &'n Node;
     type Recognizer = ();
