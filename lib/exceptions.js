@@ -4,7 +4,16 @@
 // comparison, and keeps large values out of messages. The rest is left to Node's functions.
 
 const { AssertionError } = require('node:assert');
-const { inherits, is, keys, NodeError, setPrototypeOf, types, uncurry } = require('./intrinsics');
+const {
+  inherits,
+  is,
+  isObject,
+  keys,
+  NodeError,
+  setPrototypeOf,
+  types,
+  uncurry,
+} = require('./intrinsics');
 const { lazy } = require('./lazy');
 const { builtIn, instanceOptions } = require('./runtime');
 
@@ -16,9 +25,6 @@ const errorPrototype = NodeError.prototype;
 /** Holds compared properties without `Object.prototype`, faster than `Object.create(null)`. */
 class Properties {}
 setPrototypeOf(Properties.prototype, null);
-
-/** @type {(value: unknown) => value is Record<string, any>} */
-const isObject = (value) => typeof value === 'object' && value !== null;
 
 /**
  * @param {unknown} expected

@@ -36,7 +36,7 @@ const windowGetters = (holder) =>
 
 const typedArrayPrototype = Object.getPrototypeOf(Uint8Array.prototype);
 
-/** @type {(value: unknown) => value is object} */
+/** @type {(value: unknown) => value is Record<PropertyKey, any>} */
 const isObject = (value) => typeof value === 'object' && value !== null;
 
 class List extends Array {}

@@ -29,7 +29,7 @@ const { createTester } = require('./tester');
 const CLAIMS = {
   toEqual: 'deeply equal the given one',
   toStrictEqual: 'strictly equal the given one',
-  toMatchObject: 'match object the given one',
+  toMatchObject: 'match the given object',
 };
 
 /** `toBe` comes last, because its check uses the matcher made for `toEqual`. */

@@ -3,7 +3,7 @@
 // Turns the engine's differences into the entries of a report. Where the two sides of one would not
 // show what is wrong, it looks further in, or says why they are unequal.
 
-const { isTypedArray } = require('../intrinsics').types;
+const { isObject, types } = require('../intrinsics');
 const { classReason, contentOf, hiddenReason, isCustomCollection } = require('./alike');
 const { compareTypedArrays } = require('./bytes');
 const { formatPath, ONE_SIDED } = require('./path');
@@ -23,9 +23,6 @@ const { compareStrings } = require('./strings');
 
 /** How many levels deep one difference is looked into, since a collection can hold itself. */
 const MAX_DEPTH = 8;
-
-/** @type {(value: unknown) => value is object} */
-const isObject = (value) => typeof value === 'object' && value !== null;
 
 /** @type {(context: Context) => import('./preview').Style} */
 const styleOf = ({ settings }) => ({
@@ -110,7 +107,7 @@ function explain(context, difference, whole, depth) {
   const { actual, expected } = difference;
   const rejected = rejectedEntries(context, difference, whole, depth);
   if (rejected !== undefined) return rejected;
-  if (isTypedArray(actual) && isTypedArray(expected)) {
+  if (types.isTypedArray(actual) && types.isTypedArray(expected)) {
     const hunks = compareTypedArrays(context.comparison, actual, expected);
     if (hunks.length > 0) return hunks;
   }

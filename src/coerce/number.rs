@@ -9,7 +9,7 @@ use crate::text::Text;
 const MAX_EXACT_DIGITS: usize = 15;
 const POWERS_OF_TEN: [f64; MAX_EXACT_DIGITS + 1] =
     [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
-/// No midpoint of two doubles has more digits, so all that matters of later ones is if any is not 0.
+/// No midpoint of two doubles has more digits, so later ones matter only by whether they are all 0.
 const MAX_SIGNIFICANT_DIGITS: usize = 768;
 
 /// A quick filter that rejects a Latin-1 text starting with a letter, but for the I of Infinity.

@@ -56,7 +56,7 @@ impl Engine {
         budget: Budget,
         max_computed: u32,
     ) -> Result<Stop, R::Error> {
-        let stop = self.walk_leniently(reader, rules, budget, Strategy::Survey(Vec::new()))?;
+        let stop = self.walk_with_fallback(reader, rules, budget, Strategy::Survey(Vec::new()))?;
         let is_open = stop == Stop::Finished && !self.has_differences();
         let collections = match self.take_strategy() {
             Strategy::Survey(skipped) if is_open && !skipped.is_empty() => skipped,
@@ -68,11 +68,11 @@ impl Engine {
             false => self.colour(reader, rules, Colouring::new(&collections, max_computed))?,
         };
         let strategy = colours.map(Box::new).map_or(Strategy::Hashes, Strategy::Colours);
-        self.walk_leniently(reader, rules, budget, strategy)
+        self.walk_with_fallback(reader, rules, budget, strategy)
     }
 
     /// Restarts the walk. If it stalls under the ring rule, restarts it once more without that rule.
-    fn walk_leniently<R: Reader>(
+    fn walk_with_fallback<R: Reader>(
         &mut self,
         reader: &mut R,
         rules: &Rules,

@@ -39,7 +39,7 @@ pub fn width_of<'s>(inputs: [Js<'s>; 2], host: Host<'s>) -> Option<usize> {
 
 fn width<'h, V: View<'h>>(view: V, inputs: [V::Value; 2]) -> Option<usize> {
     let counts @ [count, _] = inputs.map(|value| view.count_properties(value));
-    // A runner may need only the narrow object's keys, while recognising the wide one reads all its.
+    // A runner may read only the narrow object's keys, whereas recognising the wide one is linear in its size.
     let is_lopsided = counts[0].abs_diff(counts[1]) > MIN_LOPSIDED + 8 * counts[0].min(counts[1]);
     if is_lopsided {
         return None;

@@ -221,7 +221,7 @@ class Walk {
       if (this.work + length > this.limit && !isProxy(actual) && !isProxy(expected)) {
         return this.decline(actual, expected);
       }
-      if (!this.showsHoles(actual) || !this.showsHoles(expected)) {
+      if (!this.holesReadAsUndefined(actual) || !this.holesReadAsUndefined(expected)) {
         return this.decline(actual, expected);
       }
     }
@@ -238,7 +238,7 @@ class Walk {
    * Whether a hole in the array surely reads as `undefined`. Caches the last prototype that passed.
    * @param {unknown[]} array
    */
-  showsHoles(array) {
+  holesReadAsUndefined(array) {
     const holder = getPrototypeOf(array);
     if (holder !== this.holder && !inheritsNoElement(array)) return false;
     this.holder = holder;
@@ -379,7 +379,9 @@ class Walk {
    */
   endOfRun({ actual, expected }) {
     const canRun =
-      !this.scope.ignoresIndices && this.showsHoles(actual) && this.showsHoles(expected);
+      !this.scope.ignoresIndices &&
+      this.holesReadAsUndefined(actual) &&
+      this.holesReadAsUndefined(expected);
     return canRun ? min(actual.length, expected.length) : 0;
   }
 

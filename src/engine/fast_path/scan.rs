@@ -156,7 +156,7 @@ impl<'h, V: View<'h>> Scan<'h, V> {
             while self.at.taken >= self.at.lists[0].len() && self.at.floor == self.gathered.len() {
                 let Some(level) = self.levels.pop() else { return Pause::Done };
                 self.work += 1;
-                if self.memo.covers(level.memo_mark, self.work) && !level.is_divided {
+                if self.memo.claim_if_costly(level.memo_mark, self.work) && !level.is_divided {
                     self.memo.record(level.pair, Known::Equal);
                 }
                 self.return_from(level);

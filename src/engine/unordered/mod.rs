@@ -61,7 +61,7 @@ impl Unordered {
     }
 
     /// Whether a survey leaves the top frame's members to a later walk. If so, notes their collections.
-    fn skips_search<'h, S: Session<'h>>(&mut self, list: &mut Worklist<'h, S>) -> bool {
+    fn defer_if_surveying<'h, S: Session<'h>>(&mut self, list: &mut Worklist<'h, S>) -> bool {
         let Strategy::Survey(skipped) = &mut self.strategy else { return false };
         let pair = list.pair_at(list.depth());
         skipped.extend(<[Id; 2]>::from(identify(&mut list.session, pair)));
@@ -87,8 +87,8 @@ impl<'h, S: Session<'h>> Context<'_, 'h, S> {
         bodies: &[Body<'h, S::View>; 2],
     ) -> Result<Option<Box<Matcher>>, Stop> {
         if kind == Kind::Array {
-            let is_skipped = self.state.skips_search(self.list);
-            return Ok((!is_skipped).then(|| Matcher::for_elements(self, bodies)));
+            let is_deferred = self.state.defer_if_surveying(self.list);
+            return Ok((!is_deferred).then(|| Matcher::for_elements(self, bodies)));
         }
         let (may_displace, list) = (self.may_displace(), &mut *self.list);
         let floor = list.session.root_count();
@@ -98,7 +98,7 @@ impl<'h, S: Session<'h>> Context<'_, 'h, S> {
         let mut collections = Collections::new(kind, sides);
         let mut paired = collections.pair_in_order(list)?;
         if paired == b.size && (paired == a.size || list.rules.allows_extra)
-            || self.state.skips_search(list)
+            || self.state.defer_if_surveying(list)
         {
             return Ok(None);
         }

@@ -153,7 +153,9 @@ impl Coinduction {
             _ if pair.0 == pair.1 && !rules.as_trees => Known::Equal,
             Some(&known) => known,
             // The union-find does not say which assumptions link the two, so depend on the earliest.
-            None if self.uses_union_find && self.equivalence.joins(pair) => Known::Assumed(0),
+            None if self.uses_union_find && self.equivalence.are_connected(pair) => {
+                Known::Assumed(0)
+            }
             None if !(a_closes && b_closes) => return Err(rings),
             None => return Err(Rings::BothClosed),
         };

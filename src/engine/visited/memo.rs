@@ -51,7 +51,7 @@ impl<Pair: Eq + Hash> Memo<Pair> {
         self.threshold == MIN_SHARED_WORK_TO_RECORD
     }
 
-    /// The part of the total `work` that no record covers. Taken as a pair opens, for [`Memo::covers`].
+    /// The part of the total `work` that no record covers. Taken as a pair opens, for [`Memo::claim_if_costly`].
     #[inline(always)]
     pub fn mark(&self, work: u64) -> u32 {
         (work as u32).wrapping_sub(self.covered)
@@ -59,7 +59,7 @@ impl<Pair: Eq + Hash> Memo<Pair> {
 
     /// Whether to record the finished pair that was opened at `mark`. If so, its work counts as covered.
     #[inline(always)]
-    pub fn covers(&mut self, mark: u32, work: u64) -> bool {
+    pub fn claim_if_costly(&mut self, mark: u32, work: u64) -> bool {
         let uncovered = self.mark(work).wrapping_sub(mark);
         let is_worth_it = uncovered >= self.threshold;
         if is_worth_it {

@@ -190,7 +190,7 @@ impl Visited {
             if was_reported {
                 self.memo.record(pair, Known::Reported);
             }
-        } else if self.memo.covers(list.frame().memo_mark, list.stack.work) {
+        } else if self.memo.claim_if_costly(list.frame().memo_mark, list.stack.work) {
             let known = if is_equal { Known::Equal } else { Known::Differ };
             let pair = list.pair_at(list.depth());
             let pair = identify(&mut list.session, pair);
@@ -199,7 +199,7 @@ impl Visited {
     }
 
     /// Marks the top frame's pair as reported, so that no other path enters it and repeats a difference.
-    pub fn close_top<'h, S: Session<'h>>(&mut self, list: &mut Worklist<'h, S>) {
+    pub fn mark_top_reported<'h, S: Session<'h>>(&mut self, list: &mut Worklist<'h, S>) {
         // With cycles tracked, no path leads into an open pair anyway.
         if list.depth() > 0 && !self.tracks_cycles() {
             let pair = list.pair_at(list.depth());

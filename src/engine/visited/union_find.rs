@@ -19,7 +19,7 @@ impl UnionFind {
     }
 
     /// Whether two objects are in one class.
-    pub fn joins(&self, (a, b): (Id, Id)) -> bool {
+    pub fn are_connected(&self, (a, b): (Id, Id)) -> bool {
         self.root(a) == self.root(b)
     }
 
@@ -60,8 +60,12 @@ mod tests {
         let mark = classes.mark();
         classes.join((2, 3));
         classes.join((1, 2));
-        assert!(classes.joins((0, 3)) && !classes.joins((0, 9)));
+        assert!(classes.are_connected((0, 3)) && !classes.are_connected((0, 9)));
         classes.undo(mark);
-        assert!(classes.joins((1, 0)) && !classes.joins((0, 3)) && !classes.joins((2, 3)));
+        assert!(
+            classes.are_connected((1, 0))
+                && !classes.are_connected((0, 3))
+                && !classes.are_connected((2, 3))
+        );
     }
 }

@@ -76,13 +76,13 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
             (Err(false), _) if self.list.is_reporting() => self.report_pair(pair, None),
             (Err(verdict), _) => require(verdict),
             (Ok(sides), Stage::Elements) => {
-                let mut start = frame.cursors[0];
+                let mut start = frame.next_index;
                 if let (Some(js_walk), Kind::Array) = (&mut self.js_walk, sides.kind) {
                     start = js_walk
                         .skip_run(&mut self.list, self.visited, &sides.bodies, start)
                         .inspect_err(|_| self.list.frame().stage = Stage::Elements)?;
                 }
-                self.list_from_elements(&sides, start as usize, frame.cursors[1])
+                self.list_from_elements(&sides, start as usize, frame.batch_size)
             }
             (Ok(sides), Stage::Entries) => self.list_entries(&sides),
             (Ok(sides), _) => self.list_from_fields(&sides),
@@ -117,7 +117,8 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         match elements::list(&mut self.list, &sides.bodies, start, size.max(batch))? {
             Some(next) => {
                 let frame = self.list.frame();
-                (frame.stage, frame.cursors) = (Stage::Elements, [next as u32, batch]);
+                frame.stage = Stage::Elements;
+                (frame.next_index, frame.batch_size) = (next as u32, batch);
                 Ok(())
             }
             None => self.list_from_fields(sides),

@@ -456,7 +456,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
                 return Ok(());
             }
             if let Ok(Sides { kind: Kind::TypedArray, bodies, .. }) = sides {
-                self.visited.close_top(&mut self.list);
+                self.visited.mark_top_reported(&mut self.list);
                 return self.report.add_typed_arrays(&mut self.list, (pair, key), bodies);
             }
         }
@@ -481,7 +481,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
     }
 
     fn report_pair(&mut self, pair: [S::Value; 2], key: Option<S::Value>) -> Step {
-        self.visited.close_top(&mut self.list);
+        self.visited.mark_top_reported(&mut self.list);
         self.report.add(&mut self.list, pair, key)
     }
 }

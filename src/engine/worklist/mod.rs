@@ -96,7 +96,8 @@ pub(super) struct Frame {
     pub floor: u32,
     pub next: u32,
     /// In [`Stage::Elements`], the index to go on from and the size of a batch.
-    pub cursors: [u32; 2],
+    pub next_index: u32,
+    pub batch_size: u32,
     /// The memo's mark when the pair was opened, which measures the work beneath the pair.
     pub memo_mark: u32,
     /// How many of the first named properties are known to be equal.
@@ -115,7 +116,8 @@ impl Frame {
             pair,
             floor,
             next: floor,
-            cursors: [0; 2],
+            next_index: 0,
+            batch_size: 0,
             memo_mark: 0,
             same_fields: 0,
             stage: Stage::Done,
