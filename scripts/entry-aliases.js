@@ -9,15 +9,22 @@ const path = require('node:path');
 const ROOT = path.join(__dirname, '..');
 const ENTRIES = path.join(ROOT, 'entries');
 
+/**
+ * @param {string} entry The path of a module, or of its declarations.
+ * @param {string} id The module's id, quoted.
+ */
+function reExport(entry, id) {
+  if (entry.endsWith('.js')) return `module.exports = require(${id});\n`;
+  const source = fs.readFileSync(entry, 'utf8');
+  if (/^export =/m.test(source)) return `import entry = require(${id});\nexport = entry;\n`;
+  const hasDefault = /^export default/m.test(source);
+  return `export * from ${id};\n${hasDefault ? `export { default } from ${id};\n` : ''}`;
+}
+
 for (const file of fs.readdirSync(ENTRIES, { recursive: true, encoding: 'utf8' })) {
-  if (!/\.m?js$/.test(file)) continue;
+  if (!/\.m?[jt]s$/.test(file)) continue;
   const [alias, entry] = [path.join(ROOT, file), path.join(ENTRIES, file)];
-  const id = `'./${path.relative(path.dirname(alias), entry).replaceAll(path.sep, '/')}'`;
-  let text = file.endsWith('.mjs')
-    ? `export * from ${id};\n`
-    : `module.exports = require(${id});\n`;
-  if (/^export default/m.test(fs.readFileSync(entry, 'utf8')))
-    text += `export { default } from ${id};\n`;
+  const relative = path.relative(path.dirname(alias), entry).replaceAll(path.sep, '/');
   fs.mkdirSync(path.dirname(alias), { recursive: true });
-  fs.writeFileSync(alias, text);
+  fs.writeFileSync(alias, reExport(entry, `'./${relative.replace(/\.d\.(m?)ts$/, '.$1js')}'`));
 }

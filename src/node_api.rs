@@ -273,14 +273,17 @@ impl<'s> Js<'s> {
 
 /// A native function of `N` arguments. Being generic over `'s`, it cannot keep a handle.
 pub trait Function<const N: usize>: Sync {
-    fn call<'s>(&self, arguments: [Js<'s>; N]) -> Outcome<Js<'s>>;
+    /// # Safety
+    ///
+    /// The arguments are those of a call from the package's JavaScript, which the function may trust.
+    unsafe fn call<'s>(&self, arguments: [Js<'s>; N]) -> Outcome<Js<'s>>;
 }
 
 impl<F, const N: usize> Function<N> for F
 where
     F: Sync + for<'s> Fn([Js<'s>; N]) -> Outcome<Js<'s>>,
 {
-    fn call<'s>(&self, arguments: [Js<'s>; N]) -> Outcome<Js<'s>> {
+    unsafe fn call<'s>(&self, arguments: [Js<'s>; N]) -> Outcome<Js<'s>> {
         self(arguments)
     }
 }
@@ -332,7 +335,8 @@ unsafe extern "C" fn call_function<const N: usize, F: Function<N>>(
     let result = data.and_then(|data| {
         // SAFETY: `Api::function` made the data from a static reference to an `F`.
         let function = unsafe { &*data.cast::<F>() };
-        let call = || function.call(raw.map(|raw| Js { api, raw }));
+        // SAFETY: the arguments are JavaScript's, and only the package holds the addon's functions.
+        let call = || unsafe { function.call(raw.map(|raw| Js { api, raw })) };
         catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|panic| Err(api.throw_panic(&*panic)))
     });
     // With an exception pending, Node-API ignores the result.

@@ -116,3 +116,10 @@ assert.diff(1, 2, { mode: 'fuzzy' });
 assert.diff(1, 2, { align: 'yes' });
 // @ts-expect-error: `expected` is missing
 assert.partialDeepStrictEqual(1);
+
+// By their paths, as a resolver finds them that ignores `exports`.
+import strictByPath = require('../../strict.js');
+import chaiByPath = require('../../chai.js');
+
+export const byPath: [typeof strict, typeof chaiPlugin] = [strictByPath, chaiByPath];
+export const optionsByPath: strictByPath.Options = { ignoreOrder: true };

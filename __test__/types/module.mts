@@ -80,3 +80,6 @@ configure({ comparators: [[Date, async () => true]] });
 deepEqual(1, 1, 1);
 
 export const plugin: (chai: object, utils: object) => void = chaiPlugin;
+
+// By its path, as a resolver finds it that ignores `exports`.
+export { default as byPath, type Options as OptionsByPath } from '../../index.mjs';

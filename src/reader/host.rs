@@ -4,9 +4,22 @@ use crate::node_api::{Js, Outcome, Type};
 use crate::protocol::Item;
 
 #[derive(Clone, Copy)]
-pub struct Host<'s>(pub Js<'s>);
+pub struct Host<'s>(Js<'s>);
 
 impl<'s> Host<'s> {
+    /// # Safety
+    ///
+    /// `lib/reader/host.js` has made the array. The direct reader learns V8's markers from its items.
+    #[inline(always)]
+    pub unsafe fn new(array: Js<'s>) -> Self {
+        Self(array)
+    }
+
+    #[inline(always)]
+    pub fn array(self) -> Js<'s> {
+        self.0
+    }
+
     pub(super) fn item(self, item: Item) -> Outcome<Js<'s>> {
         self.0.at(item as u32)
     }

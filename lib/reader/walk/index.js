@@ -2,9 +2,10 @@
 
 // The JavaScript walk: the twin of `src/engine/fast_path/` for values that JavaScript has to read.
 //
-// It reads each property once, in document order, and looks only for the very same content. It knows
-// no rule and never concludes "different". At its first doubt it stops and leaves a trail, from which
-// `src/engine/js_walk/` goes on. A pair that is open is assumed to be the same.
+// It reads each property once, in document order, and looks only for the very same content. It holds no
+// rule, and never concludes "different": where the rules let unlike primitives be equal, it asks the engine.
+// At its first doubt it stops and leaves a trail, from which `src/engine/js_walk/` goes on. A pair that is
+// met again while it is open is assumed to be the same, unless it belongs to one of the engine's speculations.
 
 const {
   getPrototypeOf,
@@ -341,11 +342,11 @@ class Walk {
   }
 
   /**
-   * Answers a `Question` from the engine; `src/reader/session.rs` describes the arguments.
-   * @param {number} fuel
+   * Answers a `Question` from the engine.
+   * @param {number} fuel The work after which no further pair or element is started.
    * @param {number} start The first index of a run of elements, or minus the number of pairs to compare.
-   * @param {number} certainCount
-   * @param {any[]} objects
+   * @param {number} certainCount How many of the open pairs lie outside any speculation.
+   * @param {any[]} objects The open pairs, outermost first, and then the pairs to compare.
    */
   answer(fuel, start, certainCount, objects) {
     const pairCount = start < 0 ? -start : 0;
@@ -389,7 +390,7 @@ class Walk {
    * @param {boolean} hasNoDoubt
    * @param {number} sameCount
    * @param {number} workBefore
-   * @param {boolean} isCertain
+   * @param {boolean} isCertain If not, a doubt withdraws the results that assumed an open pair.
    * @returns {unknown[]} A list laid out as the protocol's `Answer`.
    */
   toAnswer(hasNoDoubt, sameCount, workBefore, isCertain) {

@@ -2,7 +2,9 @@
 //!
 //! ```text
 //! pair(a, b):
-//!     if they are one word, or hold only the same bits:  return true
+//!     if they are one word:                              return true, unless a rule objects
+//!     if the pair is open or in the memo:                return true (checked only with RECALLS)
+//!     if they hold only the same bits:                   return true
 //!     if the shape cache cannot pair their children:     return leaf(a, b) or stop, in doubt
 //!     if the fuel or the depth is used up:               stop, before their first child
 //!     for each two children x, y:
@@ -14,7 +16,7 @@
 //!
 //! Most objects are so small that a level on the heap would cost more than their comparison. So levels
 //! are written only when a burst stops, by the calls that it unwinds. They come innermost first, and
-//! [`Scan::burst`] then turns them round. The rest is tuning: prefetching, and which calls are inlined.
+//! [`Scan::burst`] then turns them round.
 
 use super::scan::{Cursor, Level, Scan};
 use super::{Bounds, leaves};
@@ -182,6 +184,7 @@ impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
         {
             return is_same || self.doubt();
         }
+        // Most children lie side by side, and are at hand. A second step copies any others to `gathered`.
         let second_step = match self.shapes.children_at_hand(a, b) {
             Ok(Children::Same(0)) => return true,
             Ok(Children::Same(work)) => return self.same([a, b], work),
@@ -205,6 +208,7 @@ impl<'h, V: View<'h>, const RECALLS: bool> Burst<'_, 'h, V, RECALLS> {
                 }
                 goes_on
             }
+            // Only the scan's own cursor can hold both lists and gathered children.
             Children::Mixed(x, y, work) => {
                 self.fuel -= work as isize;
                 self.stop_in([x, y], floor, Order::Unrelated)

@@ -166,10 +166,12 @@ impl<'h, V: View<'h>> FastPath<'h, V> {
         let Scan { levels, at, memo, .. } = &mut self.scan;
         let (mut child, mut taken) = (doubt.pair, at.taken);
         for level in levels.iter().rev() {
+            // `taken` counts in the walk's order only if the scan took all children, in that order.
             let same = match level.order {
                 Order::Complete => taken - 1,
                 Order::Partial => field_position(shapes, level.pair, child).unwrap_or(0),
                 Order::Unrelated => {
+                    // The walk will have all these children scanned again, which is no sign of sharing.
                     memo.expect_repeats();
                     0
                 }
@@ -189,6 +191,7 @@ impl<'h, V: View<'h>> FastPath<'h, V> {
         bounds: Bounds<V::Value>,
     ) -> Result<(), Doubt<V::Value>> {
         let pair = loop {
+            // The inputs are the children of a cursor that has no level.
             self.scan.levels.clear();
             self.scan.gathered.clear();
             self.scan.gathered.extend(pair);

@@ -56,8 +56,9 @@ pub(super) struct Level<'h, W> {
     pub pair: [W; 2],
     /// The cursor that has just taken `pair`.
     pub parent: Cursor<'h, W>,
+    /// The memo's count of work when the pair opened, by which it tells whether the pair was costly.
     pub memo_mark: u32,
-    /// The order of the pair's own children.
+    /// How the order of the pair's children relates to the walk's. Only the trail depends on it.
     pub order: Order,
     /// Another thread has some of what lies beneath the pair.
     pub is_divided: bool,
@@ -67,7 +68,7 @@ pub(super) struct Level<'h, W> {
 pub(super) enum Pause<W> {
     Done,
     Doubt([W; 2]),
-    /// One of the two objects is open already.
+    /// The path has gone round a cycle. Holds the innermost pair, which the scan has backed out of.
     Cycle([W; 2]),
     /// The work has reached its limit, and the cursor has children left.
     Checkpoint,
@@ -81,6 +82,7 @@ pub(super) struct Scan<'h, V: View<'h>> {
     pub gathered: Vec<[V::Value; 2]>,
     /// The cursor in the innermost open pair.
     pub at: Cursor<'h, V::Value>,
+    /// The costly pairs that were equal. It is consulted only once a pair has been recorded twice.
     pub memo: Memo<[V::Value; 2]>,
     /// The pair that each open object is in. Kept only after [`Scan::follow_cycles`].
     pub open: Option<HashMap<V::Value, [V::Value; 2]>>,

@@ -1,12 +1,13 @@
 //! Cuts the rest of a paused scan in two, so that another thread can take the later part.
 //!
 //! The cut is at the outermost level that has children to spare, where the most work is likely to lie.
-//! Here the scan is in `root[1][0]`, and the root has no child left:
+//! Here the scan is in `root[4][0]`:
 //!
 //! ```text
-//! depth 0, root         done  OPEN
-//! depth 1, root[1]      OPEN  kept  kept │ given  given  given  given
-//! depth 2, root[1][0]   done  done  kept  kept
+//! depth 0, the inputs   OPEN
+//! depth 1, root         done  done  done  done  OPEN  kept │ given  given  given  given
+//! depth 2, root[4]      OPEN  kept  kept
+//! depth 3, root[4][0]   done  done  kept  kept
 //! ```
 //!
 //! The task gets the `given` children and a copy of the levels above them. Three things hold:

@@ -9,7 +9,8 @@
 //!         scan for a fixed amount of work
 //! ```
 //!
-//! The caller's own scan is the first task, and [`super::split`] makes the others. Only what lies past a
+//! The caller's own scan is the first task, and [`super::split`] makes the others. A scan that has met
+//! shared objects is not split, and one that runs out of fuel stops as at a doubt. Only what lies past a
 //! doubt is dropped, so the doubt that remains is the first in document order, as on one thread. All
 //! threads have ended when [`finish`] returns.
 
@@ -111,8 +112,8 @@ impl<W> Drop for Busy<'_, '_, W> {
     }
 }
 
-/// Runs the rest of a scan on all threads, and leaves it at the first doubt. A thread whose count of
-/// work reaches `bounds.fuel` stops as it would at a doubt.
+/// Runs the rest of a scan on all threads, and leaves it at the first doubt, where it can be read for
+/// its trail but not resumed. Each thread stops once its own count of work reaches `bounds.fuel`.
 pub(super) fn divide<'h, V: View<'h>>(
     scan: &mut Scan<'h, V>,
     shapes: &mut ShapeCache<'h, V>,
@@ -144,6 +145,7 @@ pub(super) fn divide<'h, V: View<'h>>(
         time += scan.take_tasks(shapes, bounds, shared).1;
         (scan.work - work_before, time)
     };
+    // The work and the time that `lead` and `help` return decide whether threads are used again soon.
     let work_of_helpers = run_with_helpers(lead, &help);
     scan.work += work_of_helpers;
     let mut queue = shared.lock();

@@ -1,5 +1,6 @@
 //! The engine's side of the JavaScript walk (`lib/reader/walk/`), which does the fast path's job for
-//! objects that cannot be read in place. It finds the very same content, and knows no rule.
+//! objects that cannot be read in place. It finds the very same content, and holds no rule: about
+//! two primitives that are not the same, it asks the engine.
 //!
 //! ```text
 //! the walk cannot open a pair   ─ ask_about_pair ─┐                      ┌─ recall: skip a pair,
@@ -10,6 +11,18 @@
 //! A question ends the session. The next one files the answer and takes the same step again, which now
 //! finds it. Answers are kept by id for the whole comparison, so no getter runs again if the walk
 //! starts anew. [`schedule`] decides when to ask.
+//!
+//! A question lists the open pairs, and then the pairs to compare. An answer is one flat list:
+//!
+//! ```text
+//! same count, work,      how many of the pairs or elements were the same, and what that took
+//! actual, expected,      the doubt that ended the answer, if any
+//! step, step, …          the trail, innermost first: a pair, its Role, and its equal elements and fields
+//! ```
+//!
+//! JavaScript assumes an open pair to be the same when it meets it again, unless the pair belongs to a
+//! speculation. That is sound only while every cycle closes on both sides at once. So each use of an answer
+//! goes through [`Visited::is_assumed_on_path`], which otherwise restarts the walk, to track cycles.
 
 mod schedule;
 #[cfg(test)]
@@ -60,8 +73,8 @@ pub(super) struct JsWalk {
     schedule: Schedule,
 }
 
-/// Whether a question may be asked. It lists the open pairs, of which JavaScript assumes each to be the
-/// same; it cannot take part in the bookkeeping for other cycles, or keep to a runner's policy.
+/// Whether a question may be asked. The path has to be short, as each question lists it. JavaScript cannot
+/// take part in tracking cycles, or keep to a runner's policy.
 pub(super) fn may_ask<'h, S: Session<'h>>(list: &Worklist<'h, S>, visited: &Visited) -> bool {
     list.depth() < MAX_PATH_TO_SEARCH && !visited.tracks_cycles() && !list.rules.reads_only_covered
 }
@@ -171,6 +184,7 @@ impl JsWalk {
         count: u32,
     ) {
         let open: Vec<_> = (1..=list.depth()).map(|depth| list.pair_at(depth)[0]).collect();
+        // The waiting children lie on the root stack, from the frame's `next` to the top.
         let waiting =
             (list.frame().next..list.session.root_count()).step_by(list.stride() as usize);
         for position in waiting.take(count as usize) {
@@ -213,11 +227,15 @@ impl JsWalk {
         list.session.ask_js_walk(question).into()
     }
 
-    /// Has to be called first in each session.
+    /// Turns the answer to the last question into findings. Has to be called first in each session.
     #[inline(never)]
     pub fn file_answer<'h, S: Session<'h>>(&mut self, list: &mut Worklist<'h, S>) {
         let Some(subject) = self.unanswered.take() else { return };
-        let (head, trail) = list.session.answer().split_at(Answer::Trail as usize);
+        // An answer is too short only if the reader has given up, which ends the comparison at the next fetch.
+        let Some((head, trail)) = list.session.answer().split_at_checked(Answer::Trail as usize)
+        else {
+            return;
+        };
         let [same_count, work] =
             [Answer::SameCount, Answer::Work].map(|at| as_count(list.view(), head[at as usize]));
         list.stack.work += u64::from(work);

@@ -48,7 +48,7 @@ impl<'h> Context<'h> {
     #[inline(always)]
     pub unsafe fn new(v8: &'h Calibration, host: Host, shared: &'h Shared) -> Self {
         // SAFETY: the calibration vouches for handles, the caller for `'h`; JavaScript cannot pass a hole.
-        let host = unsafe { Tagged::in_handle(host.0).as_object() };
+        let host = unsafe { Tagged::in_handle(host.array()).as_object() };
         let items = host.and_then(|host| tagged_elements(v8, host)?.first_chunk());
         let host = items.expect("the host is an array with all its items");
         Self { v8, host, hole: host[Item::Hole as usize], shared }

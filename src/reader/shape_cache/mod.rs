@@ -55,6 +55,7 @@ pub enum Order {
     Complete,
     /// Like `Complete`, but the children that are plainly the same are left out.
     Partial,
+    /// Any other order, or children that may match in other places, as a Set's members do.
     Unrelated,
 }
 
