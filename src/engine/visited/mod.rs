@@ -116,8 +116,8 @@ impl Visited {
         }
     }
 
-    /// Checks an object that both sides share. It equals itself, but if it is also open it closes a
-    /// cycle, to which the ring rule applies.
+    /// Checks an object that both sides share. It equals itself, but if it is also open, the path to it may
+    /// have broken the ring rule unnoticed: with `a = { x: a }`, `a` differs from `{ x: { x: a } }`.
     pub fn look_up_shared<'h, S: Session<'h>>(
         &mut self,
         list: &mut Worklist<'h, S>,
