@@ -113,7 +113,7 @@ impl<'s> Comparison<'_, 's> {
             }
             let Done { output, retained, was_direct } = done?;
             thread.count_finished(was_direct);
-            Ok((output.map_err(|limit| throw_exceeded(self.host.array().api(), limit))?, retained))
+            Ok((output.map_err(|limit| throw_exceeded(self.host.api(), limit))?, retained))
         })
     }
 }

@@ -62,7 +62,7 @@ for (const reader of READERS) {
         for (const mode of MODES) {
           const { isEqual } = comparisonFor(mode);
           const counts = countsOf(() => assert(isEqual(times(5000, make), times(5000, make))));
-          assert(counts.walks > 0 && counts.walks < 25, `${counts.walks} walks`);
+          assert(counts.walks > 0 && counts.walks < 22, `${counts.walks} walks`);
           assert.deepStrictEqual([counts.snapshots, counts[reader]], [0, 1]);
         }
       });

@@ -263,7 +263,7 @@ fn survives_depth_and_sharing() {
         }
     };
     // A debug build that recursed for each level would need several times this stack.
-    std::thread::Builder::new().stack_size(512 << 10).spawn(compare).unwrap().join().unwrap();
+    std::thread::Builder::new().stack_size(256 << 10).spawn(compare).unwrap().join().unwrap();
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The JavaScript half of the readers, as `lib/reader/host.js` passes it to every call.
 
-use crate::node_api::{Js, Outcome, Type};
+use crate::node_api::{Api, Js, Outcome, Type};
 use crate::protocol::Item;
 
 #[derive(Clone, Copy)]
@@ -16,7 +16,12 @@ impl<'s> Host<'s> {
     }
 
     #[inline(always)]
-    pub fn array(self) -> Js<'s> {
+    pub fn api(self) -> Api<'s> {
+        self.0.api()
+    }
+
+    #[inline(always)]
+    pub(super) fn array(self) -> Js<'s> {
         self.0
     }
 

@@ -21,8 +21,8 @@
 //! ```
 //!
 //! JavaScript assumes an open pair to be the same when it meets it again, unless the pair belongs to a
-//! speculation. That is sound only while every cycle closes on both sides at once. So each use of an answer
-//! goes through [`Visited::is_assumed_on_path`], which otherwise restarts the walk, to track cycles.
+//! speculation. That is sound only while every cycle closes on both sides at once. So before asking, and before
+//! skipping a pair, [`Visited::is_assumed_on_path`] checks that, and otherwise has the walk track cycles.
 
 mod schedule;
 #[cfg(test)]
@@ -183,7 +183,7 @@ impl JsWalk {
         pairs: &mut Vec<Pair>,
         count: u32,
     ) {
-        let open: Vec<_> = (1..=list.depth()).map(|depth| list.pair_at(depth)[0]).collect();
+        let open: Vec<_> = list.path().map(|[actual, _]| actual).collect();
         // The waiting children lie on the root stack, from the frame's `next` to the top.
         let waiting =
             (list.frame().next..list.session.root_count()).step_by(list.stride() as usize);

@@ -34,7 +34,9 @@ impl Schedule {
 
     /// Counts a pair that could be asked about, and says whether to leave it to snapshots.
     pub fn skips_pair(&mut self) -> bool {
-        self.pairs_to_skip.checked_sub(1).map(|rest| self.pairs_to_skip = rest).is_some()
+        let skips = self.pairs_to_skip > 0;
+        self.pairs_to_skip -= u32::from(skips);
+        skips
     }
 
     /// The fuel for a question that is asked now.

@@ -77,8 +77,8 @@ impl Visited {
         // In a report an open pair may hold differences, which would wrongly fail a speculation that
         // cycles back to it. So look for a short cycle now, without waiting for Brent's check.
         if list.stack.has_report && list.is_speculating() && !self.tracks_cycles() {
-            let mut near_top = (1..=list.depth()).rev().take(MIN_DEPTH_OF_CYCLE_CHECK);
-            if near_top.any(|depth| list.pair_at(depth)[0] == pair[0]) {
+            let mut near_top = list.path().rev().take(MIN_DEPTH_OF_CYCLE_CHECK);
+            if near_top.any(|[actual, _]| actual == pair[0]) {
                 return Err(Stop::Cycle);
             }
         }
@@ -126,8 +126,8 @@ impl Visited {
         if self.tracks_cycles() {
             return self.consult(list, [object; 2]).map(drop);
         }
-        let may_be_open = list.depth() >= MAX_PATH_TO_SEARCH
-            || (1..=list.depth()).any(|depth| list.pair_at(depth).contains(&object));
+        let may_be_open =
+            list.depth() >= MAX_PATH_TO_SEARCH || list.path().any(|open| open.contains(&object));
         if may_be_open { Err(Stop::Cycle) } else { Ok(()) }
     }
 
@@ -143,7 +143,7 @@ impl Visited {
         if depth == 0 || depth > MAX_PATH_TO_SEARCH || self.tracks_cycles() {
             return Ok(false);
         }
-        let path: Vec<_> = (1..=depth).map(|at| list.pair_at(at)).chain([pair]).collect();
+        let path: Vec<_> = list.path().chain([pair]).collect();
         for (at, &[a, b]) in path.iter().enumerate() {
             match path[..at].iter().position(|&[x, y]| x == a || y == b) {
                 Some(open) if at == depth && path[open] == pair && open < list.certain_count() => {

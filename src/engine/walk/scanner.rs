@@ -131,9 +131,7 @@ impl<'h, V: View<'h>> Scanner<'h, V> {
         let lists_open = lists_open && !list.rules.as_trees;
         if lists_open {
             self.open_objects.clear();
-            for outer in 0..depth {
-                self.open_objects.extend(list.pair_at(outer + 1));
-            }
+            list.path().for_each(|open| self.open_objects.extend(open));
         }
         let open_objects = lists_open.then_some(&self.open_objects[..]);
         let fuel = fuel.min(list.stack.fuel.saturating_sub(list.stack.work));

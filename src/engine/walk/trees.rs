@@ -28,8 +28,7 @@ impl<'h, S: Session<'h>> Walk<'h, S> {
         let scanned = self.scanner.fast_path.follow_trail(pair).unwrap_or(0) as u32;
         let depth = self.list.depth();
         self.list.stack.fuel = self.list.stack.fuel.saturating_sub(depth as u64);
-        let mut path = (1..=depth).map(|at| self.list.pair_at(at));
-        match path.find(|&[x, y]| x == a || y == b) {
+        match self.list.path().find(|&[x, y]| x == a || y == b) {
             Some(open) if open != pair => return Err(Stop::Differ),
             None if depth < MAX_DEPTH => {}
             _ => return Err(Stop::Cycle),

@@ -188,6 +188,12 @@ impl<'h, S: Session<'h>> Worklist<'h, S> {
         })
     }
 
+    /// The open pairs, outermost first.
+    #[inline(always)]
+    pub fn path(&mut self) -> impl DoubleEndedIterator<Item = [S::Value; 2]> {
+        (1..self.depth() + 1).map(|depth| self.pair_at(depth))
+    }
+
     #[inline(always)]
     pub fn is_speculating(&self) -> bool {
         !self.stack.speculations.is_empty()

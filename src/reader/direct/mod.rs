@@ -139,7 +139,7 @@ impl<'s> DirectReader<'s> {
 
     /// Moves all words into handles, safe from the collector. This must precede each call into V8.
     fn root(&mut self) -> Outcome<&mut Extras<'s>> {
-        let (api, extras) = (self.host.array().api(), self.extras.get_or_insert_default());
+        let (api, extras) = (self.host.api(), self.extras.get_or_insert_default());
         for roots in [&mut self.roots, &mut extras.retained, &mut extras.identities.objects] {
             // SAFETY: the calibration vouches for handles, and V8 is called only after this.
             unsafe { roots.root(api) }?;
@@ -159,7 +159,7 @@ impl<'s> DirectReader<'s> {
                 extras.snapshots.insert(id, snapshot);
             }
             Request::Read(id, position) => {
-                let position = host.array().api().number(position.into())?;
+                let position = host.api().number(position.into())?;
                 host.call(Item::Fill, &[reading()?, object(id), extras.snapshots[&id], position])?;
             }
             Request::Judge(a, b) => {
@@ -176,7 +176,7 @@ impl<'s> DirectReader<'s> {
                 let mut arguments = Vec::with_capacity(4 + question.objects.len());
                 arguments.push(reading()?);
                 for number in question.numbers() {
-                    arguments.push(host.array().api().number(number)?);
+                    arguments.push(host.api().number(number)?);
                 }
                 arguments.extend(question.objects.iter().map(|&id| object(id)));
                 extras.answer = Some(host.call(Item::Walk, &arguments)?);

@@ -115,7 +115,7 @@ impl<'s> PortableReader<'s> {
     fn describe(&mut self, objects: &[Id]) -> Outcome<()> {
         let mut handles = [self.host.array(); 2];
         for (handle, &object) in handles.iter_mut().zip(objects) {
-            *handle = self.host.array().api().number(object.into())?;
+            *handle = self.host.api().number(object.into())?;
         }
         self.read_tape(
             self.describe.call(self.host.array(), &handles[..objects.len()])?,
@@ -136,13 +136,13 @@ impl<'s> PortableReader<'s> {
         let numbers =
             question.numbers().into_iter().chain(question.objects.iter().map(|&id| id.into()));
         let arguments: Outcome<Vec<_>> =
-            numbers.map(|number| self.host.array().api().number(number)).collect();
+            numbers.map(|number| self.host.api().number(number)).collect();
         self.snapshots.answer = self.tokens_from(self.walk, &arguments?)?;
         Ok(())
     }
 
     fn to_js(&self, token: Token) -> Outcome<Js<'s>> {
-        let api = self.host.array().api();
+        let api = self.host.api();
         match token.decode(&self.snapshots.doubles) {
             Decoded::Undefined | Decoded::Unread | Decoded::Absent => api.undefined(),
             Decoded::Null => api.null(),
@@ -156,7 +156,7 @@ impl<'s> PortableReader<'s> {
         let snapshot = self.snapshots.range(owner).expect("an unread property has a snapshot");
         let position = snapshot.start + position as usize;
         let key = self.to_js(self.snapshots.words[position - 1])?;
-        let owner = self.host.array().api().number(owner.into())?;
+        let owner = self.host.api().number(owner.into())?;
         self.snapshots.words[position] = self.tokens_from(self.read, &[owner, key])?[0];
         Ok(())
     }
